@@ -1,0 +1,1 @@
+"""Generate and verify the design tables in datasheets for elastomeric bearings."""

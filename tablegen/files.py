@@ -1,0 +1,99 @@
+"""Reading, decoding and writing files: within limits, whole or not at all, and never over an input."""
+
+import codecs
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from tablegen import limits
+from tablegen.errors import OutputError, ReadError
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def shipped(folder: str) -> Path:
+    """`templates` or `reference_tables`: inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    """The content of a file that is neither empty nor larger than `limit`."""
+    try:
+        if not path.is_file():
+            raise ReadError("file.not_a_file" if path.exists() else "file.missing", file=path)
+        if path.stat().st_size > limit:
+            raise ReadError("file.too_large", file=path, limit=limit / limits.MEGABYTE)
+        data = path.read_bytes()
+    except OSError as error:
+        raise ReadError("file.unreadable", file=path, cause=error.strerror) from error
+    if not data:
+        raise ReadError("file.empty", file=path)
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """Text in any encoding that Windows saves, with every kind of line end turned into a line feed."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        raise ReadError("file.not_text", file=path) from error
+    if "\0" in text:
+        raise ReadError("file.not_text", file=path)
+    # Ctrl-Z ends a DOS file, and marks remain inside files that were joined.
+    return (
+        text.replace("\ufeff", "")
+        .rstrip("\x1a")
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+    )
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero that is every second byte of Latin text.
+    start = data[:4000]
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if zeros.count(0) > len(start) / 4:
+            return encoding
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Digits are the same in every code page, and this one is German Windows's.
+        return "cp1252"
+    return "utf-8"
+
+
+def sha256(data: bytes) -> str:
+    import hashlib  # loads OpenSSL, which a lookup does not need
+
+    return hashlib.sha256(data).hexdigest()
+
+
+def write_atomic(path: Path, content: bytes | str, inputs: Iterable[Path] = ()) -> Path:
+    """Write the whole file or leave the old one as it was. Text is UTF-8. `inputs` are never overwritten."""
+    scratch = path.parent / f".{os.urandom(8).hex()}.part"
+    try:
+        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+            raise OutputError("file.is_input", file=path)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            scratch.write_bytes(content.encode("utf-8", "replace") if isinstance(content, str) else content)
+            scratch.replace(path)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except PermissionError as error:
+        raise OutputError("file.locked", file=path) from error
+    except OSError as error:
+        raise OutputError("file.unwritable", file=path, cause=error.strerror) from error
+    return path

@@ -1,0 +1,13 @@
+"""Sizes beyond which input is refused. Each is far above any real datasheet; docs/reading.md lists them."""
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 200 * MEGABYTE
+SETTINGS_FILE_BYTES = 2 * MEGABYTE
+PAGES = 2_000
+UNPACKED_WORKBOOK_BYTES = 500 * MEGABYTE
+CELLS_READ = 2_000_000
+IMAGE_PIXELS = 100_000_000
+FORMULA_LENGTH = 500
+FORMULA_DEPTH = 40
+CELLS_GENERATED = 5_000_000
