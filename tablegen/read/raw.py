@@ -19,7 +19,7 @@ class Box(NamedTuple):
 
 @dataclass(slots=True)
 class RawCell:
-    """One position of a table. A merged cell has its text and spans in its first position; the rest are blank."""
+    """One position. A merged cell has its text and spans in its first position; the rest are blank."""
 
     text: str = ""
     row_span: int = 1
