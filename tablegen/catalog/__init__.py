@@ -1,0 +1,1 @@
+"""Products as data: the model, the loader, and the shipped files in `products/`."""

@@ -1,0 +1,89 @@
+"""The command line: arguments in, results out. Each command is the function `command` of its own module."""
+
+import functools
+import importlib
+import os
+import sys
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import typer
+
+from tablegen.cli.console import prepare_streams, show_error
+from tablegen.errors import TablegenError
+from tablegen.version import __version__
+
+COMMANDS = {
+    "Start here": ("demo", "serve", "products"),
+    "Manufacturers": ("generate", "fit"),
+    "Quality assurance": ("verify", "audit", "lint", "diff", "extract"),
+    "Engineers": ("lookup", "check", "size", "endplate"),
+}
+
+
+def main() -> None:
+    prepare_streams()
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader of a pipe has left, as `head` does. Python would complain again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 2
+    sys.exit(status)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command. 0 passed, 1 found errors or a failed check, 2 could not do the job."""
+    try:
+        _application(arguments[0] if arguments else "")(list(arguments), prog_name="tablegen")
+    except SystemExit as ending:
+        return int(ending.code or 0)
+    return 0
+
+
+def _application(wanted: str) -> typer.Typer:
+    application = typer.Typer(
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    application.callback()(_about)
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
+    # Building every command would cost a lookup more than its arithmetic does.
+    for name in [wanted] if wanted in panels else panels:
+        command = importlib.import_module(f"tablegen.cli.{name}").command
+        application.command(name, rich_help_panel=panels[name])(_with_exit_status(command))
+    return application
+
+
+def _with_exit_status(command: Callable[..., int]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def wrapper(**options: Any) -> None:
+        try:
+            status = command(**options)
+        except TablegenError as error:
+            show_error(error, options.get("lang", "en"), as_json=options.get("as_json", False))
+            status = 2
+        raise typer.Exit(status)
+
+    return wrapper
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"tablegen {__version__}")
+        raise typer.Exit
+
+
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Generate and verify the design tables of elastomeric bearings.
+
+    Lengths are mm, forces kN, moments kNm and rotations ‰. Decimal commas are welcome.
+
+    Exit status: 0 passed, 1 found errors or a failed check, 2 could not do the job.
+    """

@@ -1,0 +1,1 @@
+"""One bearing at a time: look up, check, size, and end plates."""

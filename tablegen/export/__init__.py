@@ -1,0 +1,1 @@
+"""Results as files. Markup lives in `templates/`, and wording in `tablegen/wording/`."""

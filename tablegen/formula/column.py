@@ -1,0 +1,71 @@
+"""A tree as a polars column. It agrees with `scalar`, with null in the place of NaN."""
+
+import math
+import operator
+from functools import reduce
+from itertools import pairwise
+
+import polars as pl
+
+from tablegen.formula.scalar import RELATIONS
+from tablegen.formula.tree import Binary, Call, Comparison, Logic, Name, Negation, Node, Number, Operator
+from tablegen.numbers import SIGNIFICANT_DIGITS, Rounding
+
+_LINEAR = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+
+
+def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
+    """The value or the truth of `node` in each row of `variables`, which has one column a variable."""
+    match node:
+        case Number(value):
+            return pl.repeat(value, variables.height, dtype=pl.Float64, eager=True)
+        case Name("pi"):
+            return as_column(Number(math.pi, 0), variables)
+        case Name(name):
+            return variables[name]
+        case Negation(operand):
+            return -as_column(operand, variables)
+        case Binary(sign, left, right):
+            return _binary(sign, as_column(left, variables), as_column(right, variables)).fill_nan(None)
+        case Call(function, arguments):
+            return _call(function, [as_column(argument, variables) for argument in arguments])
+        case Comparison(operands, relations):
+            sides = pairwise(as_column(operand, variables) for operand in operands)
+            links: list[pl.Series] = [
+                RELATIONS[relation]((left - right).fill_nan(None)).fill_null(False)
+                for relation, (left, right) in zip(relations, sides, strict=True)
+            ]
+            return reduce(operator.and_, links)
+        case Logic(word, operands):
+            parts = [as_column(operand, variables) for operand in operands]
+            return reduce(operator.and_ if word == "and" else operator.or_, parts)
+
+
+def _binary(sign: Operator, left: pl.Series, right: pl.Series) -> pl.Series:
+    if sign == "/":
+        return left / right.set(right == 0, None)
+    if sign == "^":
+        power = left.pow(right)
+        return power.set(power.is_infinite() & left.is_finite() & right.is_finite(), None)
+    result: pl.Series = _LINEAR[sign](left, right)
+    return result
+
+
+def _call(function: str, arguments: list[pl.Series]) -> pl.Series:
+    if function == "sqrt":
+        return arguments[0].sqrt().fill_nan(None)
+    if function == "abs":
+        return arguments[0].abs()
+    columns = [pl.lit(argument) for argument in arguments]
+    extreme = pl.min_horizontal(columns) if function == "min" else pl.max_horizontal(columns)
+    defined = pl.all_horizontal(column.is_not_null() for column in columns)
+    return pl.select(pl.when(defined).then(extreme)).to_series()
+
+
+def round_column(value: pl.Expr, decimals: pl.Expr, rounding: Rounding) -> pl.Expr:
+    """`numbers.round_printed` for a column."""
+    scale = pl.lit(10.0).pow(decimals)
+    scaled = (value.abs() * scale).round_sig_figs(SIGNIFICANT_DIGITS)
+    whole = (scaled + 0.5).floor() if rounding == "half-up" else scaled.floor()
+    # Polars divides by a constant through its reciprocal, which leaves noise in the last bit.
+    return (value.sign() * whole / scale).round_sig_figs(SIGNIFICANT_DIGITS)

@@ -1,0 +1,1 @@
+"""From a product to the cells of its tables."""
