@@ -1,0 +1,1 @@
+"""A file to raw tables, and raw tables to cells. Nothing here sees an expected value."""

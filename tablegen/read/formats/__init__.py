@@ -1,0 +1,1 @@
+"""Formats without page geometry, each to raw tables."""
