@@ -1,0 +1,1 @@
+"""Pages to raw tables: PDF and scans, by geometry alone."""

@@ -1,0 +1,208 @@
+"""Blocks of numbers: the bodies of tables that no grid of rules encloses."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median, median_low
+
+from tablegen.read.pages.columns import Column, columns, touched
+from tablegen.read.pages.rules import connected
+from tablegen.read.pages.words import UNEVEN, Text, lines
+from tablegen.read.raw import Box
+
+# Numbers of one table differ in size by less than this factor; the cap's large number by more.
+LARGE = 1.25
+# Em. Rows further apart than this are not one table.
+ROW_REACH = 6.0
+# In row distances: a gap that may part two tables, and one that does.
+PAUSE, BREAK = 1.4, 3.2
+# A gap this many times the usual one between columns may be the gutter between two tables.
+GUTTER = 1.4
+# Neighbouring columns of one table share at least this much of their lines.
+IN_STEP = 0.6
+# Em. A column's headings stand within this distance above its first number.
+HEADING_REACH = 4.0
+
+Block = list[list[Text]]  # lines of values
+
+
+def blocks(values: list[Text], prose: list[Text], bars: list[Box]) -> list[Block]:
+    """`prose` is all other text; `bars` are the level rules and the fills, which show how wide a table is."""
+    found = []
+    pending = [values]
+    while pending:
+        for group in _linked(pending.pop()):
+            rows = lines(group)
+            parts = _side_by_side(rows, prose, bars) or _stacked(rows, prose)
+            if parts:
+                pending += parts
+            else:
+                found.append(rows)
+    return found
+
+
+def row_distance(rows: list[list[Text]]) -> float:
+    """From baseline to baseline; twice the font size where there is only one row."""
+    steps = [b[0].baseline - a[0].baseline for a, b in pairwise(rows)]
+    return median_low(steps) if steps else 2 * rows[0][0].size
+
+
+def _alike(first: Text, second: Text) -> bool:
+    return first.size < LARGE * second.size and second.size < LARGE * first.size
+
+
+def _linked(values: list[Text]) -> list[list[Text]]:
+    """Values hang together along their line, and with the next one below."""
+    rows = lines(values)
+    edges = [([value.x0 for value in row], [value.x1 for value in row]) for row in rows]
+
+    def links() -> Iterator[tuple[Text, Text]]:
+        for number, row in enumerate(rows):
+            for position, value in enumerate(row):
+                beside = next(
+                    (other for other in row[position + 1 : position + 3] if _alike(value, other)), None
+                )
+                if beside:
+                    yield value, beside
+                for lower in range(number + 1, len(rows)):
+                    if rows[lower][0].baseline - value.baseline > ROW_REACH * value.size:
+                        break
+                    starts, ends = edges[lower]
+                    first = bisect_right(ends, value.x0 - value.size)
+                    if first < bisect_left(starts, value.x1 + value.size) and _alike(
+                        value, rows[lower][first]
+                    ):
+                        yield value, rows[lower][first]
+                        break
+
+    return connected(values, links())
+
+
+def _side_by_side(rows: Block, prose: list[Text], bars: list[Box]) -> list[list[Text]]:
+    """The values on either side of a gutter, if there is one."""
+    values = [value for row in rows for value in row]
+    strips = _strips(values)
+    if len(strips) < 2:
+        return []
+    size = values[0].size
+    top, bottom = rows[0][0].baseline - HEADING_REACH * size, rows[-1][0].baseline + size
+    bars = [bar for bar in bars if bar.top < bottom and bar.bottom > top]
+    # A bar that reaches far above and below is the page's background.
+    bars = [bar for bar in bars if bar.top > top or bar.bottom < bottom]
+    gaps = [right[0].x0 - max(value.x1 for value in left) for left, right in pairwise(strips)]
+    for cut in sorted(range(1, len(strips)), key=lambda n: -gaps[n - 1]):
+        left, right = strips[:cut], strips[cut:]
+        gutter = right[0][0].x0 - gaps[cut - 1], right[0][0].x0
+        wide = gaps[cut - 1] > GUTTER * median(gaps)
+        if _out_of_step(gutter[1], rows) or (
+            min(len(left), len(right)) >= 2
+            and not _bridged(bars, *gutter, rows)
+            and (_barred_apart(left, right, bars) or _starts_anew(left, right, prose, wide))
+        ):
+            return [[value for strip in side for value in strip] for side in (left, right)]
+    return []
+
+
+def _strips(values: list[Text]) -> list[list[Text]]:
+    """Values between gaps that run from top to bottom, each strip from the left."""
+    strips: list[list[Text]] = []
+    edge = 0.0
+    for value in sorted(values, key=lambda value: value.x0):
+        if not strips or value.x0 > edge:
+            strips.append([])
+            edge = value.x1
+        strips[-1].append(value)
+        edge = max(edge, value.x1)
+    return strips
+
+
+def _out_of_step(edge: float, rows: Block) -> bool:
+    """Whether the two sides keep to different baselines, as two tables or a table and a chart do."""
+    both = sum(row[0].x0 < edge <= row[-1].x0 for row in rows)
+    on_left, on_right = sum(row[0].x0 < edge for row in rows), sum(row[-1].x0 >= edge for row in rows)
+    return min(on_left, on_right) >= 3 and both < IN_STEP * min(on_left, on_right)
+
+
+def _bridged(bars: list[Box], x0: float, x1: float, rows: Block) -> bool:
+    """Whether a rule or a band among the rows runs across this gap."""
+    top, bottom = rows[0][0].baseline - rows[0][0].size, rows[-1][0].baseline
+    return any(bar.x0 < x0 and bar.x1 > x1 and bar.bottom > top and bar.top < bottom for bar in bars)
+
+
+def _barred_apart(left: list[list[Text]], right: list[list[Text]], bars: list[Box]) -> bool:
+    """Whether a rule or band ends at the gap on either side. One under two columns only marks a group."""
+    if min(len(left), len(right)) < 3:
+        return False
+    last, first = left[-1][0].x, right[0][0].x
+    ends = [bar.x1 for bar in bars if bar.x0 < left[0][0].x and last < bar.x1 < first]
+    starts = [bar.x0 for bar in bars if last < bar.x0 < first and bar.x1 > right[2][0].x]
+    return bool(ends and starts) and max(ends) + left[0][0].size / 2 < min(starts)
+
+
+def _starts_anew(left: list[list[Text]], right: list[list[Text]], prose: list[Text], wide: bool) -> bool:
+    """Whether the right side begins with row labels of its own."""
+    heading = _heading(left[0], prose)
+    if heading and heading == _heading(right[0], prose) and heading != _heading(left[1], prose):
+        return wide or len(left) > 2
+    if not wide or min(len(left), len(right)) < 3:
+        return False
+    # In a grid the labels begin lower than the other columns, which have a number for a heading.
+    tops = [[min(value.baseline for value in strip) for strip in side] for side in (left, right)]
+    reach = 2 * UNEVEN * left[0][0].size
+    return all(side[0] > min(side) + reach for side in tops)
+
+
+def _heading(strip: list[Text], prose: list[Text]) -> str:
+    first = min(strip, key=lambda value: value.baseline)
+    x0, x1 = first.x0 - first.size, first.x1 + first.size
+    above = [
+        phrase
+        for phrase in prose
+        if 0 < first.baseline - phrase.baseline < HEADING_REACH * first.size and x0 < phrase.x < x1
+    ]
+    return " ".join(
+        phrase.text for phrase in sorted(above, key=lambda p: p.baseline) if "=" not in phrase.text
+    )
+
+
+def _stacked(rows: Block, prose: list[Text]) -> list[list[Text]]:
+    """The values above and below the first place where another table begins."""
+    if len(rows) < 2:
+        return []
+    distance = row_distance(rows)
+    x0, x1 = min(row[0].x0 for row in rows), max(row[-1].x1 for row in rows)
+    prose = [phrase for phrase in prose if phrase.x1 > x0 and phrase.x0 < x1]
+    for cut in range(1, len(rows)):
+        upper, lower = rows[cut - 1][0], rows[cut][0]
+        step = (lower.baseline - upper.baseline) / distance
+        if step < PAUSE:
+            continue
+        margin = 2 * UNEVEN * upper.size
+        between = [p for p in prose if upper.baseline + margin < p.baseline < lower.baseline - margin]
+        if _parts(rows[:cut], rows[cut:], step, lines(between)):
+            return [[value for row in side for value in row] for side in (rows[:cut], rows[cut:])]
+    return []
+
+
+def _parts(upper: Block, lower: Block, step: float, between: list[list[Text]]) -> bool:
+    """Whether a pause parts two tables, and is not just space or a subheading within one."""
+    if len(upper) == 1 and len(upper[0]) > 1:  # a header row, perhaps with units beneath
+        return step > BREAK and not between
+    if step > BREAK or any(len(line) > 2 for line in between) or (len(upper) == 1 and len(upper[0]) == 1):
+        return True
+    above = columns(upper)
+    if len(lower) == 1 and len(lower[0]) == 1:  # a page number, unless it is a row's label
+        return not _is_label(lower[0][0], above)
+    headed = len(lower) > 1 and lower[0][0].x0 > max(above[0].x1, lower[1][0].x1)
+    return headed or not fits(lower[0], above)
+
+
+def _is_label(value: Text, found: list[Column]) -> bool:
+    longest = max(len(column.members) for column in found[:3])
+    return any(n < 3 and len(found[n].members) == longest for n in touched(found, value))
+
+
+def fits(row: list[Text], found: list[Column]) -> bool:
+    """Whether each phrase of the row has one of these columns to itself."""
+    places = [touched(found, phrase) for phrase in row]
+    return all(len(place) == 1 for place in places) and len({place[0] for place in places}) == len(row)

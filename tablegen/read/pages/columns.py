@@ -1,0 +1,80 @@
+"""Columns from the way that text lines up."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from tablegen.read.pages.words import Text
+
+# Columns that never share a line are one if they are closer than this share of the usual distance.
+SAME_COLUMN = 0.75
+
+
+@dataclass(slots=True)
+class Column:
+    x0: float
+    x1: float
+    members: dict[int, Text]  # by the number of their line
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+
+def columns(rows: list[list[Text]]) -> list[Column]:
+    """Columns from left to right. The fullest lines set them, so text that spans several joins none."""
+    found: list[Column] = []
+    for number in sorted(range(len(rows)), key=lambda n: -len(rows[n])):
+        starts, ends = [column.x0 for column in found], [column.x1 for column in found]
+        new: list[Column] = []
+        for phrase in rows[number]:
+            first, stop = bisect_right(ends, phrase.x0), bisect_left(starts, phrase.x1)
+            if stop - first == 1:
+                _add(found[first], number, phrase)
+            elif stop == first and new and phrase.x0 < new[-1].x1:
+                _add(new[-1], number, phrase)
+            elif stop == first:
+                new.append(Column(phrase.x0, phrase.x1, {number: phrase}))
+        if new:
+            found = sorted(found + new, key=lambda column: column.x0)
+    return _reunited(found)
+
+
+def _add(column: Column, number: int, phrase: Text) -> None:
+    column.members[number] = phrase
+    if phrase.x0 < column.x0:
+        column.x0 = phrase.x0
+    if phrase.x1 > column.x1:
+        column.x1 = phrase.x1
+
+
+def _reunited(found: list[Column]) -> list[Column]:
+    """A centred heading or dash can miss its right-aligned numbers altogether."""
+    while len(found) > 2:
+        apart = [pair for pair in pairwise(found) if pair[0].members.keys().isdisjoint(pair[1].members)]
+        if not apart:
+            break
+        usual = _usual_distance(found)
+        left, right = min(apart, key=lambda pair: pair[1].x - pair[0].x)
+        if right.x - left.x > SAME_COLUMN * usual:
+            break
+        left.x1 = max(left.x1, right.x1)
+        left.members |= right.members
+        found = [column for column in found if column is not right]
+    return found
+
+
+def _usual_distance(found: list[Column]) -> float:
+    """The distance between neighbours on the fullest line."""
+    rows: dict[int, list[float]] = {}
+    for column in found:
+        for number in column.members:
+            rows.setdefault(number, []).append(column.x)
+    fullest = max(rows.values(), key=len)
+    return median(b - a for a, b in pairwise(fullest)) if len(fullest) > 1 else 0.0
+
+
+def touched(found: list[Column], phrase: Text) -> list[int]:
+    """The columns whose text lies above or below the phrase."""
+    return [n for n, column in enumerate(found) if column.x0 < phrase.x1 and phrase.x0 < column.x1]

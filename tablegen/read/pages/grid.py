@@ -1,0 +1,196 @@
+"""The edges of a region's rows and columns: rules where there are any, and gaps in the text elsewhere."""
+
+from bisect import bisect
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from tablegen.read.pages.blocks import LARGE, row_distance
+from tablegen.read.pages.columns import Column, columns, touched
+from tablegen.read.pages.regions import DOUBLE_RULE, Region
+from tablegen.read.pages.rules import Rule, Ruling, between, positions
+from tablegen.read.pages.words import Text, lines
+
+# A line closer than this share of the row distance to both its neighbours stands between the rows.
+BETWEEN_ROWS = 0.75
+# Em. An empty ruled row or column that is narrower than this is only a spacer.
+SPACER = 0.95
+
+
+@dataclass(slots=True)
+class Grid:
+    xs: list[float]
+    ys: list[float]
+    columns: list[Column]  # the extent of the text, which a ruled column may lack
+    ruling: Ruling
+    floating: set[Text]  # text that keeps to no row
+
+    def position(self, phrase: Text) -> tuple[int, int]:
+        return self.at(phrase.x, phrase.y)
+
+    def at(self, x: float, y: float) -> tuple[int, int]:
+        """Row and column under the point, or the nearest."""
+        return bisect(self.ys, y, 1, len(self.ys) - 1) - 1, bisect(self.xs, x, 1, len(self.xs) - 1) - 1
+
+
+def grid_of(region: Region, ruling: Ruling) -> Grid:
+    box = region.box
+    floating = _large_or_outside(region)
+    rows = lines([phrase for phrase in region.phrases if phrase not in floating])
+    stray = _between_rows(rows)
+    floating.update(phrase for row in stray for phrase in row)
+    rows = [row for row in rows if row not in stray]
+    found = region.inherited or _text_columns(rows)
+    ruling = region.network or ruling.within(box)
+    xs = _column_edges(region, found, ruling)
+    ys = _row_edges(region, rows, ruling, xs)
+    return Grid(xs, ys, found, ruling, floating)
+
+
+def _large_or_outside(region: Region) -> set[Text]:
+    """Large text counts as a row or a column only where there is a row or a column of it."""
+    box = region.box
+    large = [phrase for phrase in region.phrases if phrase.size >= LARGE * region.size and not phrase.turned]
+    floating = {p for p in region.phrases if p.turned or not box.x0 <= p.x <= box.x1}
+    labels = max(3, len(region.rows()) // 2)
+    for phrase in large:
+        beside = sum(abs(other.y - phrase.y) < region.size / 2 for other in large)
+        stacked = sum(other.x0 < phrase.x1 and phrase.x0 < other.x1 for other in large)
+        heads = not phrase.value and phrase.y < box.top + 3 * phrase.size
+        if beside < 3 and stacked < labels and not heads:
+            floating.add(phrase)
+    return floating
+
+
+def _between_rows(rows: list[list[Text]]) -> list[list[Text]]:
+    """Lines of the body that stand halfway between two rows, as a centred thickness does."""
+    valued = [row for row in rows if any(phrase.value for phrase in row)]
+    if len(valued) < 3:
+        return []
+    full = [row for row in valued if len(row) > 1]
+    distance = row_distance(full if len(full) > 1 else valued)
+    stray: list[list[Text]] = []
+    for upper, row, lower in zip(rows, rows[1:], rows[2:], strict=False):
+        steps = row[0].baseline - upper[0].baseline, lower[0].baseline - row[0].baseline
+        if len(row) > 2 or row[0].baseline < valued[0][0].baseline or min(steps) >= BETWEEN_ROWS * distance:
+            continue
+        near = [
+            other for other, step in zip((upper, lower), steps, strict=True) if step < BETWEEN_ROWS * distance
+        ]
+        # Of two close lines, the stray one is that with nothing of the row labels' column.
+        labels = median(other[0].x for other in valued)
+        is_label = any(p.x0 - p.size < labels < p.x1 + p.size and p.value for p in row)
+        if not is_label and any(other in valued for other in near):
+            stray.append(row)
+    return stray
+
+
+def _text_columns(rows: list[list[Text]]) -> list[Column]:
+    """Columns of the lines that hold values, and those that have only a heading."""
+    body = [row for row in rows if any(phrase.value for phrase in row)]
+    if not body:
+        return columns(rows)
+    # A few numbers above the fullest rows head groups of columns.
+    while len(body) > 2 and 2 * len(body[0]) <= len(body[1]) and body[0][0].x0 > body[-1][0].x1:
+        body = body[1:]
+    found = columns(body)
+    headers = [row for row in rows if row[0].baseline < body[0][0].baseline]
+    for row in sorted(headers, key=len, reverse=True):
+        for position, phrase in enumerate(row):
+            if not touched(found, phrase) and _heads_a_column(row, position, found):
+                found = sorted([*found, Column(phrase.x0, phrase.x1, {})], key=lambda column: column.x0)
+    return found
+
+
+def _heads_a_column(row: list[Text], position: int, found: list[Column]) -> bool:
+    """Whether the columns on either side of a heading have headings of their own, or are too far away."""
+    phrase = row[position]
+    index = bisect([column.x for column in found], phrase.x)
+    usual = median(b.x - a.x for a, b in pairwise(found)) if len(found) > 1 else 0.0
+
+    def is_taken(column: Column) -> bool:
+        own = any(other is not phrase and abs(other.x - column.x) < abs(phrase.x - column.x) for other in row)
+        return own or abs(phrase.x - column.x) > BETWEEN_ROWS * usual
+
+    return all(is_taken(column) for column in found[max(index - 1, 0) : index + 1])
+
+
+def _column_edges(region: Region, found: list[Column], ruling: Ruling) -> list[float]:
+    box, size = region.box, region.size
+    ruled = _inner(ruling.plumb, box.x0, box.x1, size)
+    edges = list(ruled) if region.network else []
+    for left, right in pairwise(found):
+        walls = [x for x in ruled if left.x < x < right.x]
+        middle = (left.x1 + right.x0) / 2
+        if not region.network:
+            edges.append(min((x for x in walls if left.x1 <= x <= right.x0), default=middle))
+        elif not walls and _are_two(left, right):
+            edges.append(middle)
+    x0, x1 = box.x0, box.x1
+    if not region.network and len(found) > 1 and edges:
+        # Outer cells are as wide as the others, so that the next page's wider numbers fall inside them.
+        x0 = min(x0, found[0].x0 - min(edges[0] - found[0].x1, size))
+        x1 = max(x1, found[-1].x1 + min(found[-1].x0 - edges[-1], size))
+    return _without_spacers([x0, *sorted(edges), x1], [phrase.x for phrase in region.phrases], size)
+
+
+def _are_two(left: Column, right: Column) -> bool:
+    """Whether two columns of text within one ruled column are more than words that happen to line up."""
+    pairs = [(phrase, right.members[n]) for n, phrase in left.members.items() if n in right.members]
+    both = sum(first.value and second.value for first, second in pairs)
+    either = sum(first.value or second.value for first, second in pairs)
+    return 2 * both > len(pairs) or either > max(2, len(left.members) / 2)
+
+
+def _row_edges(region: Region, rows: list[list[Text]], ruling: Ruling, xs: list[float]) -> list[float]:
+    box, size = region.box, region.size
+    if not region.network:
+        inner = [_edge_between(upper, lower, ruling.level) for upper, lower in pairwise(rows)]
+        return [box.top, *inner, box.bottom]
+    ruled = _inner(ruling.level, box.top, box.bottom, size)
+    bands = defaultdict(list)
+    for row in rows:
+        bands[bisect(ruled, row[0].y)].append(row)
+    edges = list(ruled)
+    for band in bands.values():
+        if len(band) > 1 and _are_rows(band, xs):
+            edges += [_edge_between(upper, lower, []) for upper, lower in pairwise(band)]
+    return _without_spacers([box.top, *sorted(edges), box.bottom], [p.y for p in region.phrases], size)
+
+
+def _are_rows(band: list[list[Text]], xs: list[float]) -> bool:
+    """Whether the lines between two rules are rows, and not the lines of wrapped cells."""
+    places = [bisect(xs, phrase.x) for row in band for phrase in row if phrase.value]
+    if len(set(places)) < len(places):
+        return True
+    spanning = [phrase for row in band for phrase in row if len(row) <= 2 and not phrase.value]
+    return any(
+        bisect(xs, phrase.x0 + phrase.size / 2) <= place <= bisect(xs, phrase.x1 - phrase.size / 2)
+        and len(places) > 2
+        and sum(other.value for row in band for other in row if phrase in row) == 0
+        for phrase in spanning
+        for place in places
+    )
+
+
+def _edge_between(upper: list[Text], lower: list[Text], rules: list[Rule]) -> float:
+    low, high = max(phrase.y for phrase in upper), min(phrase.y for phrase in lower)
+    middle = (low + high) / 2
+    return min((rule.at for rule in between(rules, low, high)), key=lambda y: abs(y - middle), default=middle)
+
+
+def _inner(rules: list[Rule], low: float, high: float, size: float) -> list[float]:
+    apart = DOUBLE_RULE * size
+    return [at for at in positions(rules, apart) if low + apart < at < high - apart]
+
+
+def _without_spacers(edges: list[float], centres: list[float], size: float) -> list[float]:
+    if all(high - low >= SPACER * size for low, high in pairwise(edges)):
+        return edges
+    used = {bisect(edges, at) for at in centres}
+    kept = [edges[0]]
+    for number, (low, high) in enumerate(pairwise(edges), 1):
+        if high - low >= SPACER * size or number in used:
+            kept.append(high)
+    return [*kept[:-1], edges[-1]] if len(kept) > 1 else [edges[0], edges[-1]]

@@ -1,0 +1,178 @@
+"""One page: from phrases and rules to raw tables with their captions, in whichever direction they run."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from math import inf
+
+from tablegen.read.pages.columns import Column
+from tablegen.read.pages.content import UNMAPPED, Content, around, centre, holds, upright
+from tablegen.read.pages.grid import Grid, grid_of
+from tablegen.read.pages.phrases import phrases
+from tablegen.read.pages.regions import Finder, Region, is_scale
+from tablegen.read.pages.rules import Ruling
+from tablegen.read.pages.table import cells_of
+from tablegen.read.pages.words import ASCENT, DESCENT, Text, lines, words
+from tablegen.read.raw import Box, Gap, Origin, RawTable
+from tablegen.wording import Message
+
+# A line outside every table with this many numbers, and little else, is a lost row.
+LOST_ROW = 4
+# This many glyphs without a character can be a table; fewer are bullets and symbols.
+ILLEGIBLE = 20
+# Em. A shape at least this high in an empty cell may be a figure drawn as an outline.
+FIGURE_HEIGHT = 0.5
+
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+
+
+@dataclass(slots=True)
+class Sheet:
+    """What was read on one page."""
+
+    tables: list[RawTable] = field(default_factory=list)
+    prose: list[str] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)  # of the last table, which the next page may continue
+
+
+def read_page(content: Content, number: int, previous: list[Column]) -> Sheet:
+    glyphs = defaultdict(list)
+    for glyph in content.glyphs:
+        glyphs[glyph.turn].append(glyph)
+    rulings = {turn: Ruling.of(_turned(content.rules, turn)) for turn in glyphs}
+    texts = {turn: phrases(words(glyphs[turn]), rulings[turn]) for turn in glyphs}
+    sheet = Sheet()
+    # Tables run in the direction of their numbers, however long their turned headings are.
+    for turn in sorted(texts, key=lambda turn: -sum(phrase.value for phrase in texts[turn])):
+        across = {_seen_from(p, own, turn): p for own in texts if own != turn for p in _in_order(texts[own])}
+        finder = Finder([*texts[turn], *across], rulings[turn], _turned(content.fills, turn))
+        shapes = _turned(content.shapes + content.pictures, turn)
+        arrange(sheet, finder, number, "pdf", previous, partial(upright, turn=-turn), shapes)
+        left = {across.get(phrase) for phrase in finder.free}
+        texts = {own: [phrase for phrase in texts[own] if phrase in left] for own in texts}
+    return sheet
+
+
+def arrange(
+    sheet: Sheet,
+    finder: Finder,
+    number: int,
+    origin: Origin,
+    previous: list[Column],
+    to_page: Callable[[Box], Box],
+    shapes: list[Box],
+) -> None:
+    """Add the tables, prose and gaps of one direction to the sheet."""
+    everything = [phrase for phrase in finder.free if not phrase.turned]
+    regions = _in_reading_order(finder.find(previous))
+    free = [phrase for phrase in finder.free if not phrase.turned]
+    across = [phrase.text for phrase in finder.free if phrase.turned]
+    for region in regions:
+        grid = grid_of(region, finder.ruling)
+        rows, overlays = cells_of(region, grid)
+        above, below = _captions(region, regions, free)
+        box = Box(grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1])
+        table = RawTable(rows, origin, number, (*across, *above), below, tuple(overlays), box)
+        _doubt_drawn_figures(table, grid, shapes, region.size)
+        sheet.tables.append(_on_page(table, to_page))
+        sheet.columns = grid.columns if len(grid.columns) > 1 else []
+    sheet.prose += [_line_text(line) for line in lines([p for p in everything if not p.value])]
+    sheet.gaps += _gaps(free, number, to_page)
+
+
+def _turned(boxes: list[Box], turn: int) -> list[Box]:
+    return [upright(box, turn) for box in boxes] if turn else boxes
+
+
+def _in_order(found: list[Text]) -> list[Text]:
+    return [phrase for line in lines(found) for phrase in line]
+
+
+def _seen_from(phrase: Text, own: int, turn: int) -> Text:
+    box = upright(phrase.box, turn - own)
+    baseline = centre(box)[1] + phrase.size * (ASCENT - DESCENT) / 2
+    return replace(phrase, baseline=baseline, x0=box.x0, x1=box.x1, turned=box)
+
+
+def _in_reading_order(regions: list[Region]) -> list[Region]:
+    """From the top down; tables that begin level with each other, from the left."""
+    bands: list[list[Region]] = []
+    for region in sorted(regions, key=lambda region: region.box.top):
+        if not bands or region.box.top > centre(bands[-1][0].box)[1]:
+            bands.append([])
+        bands[-1].append(region)
+    return [region for band in bands for region in sorted(band, key=lambda region: region.box.x0)]
+
+
+def _captions(
+    region: Region, regions: list[Region], free: list[Text]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    box = region.box
+    others = [other.box for other in regions if other is not region]
+    stacked = [other for other in others if other.x0 < box.x1 and other.x1 > box.x0]
+    top = max((other.bottom for other in stacked if other.top < box.top), default=-inf)
+    bottom = min((other.top for other in stacked if other.top > box.top), default=inf)
+    beside = [o for o in others if o not in stacked and o.top < box.bottom and o.bottom > box.top]
+
+    def is_own(phrase: Text) -> bool:
+        """Over or under this table, or at least nearer to it than to the table beside it."""
+        return all(_distance(phrase, box) <= _distance(phrase, other) for other in beside)
+
+    own = [phrase for phrase in free if is_own(phrase)]
+    above = lines([phrase for phrase in own if top < phrase.y < box.top])
+    below = lines([phrase for phrase in own if box.bottom < phrase.y < bottom])
+    return tuple(map(_line_text, above)), tuple(map(_line_text, below))
+
+
+def _distance(phrase: Text, box: Box) -> float:
+    return max(box.x0 - phrase.x1, phrase.x0 - box.x1, 0)
+
+
+def _line_text(line: list[Text]) -> str:
+    """Text that cannot be trusted loses its figures, so that no thickness is taken from it."""
+    return " ".join(re.sub(r"\d", UNMAPPED, phrase.text) if phrase.doubt else phrase.text for phrase in line)
+
+
+def _doubt_drawn_figures(table: RawTable, grid: Grid, shapes: list[Box], size: float) -> None:
+    """A blank claims the cap, so a cell whose number is a drawing must not pass for one."""
+    for shape in shapes:
+        x, y = centre(shape)
+        if (
+            table.box
+            and holds(table.box, x, y)
+            and FIGURE_HEIGHT * size < shape.bottom - shape.top < 2 * size
+        ):
+            row, column = grid.at(x, y)
+            cell = table.rows[row][column]
+            if not cell.text and shape.x1 - shape.x0 <= grid.xs[column + 1] - grid.xs[column]:
+                cell.text, cell.doubt = UNMAPPED, "unmapped"
+
+
+def _on_page(table: RawTable, to_page: Callable[[Box], Box]) -> RawTable:
+    for part in (table, *table.overlays, *(cell for row in table.rows for cell in row)):
+        part.box = part.box and to_page(part.box)
+    return table
+
+
+def _gaps(free: list[Text], number: int, to_page: Callable[[Box], Box]) -> list[Gap]:
+    lost = [phrase for line in lines(free) if _is_lost_row(line) for phrase in line]
+    illegible = [phrase for phrase in free if phrase.doubt == "unmapped"]
+    if sum(phrase.text.count(UNMAPPED) for phrase in illegible) < ILLEGIBLE:
+        illegible = []
+    return [
+        Gap(Message(key, page=number), number, box=to_page(around([phrase.box for phrase in found])))
+        for key, found in (("pages.lost_rows", lost), ("pages.illegible", illegible))
+        if found
+    ]
+
+
+def _is_lost_row(line: list[Text]) -> bool:
+    text = " ".join(phrase.text for phrase in line)
+    numbers = _NUMBER.findall(text)
+    if len(numbers) < LOST_ROW or is_scale(line) or re.search(r"[=·×+/@]", text):
+        return False
+    decimals = sum(not number.isdecimal() for number in numbers)
+    return 2 * decimals >= len(numbers) and sum(letter.isalpha() for letter in text) <= len(numbers)

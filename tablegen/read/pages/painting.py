@@ -1,0 +1,168 @@
+"""A page's objects in the order they are painted: rules, fills, pictures, and text that may be hidden."""
+
+from collections import defaultdict
+from ctypes import byref, c_float, c_int, c_uint
+from typing import Any
+
+from pypdfium2 import raw
+
+from tablegen.read.pages.content import RULE_WIDTH, Content, Point, add_outline, overlap
+from tablegen.read.pages.pdfium import Matrix, Page, chain, move, move_box, view_matrix
+from tablegen.read.raw import Box
+
+Colour = tuple[int, int, int, int]  # red, green, blue and opacity, each to 255
+Handle = Any
+
+INVISIBLE: Colour = (0, 0, 0, 0)
+# Of 255. Ink that is lighter than this on white paper may be a watermark, or not show at all.
+PALE = 140
+# Of 255. Text and a fill whose colours are this close may not be told apart.
+SAME_COLOUR = 32
+# Points. Text is filed in strips of this height, so that a fill is compared with its neighbours only.
+STRIP = 16
+
+_UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+
+
+def is_pale(colour: Colour) -> bool:
+    red, green, blue, opacity = colour
+    return 255 - (255 - (0.3 * red + 0.59 * green + 0.11 * blue)) * opacity / 255 > PALE
+
+
+class Painting:
+    """Fills `content` with all but glyphs, and sorts text objects into plain and suspect ones.
+
+    In a `layered` file any text may be on a layer that is switched off, so all of it is suspect.
+    """
+
+    def __init__(self, page: Page, content: Content, *, layered: bool) -> None:
+        self.content = content
+        self.suspects: dict[Colour, list[Handle]] = defaultdict(list)
+        self._plain: dict[int, list[tuple[Box, Colour, Handle]]] = defaultdict(list)
+        self._grounds: dict[Colour, list[Box]] = defaultdict(list)
+        self._risks: dict[Colour, list[Box] | None] = {}
+        self._bounds = c_float(), c_float(), c_float(), c_float()
+        self._colour = c_uint(), c_uint(), c_uint(), c_uint()
+        self._colour_refs = [byref(part) for part in self._colour]
+        handle = page.raw
+        objects = [raw.FPDFPage_GetObject(handle, n) for n in range(raw.FPDFPage_CountObjects(handle))]
+        self._walk(objects, view_matrix(page), masked=layered)
+
+    def plain(self) -> list[Handle]:
+        return [handle for strip in self._plain.values() for _, _, handle in strip]
+
+    def _walk(self, objects: list[Handle], matrix: Matrix, *, masked: bool) -> None:
+        left, bottom, right, top = self._bounds
+        bounds = [byref(side) for side in self._bounds]
+        for handle in objects:
+            kind = raw.FPDFPageObj_GetType(handle)
+            raw.FPDFPageObj_GetBounds(handle, *bounds)
+            box = move_box(matrix, left.value, bottom.value, right.value, top.value)
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self._text(handle, box, masked)
+            elif kind == raw.FPDF_PAGEOBJ_FORM:
+                inner = [
+                    raw.FPDFFormObj_GetObject(handle, n) for n in range(raw.FPDFFormObj_CountObjects(handle))
+                ]
+                dimmed = self._fill_colour(handle)[3] < 255 or _is_clipped(handle)
+                self._walk(inner, chain(_matrix(handle), matrix), masked=masked or dimmed)
+            elif box.x1 - box.x0 <= RULE_WIDTH or box.bottom - box.top <= RULE_WIDTH:
+                self.content.rules.append(box)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
+                self._path(handle, box, matrix)
+            else:
+                self._cover(box)
+                if kind == raw.FPDF_PAGEOBJ_IMAGE:
+                    self.content.pictures.append(box)
+
+    def _text(self, handle: Handle, box: Box, masked: bool) -> None:
+        mode = raw.FPDFTextObj_GetTextRenderMode(handle)
+        if mode == raw.FPDF_TEXTRENDERMODE_STROKE:
+            colour = self._stroke_colour(handle)
+        else:
+            colour = self._fill_colour(handle)
+        if mode in _UNPAINTED or (not colour[3] and mode == raw.FPDF_TEXTRENDERMODE_FILL):
+            self.suspects[INVISIBLE].append(handle)
+            return
+        if colour not in self._risks:
+            self._risks[colour] = self._grounds_like(colour)
+        grounds = self._risks[colour]
+        if (
+            masked
+            or grounds is None
+            or _is_clipped(handle)
+            or (grounds and any(overlap(box, g) for g in grounds))
+        ):
+            self.suspects[colour].append(handle)
+        else:
+            self._plain[int((box.top + box.bottom) / 2 // STRIP)].append((box, colour, handle))
+
+    def _grounds_like(self, colour: Colour) -> list[Box] | None:
+        """Where text of this colour would vanish; None if it may do so anywhere."""
+        if is_pale(colour):
+            return None
+        return [
+            box
+            for ground, boxes in self._grounds.items()
+            if all(abs(ours - theirs) < SAME_COLOUR for ours, theirs in zip(colour, ground, strict=True))
+            for box in boxes
+        ]
+
+    def _path(self, handle: Handle, box: Box, matrix: Matrix) -> None:
+        fill, stroke = c_int(), c_int()
+        raw.FPDFPath_GetDrawMode(handle, fill, stroke)
+        colour = self._fill_colour(handle)
+        filled = bool(fill.value and colour[3])
+        stroked = bool(stroke.value and self._stroke_colour(handle)[3])
+        if filled:
+            self._cover(box)
+            if not is_pale(colour):
+                self._grounds[colour].append(box)
+                self._risks.clear()
+        for points in _subpaths(handle, chain(_matrix(handle), matrix)):
+            add_outline(self.content, points, stroked=stroked, filled=filled)
+
+    def _cover(self, box: Box) -> None:
+        """Whatever text lies under this box may have been painted over."""
+        for number, strip in self._plain.items():
+            if box.top - STRIP <= number * STRIP <= box.bottom:
+                covered = [entry for entry in strip if overlap(entry[0], box)]
+                if covered:
+                    strip[:] = [entry for entry in strip if not overlap(entry[0], box)]
+                for _, colour, handle in covered:
+                    self.suspects[colour].append(handle)
+
+    def _fill_colour(self, handle: Handle) -> Colour:
+        red, green, blue, opacity = self._colour
+        if not raw.FPDFPageObj_GetFillColor(handle, *self._colour_refs):
+            return 0, 0, 0, 255
+        return red.value, green.value, blue.value, opacity.value
+
+    def _stroke_colour(self, handle: Handle) -> Colour:
+        red, green, blue, opacity = self._colour
+        if not raw.FPDFPageObj_GetStrokeColor(handle, *self._colour_refs):
+            return 0, 0, 0, 255
+        return red.value, green.value, blue.value, opacity.value
+
+
+def _is_clipped(handle: Handle) -> bool:
+    # PDFium has already dropped a rectangular clip that holds the whole object.
+    return bool(raw.FPDFClipPath_CountPaths(raw.FPDFPageObj_GetClipPath(handle)) > 0)
+
+
+def _matrix(handle: Handle) -> Matrix:
+    matrix = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(handle, matrix)
+    return matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f
+
+
+def _subpaths(handle: Handle, matrix: Matrix) -> list[list[Point]]:
+    x, y = c_float(), c_float()
+    subpaths: list[list[Point]] = []
+    for index in range(raw.FPDFPath_CountSegments(handle)):
+        segment = raw.FPDFPath_GetPathSegment(handle, index)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        if not subpaths or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
+            subpaths.append([])
+        subpaths[-1].append(move(matrix, x.value, y.value))
+    return [points for points in subpaths if len(points) > 1]

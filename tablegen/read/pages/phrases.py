@@ -1,0 +1,202 @@
+"""Words to phrases: what belongs in one cell on one line, with its subscripts and footnote marks."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from operator import attrgetter
+from statistics import median
+
+from tablegen.read.pages.content import overlap
+from tablegen.read.pages.rules import Ruling
+from tablegen.read.pages.words import SPACE, STEP, UNEVEN, Text
+
+# Em. A word space is narrower than this, and the gap between columns wider.
+WORD_GAP = 0.5
+# Em. The advance of every glyph of a typewriter font, and so of its space.
+TYPEWRITER = 0.6
+# Em. Between groups of three figures only a space this narrow is taken for a thousands separator.
+THIN_SPACE = 0.24
+# A script is at most this share of its word's size, and text on one line differs by less than the second.
+SCRIPT, SAME_LINE = 0.9, 0.55
+# Em. How far a script is raised or lowered at least, and at most.
+RAISED, LOWERED, SCRIPT_REACH = 0.15, 0.06, 0.65
+# Em. A script stands this close to its word.
+SCRIPT_GAP = 0.35
+# Em. Words that share more than this are printed over each other.
+COLLISION = 0.3
+# Em. The rows above and below a number lie within this distance.
+NEIGHBOURS = 4.0
+# Pale words this many times the size of the page's text are a watermark.
+WATERMARK = 3.0
+# Points. Phrases are filed in strips of this height, so that each is compared with its neighbours only.
+STRIP = 8
+
+_NUMBER = r"[-+−–±]?[.,]?[\d\ufffd](?:[\d\ufffd.,'’ ]*[\d\ufffd])?"
+_VALUE = re.compile(
+    rf"[<>≤≥~≈(\[]? ?{_NUMBER}(?: ?[-–/] ?{_NUMBER})?(?: ?(?:mm|cm|%|‰|kN(?:/m)?|N/mm[²2]|MPa))?[)\]]?"
+    r"|[-‐‑‒–—―−]{1,3}|\*|n\.? ?/?a\.?"
+)
+_BARE_NUMBER = re.compile(r"[-+−–(]?[\d.,]*\d\)?|[-‐‑‒–—―−]")
+_LEADING_GROUPS = re.compile(r"(?<![\d.,])\d{1,3}(?: \d{3})*$")
+_NEXT_GROUP = re.compile(r"\d{3}(?!\d)")
+_TYPED_MARK = re.compile(r"(?<=\d) ?([*†‡⁰¹²³⁴-⁹]+[)⁾]?)$")
+_RAISE = str.maketrans("0123456789()-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻⁻")
+_LOWER = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁾", "0123456789)")
+
+
+def phrases(words: list[Text], ruling: Ruling) -> list[Text]:
+    """The phrases of words that run in one direction, without watermarks."""
+    dark = _joined([word for word in words if not word.pale], ruling)
+    pale = _joined([word for word in words if word.pale], ruling)
+    if dark and pale:
+        pale = _without_watermarks(pale, dark)
+    return [classified(phrase) for phrase in dark + pale]
+
+
+def classified(phrase: Text) -> Text:
+    """The phrase with a typed footnote mark set apart, and known as a value or not."""
+    if not phrase.text[-1].isdecimal() and (mark := _TYPED_MARK.search(phrase.text)):
+        phrase.text, phrase.mark = phrase.text[: mark.start()], mark[1].translate(_LOWER) + phrase.mark
+    phrase.value = _VALUE.fullmatch(phrase.text) is not None
+    return phrase
+
+
+class _Strips:
+    """Phrases by height on the page."""
+
+    def __init__(self) -> None:
+        self.strips: dict[int, list[Text]] = defaultdict(list)
+
+    def add(self, phrase: Text) -> None:
+        self.strips[int(phrase.baseline // STRIP)].append(phrase)
+
+    def near(self, baseline: float, reach: float) -> Iterator[list[Text]]:
+        for number in range(int((baseline - reach) // STRIP), int((baseline + reach) // STRIP) + 1):
+            if number in self.strips:
+                yield self.strips[number]
+
+
+def _joined(words: list[Text], ruling: Ruling) -> list[Text]:
+    found: list[Text] = []
+    growing = _Strips()
+    grouped: dict[Text, list[Text]] = {}
+    for word in sorted(words, key=attrgetter("x0")):
+        before = []
+        for strip in growing.near(word.baseline, word.size):
+            strip[:] = [phrase for phrase in strip if word.x0 - phrase.x1 < phrase.size]
+            before += strip
+        if len(before) > 1:
+            before.sort(key=lambda phrase: abs(phrase.baseline - word.baseline))  # noqa: B023
+        if not any(_extend(phrase, word, ruling, grouped) for phrase in before):
+            found.append(word)
+            growing.add(word)
+    return _ungrouped(found, grouped) if grouped else found
+
+
+def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[Text]]) -> bool:
+    """Add the word to the phrase if it belongs there."""
+    size = max(phrase.size, word.size)
+    gap, rise = (word.x0 - phrase.x1) / size, (phrase.baseline - word.baseline) / size
+    ratio = word.size / phrase.size
+    if gap < -COLLISION:
+        return _collide(phrase, word, rise)
+    if gap > SPACE and ruling.parts(phrase.x1, word.x0, word.y):
+        return False
+    if gap < SCRIPT_GAP and _is_script(ratio, rise, gap):
+        _add_script(phrase, word, raised=rise > 0)
+    elif gap < SCRIPT_GAP and len(phrase.text) <= 2 and rise < 0 and _is_script(1 / ratio, -rise, 1):
+        phrase.mark, phrase.text, phrase.baseline, phrase.size = (
+            phrase.text,
+            word.text,
+            word.baseline,
+            word.size,
+        )
+    elif abs(rise) > UNEVEN or min(ratio, 1 / ratio) < SAME_LINE:
+        return False
+    elif gap <= SPACE:
+        phrase.text += word.text
+        phrase.size = size
+    elif not _add_word(phrase, word, gap, grouped):
+        return False
+    phrase.x1 = max(phrase.x1, word.x1)
+    phrase.doubt = phrase.doubt or word.doubt
+    return True
+
+
+def _collide(phrase: Text, word: Text, rise: float) -> bool:
+    """Drop a word that only repeats the phrase, and doubt both if it is another. A large number is no cell."""
+    if abs(rise) > 2 * STEP or min(word.size, phrase.size) < SAME_LINE * max(word.size, phrase.size):
+        return False
+    if word.text == phrase.text and word.x0 - phrase.x0 < COLLISION * word.size:
+        return True
+    phrase.doubt = word.doubt = "overlapping"
+    return False
+
+
+def _is_script(ratio: float, rise: float, gap: float) -> bool:
+    if ratio > SCRIPT:  # raised without being made smaller
+        return ratio < 1 / SCRIPT and gap <= SPACE and STEP < rise < SCRIPT_REACH
+    return ratio > SAME_LINE**2 and (RAISED < rise < SCRIPT_REACH or LOWERED < -rise < SCRIPT_REACH / 1.5)
+
+
+def _add_script(phrase: Text, script: Text, *, raised: bool) -> None:
+    if _BARE_NUMBER.fullmatch(phrase.text.rpartition(" ")[2]):
+        phrase.mark += script.text
+    else:
+        phrase.text += script.text.translate(_RAISE) if raised else script.text
+
+
+def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Text]]) -> bool:
+    typewritten = all(abs((t.x1 - t.x0) / len(t.text) / t.size - TYPEWRITER) < 0.01 for t in (phrase, word))
+    if gap > (TYPEWRITER + SPACE if typewritten else WORD_GAP):
+        return False
+    if _BARE_NUMBER.fullmatch(word.text) and _VALUE.fullmatch(phrase.text):
+        if not _continues_number(phrase.text, word.text, gap):
+            return False
+        grouped.setdefault(phrase, [replace(phrase)]).append(word)
+    phrase.text += " " + word.text
+    return True
+
+
+def _continues_number(start: str, rest: str, gap: float) -> bool:
+    """Whether a space is a thousands separator. "100 110" is two sizes unless the space is a thin one."""
+    groups = _LEADING_GROUPS.search(start)
+    return bool(groups and _NEXT_GROUP.match(rest) and (len(groups[0]) != 3 or gap < THIN_SPACE))
+
+
+def _ungrouped(found: list[Text], grouped: dict[Text, list[Text]]) -> list[Text]:
+    """Take "90 100" apart again where a row nearby has one number under each half."""
+    strips = _Strips()
+    for phrase in found:
+        if _BARE_NUMBER.fullmatch(phrase.text):
+            strips.add(phrase)
+
+    def is_two_columns(first: Text, second: Text) -> bool:
+        near = [other for strip in strips.near(first.baseline, NEIGHBOURS * first.size) for other in strip]
+        left = [other for other in near if first.x0 < other.x1 < second.x0]
+        right = [other for other in near if first.x1 < other.x0 < second.x1]
+        return any(abs(a.baseline - b.baseline) < UNEVEN * a.size for a in left for b in right)
+
+    apart = {phrase: parts for phrase, parts in grouped.items() if is_two_columns(*parts[:2])}
+    return [part for phrase in found for part in apart.get(phrase, [phrase])]
+
+
+def _without_watermarks(pale: list[Text], dark: list[Text]) -> list[Text]:
+    """Pale text is a watermark if it lies across dark text, or is huge and no number."""
+    usual = median(phrase.size for phrase in dark)
+    strips = _Strips()
+    for phrase in dark:
+        strips.add(phrase)
+
+    def is_watermark(phrase: Text) -> bool:
+        if phrase.size > WATERMARK * usual and not any(letter.isdigit() for letter in phrase.text):
+            return True
+        margin = STEP * phrase.size
+        x0, top, x1, bottom = box = phrase.box
+        core = box._replace(x0=x0 + margin / 2, top=top + margin, x1=x1 - margin / 2, bottom=bottom - margin)
+        return any(
+            overlap(core, other.box) for strip in strips.near(phrase.y, phrase.size) for other in strip
+        )
+
+    return [phrase for phrase in pale if not is_watermark(phrase)]

@@ -1,0 +1,140 @@
+"""Glyphs to words, by position alone: the order in the file means nothing."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter, itemgetter
+from typing import TypeVar
+
+from tablegen.read.pages.content import UNMAPPED, Glyph
+from tablegen.read.raw import Box
+
+# Em. How far figures reach above the baseline, and commas below it.
+ASCENT, DESCENT = 0.75, 0.2
+# Em. Baselines of one line differ by less than this from their neighbour's, and by less than twice it in all.
+UNEVEN = 0.33
+# Em. Within a word baselines differ by less; a raised mark differs by more.
+STEP = 0.22
+# Em. Wider than any kerning, and narrower than a thin space.
+SPACE = 0.125
+# Em. Fake bold repeats a glyph within this distance; the narrowest letters advance further.
+DOUBLED = 0.14
+# Glyphs that share this much of the narrower one's advance are printed over each other.
+COLLISION = 0.6
+
+_LEADER = re.compile(r"[.·]{4,}|…[.…]+")
+_SHORT_LEADER = re.compile(r"[.·]{2,}|…[.…]*")
+_TYPED_RULE = re.compile(r"[-–—_=+|─-╿]{4,}|[|─-╿]+")
+
+
+@dataclass(slots=True, eq=False)
+class Text:
+    """A word, or a phrase of words that belong in one cell."""
+
+    baseline: float
+    x0: float
+    x1: float
+    text: str
+    size: float
+    pale: bool = False
+    doubt: str | None = None
+    mark: str = ""
+    value: bool = False  # a number, or a dash that stands for one
+    turned: Box | None = None  # its box, if it runs in another direction than the table
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def y(self) -> float:
+        return self.baseline - self.size * (ASCENT - DESCENT) / 2
+
+    @property
+    def box(self) -> Box:
+        size = self.size
+        return self.turned or Box(
+            self.x0, self.baseline - ASCENT * size, self.x1, self.baseline + DESCENT * size
+        )
+
+
+Placed = TypeVar("Placed", Glyph, Text)
+
+
+def lines(items: list[Placed]) -> list[list[Placed]]:
+    """Items that share a baseline, from the top down and each line from the left."""
+    chains: list[list[Placed]] = []
+    last = None
+    for item in sorted(items, key=attrgetter("baseline")):
+        if last is None or item.baseline - last.baseline > UNEVEN * last.size:
+            chains.append([])
+        chains[-1].append(item)
+        last = item
+    return [sorted(line, key=attrgetter("x0")) for chain in chains for line in _unchained(chain)]
+
+
+def _unchained(chain: list[Placed]) -> Iterator[list[Placed]]:
+    """Columns of text with staggered baselines chain many lines together; part them at the widest steps."""
+    pending = [chain]
+    while pending:
+        part = pending.pop()
+        if part[-1].baseline - part[0].baseline <= 2 * UNEVEN * part[0].size:
+            yield part
+        else:
+            cut = max(range(1, len(part)), key=lambda n: part[n].baseline - part[n - 1].baseline)
+            pending += part[cut:], part[:cut]
+
+
+def words(glyphs: list[Glyph]) -> list[Text]:
+    """The words of glyphs that run in one direction, without dot leaders and rules typed as dashes."""
+    styles: dict[tuple[float, bool], list[Glyph]] = defaultdict(list)
+    for glyph in glyphs:
+        styles[glyph.size, glyph.pale].append(glyph)
+    rows = [_undoubled(line) for style in styles.values() for line in lines(style)]
+    if any(_LEADER.search(_letters(line)) for line in rows):
+        rows = [_without_leaders(line) for line in rows]
+    found = [word for line in rows for word in _split(line) if not _TYPED_RULE.fullmatch(word.text)]
+    for word in found:
+        if UNMAPPED in word.text:
+            word.doubt = "unmapped"
+    return found
+
+
+def _letters(line: list[Glyph]) -> str:
+    return "".join(map(itemgetter(3), line))
+
+
+def _undoubled(line: list[Glyph]) -> list[Glyph]:
+    reach = DOUBLED * line[0].size
+    return line[:1] + [new for old, new in pairwise(line) if new.x0 - old.x0 > reach or new.text != old.text]
+
+
+def _without_leaders(line: list[Glyph]) -> list[Glyph]:
+    letters = "".join(glyph.text[0] for glyph in line)
+    dots = {n for match in _SHORT_LEADER.finditer(letters) for n in range(*match.span())}
+    return [glyph for n, glyph in enumerate(line) if n not in dots]
+
+
+def _split(line: list[Glyph]) -> list[Text]:
+    found: list[Text] = []
+    word, width = None, 0.0
+    for baseline, x0, x1, text, size, _, pale in line:
+        if word is None or x0 - word.x1 > SPACE * size or abs(baseline - word.baseline) > STEP * size:
+            word = Text(baseline, x0, x1, text, size, pale)
+            found.append(word)
+        else:
+            shared = word.x1 - x0
+            # Accents and italic letters overhang; figures never do.
+            if shared > 0 and shared > COLLISION * min(width, x1 - x0) and _has_figure(word.text[-1] + text):
+                word.doubt = "overlapping"
+            word.text += text
+            if x1 > word.x1:
+                word.x1 = x1
+        width = x1 - x0
+    return found
+
+
+def _has_figure(text: str) -> bool:
+    return any(letter.isdigit() for letter in text)
