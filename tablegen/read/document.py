@@ -2,10 +2,18 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
 from tablegen.read.raw import Gap, RawTable
+
+
+class Source(NamedTuple):
+    """The file that a reference table was extracted from. Its cells' pages and lines are that file's."""
+
+    name: str
+    sha256: str
 
 
 @dataclass(frozen=True)
@@ -21,3 +29,4 @@ class Document:
     approval_numbers: tuple[str, ...]  # as printed, such as Z-16.32-474
     stated_basis: str | None  # "datasheet" or "approval", where the document says which it follows
     disagreements: tuple[Gap, ...] = ()  # where a second reader saw something else
+    source: Source | None = None  # of a reference table

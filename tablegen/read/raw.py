@@ -29,6 +29,7 @@ class RawCell:
     address: str | None = None
     mark: str = ""  # a raised footnote mark, kept out of the text
     doubt: str | None = None  # why the text cannot be trusted: a name in the wording's [unread] section
+    stored: bool = False  # a workbook holds it as a number, so a point in the text is a decimal point
 
 
 @dataclass(slots=True)

@@ -1,0 +1,90 @@
+"""Rows and lines to tables with their captions, for formats in which nothing marks where a table ends."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from pathlib import Path
+
+from tablegen import limits
+from tablegen.errors import ReadError
+from tablegen.read.notation import is_dash, is_number, parse_number
+from tablegen.read.raw import Origin, RawCell, RawDocument, RawTable
+
+Block = str | RawTable  # a line of prose, or a table
+Row = list[RawCell]
+
+
+def assemble(blocks: Iterable[Block]) -> RawDocument:
+    """A document in which each table knows the lines above and below it."""
+    tables: list[RawTable] = []
+    runs: list[list[str]] = [[]]
+    for block in blocks:
+        if isinstance(block, RawTable):
+            tables.append(block)
+            runs.append([])
+        elif block:
+            runs[-1].append(block)
+    for table, (above, below) in zip(tables, pairwise(runs), strict=True):
+        table.above, table.below = tuple(above), tuple(below)
+    return RawDocument(tables, "\n".join(line for run in runs for line in run))
+
+
+def rectangle(rows: list[Row], origin: Origin, path: Path) -> RawTable:
+    """A table of rows of equal length, without empty columns at its right."""
+    width = max((index + 1 for row in rows for index, cell in enumerate(row) if _filled(cell)), default=1)
+    if width * len(rows) > limits.CELLS_READ:
+        raise ReadError("read.too_many_cells", file=path, limit=limits.CELLS_READ)
+    for row in rows:
+        line = row[0].line if row else None
+        row[width:] = []
+        row.extend(RawCell(line=line) for _ in range(width - len(row)))
+    return RawTable(rows, origin)
+
+
+def split_sheet(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
+    """The tables and the lines of prose among the rows of a sheet."""
+    used = [(number, row, filled) for number, row in enumerate(rows) if (filled := _filled_columns(row))]
+    margin = min((filled[0] for _, _, filled in used), default=0)
+    # In a file with an empty row after every row, only a wider space separates.
+    spacing = min((after[0] - before[0] for before, after in pairwise(used)), default=1)
+    table: list[Row] = []
+    for index, (number, row, filled) in enumerate(used):
+        apart = index > 0 and number - used[index - 1][0] > spacing
+        following = used[index + 1][1] if index + 1 < len(used) else []
+        if table and not _continues(table[-1], row, filled, apart, following):
+            yield rectangle([cells[margin:] for cells in table], origin, path)
+            table = []
+        if table or len(filled) > 1 or (filled[0] > margin and _heads(row[filled[0]], following)):
+            table.append(row)
+        elif not row[filled[0]].doubt:
+            yield row[filled[0]].text
+    if table:
+        yield rectangle([cells[margin:] for cells in table], origin, path)
+
+
+def _filled(cell: RawCell) -> bool:
+    return bool(cell.text) or cell.doubt not in (None, "hidden")
+
+
+def _filled_columns(row: Row) -> list[int]:
+    return [index for index, cell in enumerate(row) if _filled(cell)]
+
+
+def _is_values(row: Row) -> bool:
+    texts = [cell.text for cell in row if cell.text]
+    return bool(texts) and (is_number(texts[0]) or is_dash(texts[0]))
+
+
+def _heads(cell: RawCell, following: Row) -> bool:
+    """An indented text alone in its row heads the columns below it."""
+    return bool(following) and not is_number(cell.text)
+
+
+def _continues(previous: Row, row: Row, filled: list[int], apart: bool, following: Row) -> bool:
+    if len(filled) > 1:
+        return not apart or _is_values(row)
+    column = filled[0]
+    if number := parse_number(row[column].text, "."):
+        # A width whose row is all cap follows a smaller width. Another number set apart is the cap itself.
+        above = parse_number(previous[column].text, ".") if column < len(previous) else None
+        return not apart or (above is not None and number.decimals == 0 and number.value > above.value)
+    return not apart and (_is_values(following) or (column > 0 and not _is_values(previous)))

@@ -1,0 +1,141 @@
+"""Plain text, converter text, Markdown and CSV to raw tables."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from tablegen import limits
+from tablegen.errors import ReadError
+from tablegen.read.formats.aligned import split_aligned
+from tablegen.read.formats.blocks import Block, assemble, rectangle, split_sheet
+from tablegen.read.formats.delimited import Delimited, find_delimiter, split_rows
+from tablegen.read.formats.realign import realign
+from tablegen.read.notation import is_number, tidy
+from tablegen.read.raw import Origin, RawCell, RawDocument, RawTable
+
+Line = tuple[int, str]
+
+_RULE = re.compile(r"^(?=.*\|)(?=.*(?:--|:-|-:))[ |]*:?-+:?(?: *\| *:?-+:?)*[ |]*$", re.MULTILINE)
+_PIPE = re.compile(r"(?<!\\)\|")
+_MARKUP = re.compile(r"\*\*|__|`|</?(?:b|i|em|strong|sub|span)>|^#{1,6} |^> ")
+_FOOTNOTE = re.compile(r"(.*\d) ?(?:<sup>([^<]*)</sup>|\[\^(\w+)\])")
+
+
+def is_markdown(text: str) -> bool:
+    return _RULE.search(text) is not None
+
+
+def is_delimited(text: str) -> bool:
+    """Whether most lines are fields set apart by semicolons or commas, as opposed to prose or columns."""
+    lines = [line.strip() for line in text[:100_000].split("\n") if line.strip()]
+    delimiter = find_delimiter(text)
+    if delimiter not in ";,":
+        return False
+    rows = [line.replace('"', "").split(delimiter) for line in lines]
+    numeric = [row for row in rows if len(row) > 1 and all(is_number(f) or len(f.strip()) < 2 for f in row)]
+    return len(numeric) * 3 > len(rows) or lines[0].lower().startswith("sep=")
+
+
+def read_csv(text: str, path: Path) -> RawDocument:
+    delimited = split_rows(text, path)
+    _refuse_cut_off(delimited, text, path)
+    rows = [[RawCell(field, line=row.line) for field in row.fields] for row in delimited.rows]
+    for row in rows:
+        if len(row) == 1:
+            row[0].text = row[0].text.lstrip("# ")
+    return assemble(split_sheet(rows, "csv", path))
+
+
+def read_text(text: str, path: Path, origin: Origin) -> RawDocument:
+    """Tables set with tabs, pipes, spaces or HTML tags, in any mixture, and the prose between them."""
+    if sum(map(text.count, "\t|\n")) > limits.CELLS_READ:
+        raise ReadError("read.too_many_cells", file=path, limit=limits.CELLS_READ)
+    text = re.sub(r"<!--.*?(?:-->|\Z)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL)
+    lines = list(enumerate(text.split("\n"), start=1))
+    kinds = _kinds([line for _, line in lines])
+    blocks: list[Block] = []
+    for kind, run in groupby(lines, key=lambda line: kinds[line[0] - 1]):
+        blocks += _blocks(kind, list(run), origin, path)
+    document = assemble(_unmarked(block) if isinstance(block, str) else block for block in blocks)
+    for table in document.tables:
+        realign(table)
+    return document
+
+
+def _refuse_cut_off(delimited: Delimited, text: str, path: Path) -> None:
+    """A spreadsheet ends its last row, and makes it as long as those before."""
+    if text.endswith("\n") or len(delimited.rows) < 4:
+        return
+    *before, last = delimited.rows[-4:]
+    lengths = {len(row.fields) for row in before}
+    is_values = any(map(is_number, last.fields[:3])) and len(last.fields) > 1
+    if len(lengths) == 1 and len(last.fields) < lengths.pop() and is_values:
+        raise ReadError("read.cut_off", file=path, line=last.line)
+
+
+def _kinds(lines: list[str]) -> list[str]:
+    """How each line is set. An empty line goes with the one before it, unless that ends a Markdown table."""
+    kinds: list[str] = []
+    in_html = False
+    for index, line in enumerate(lines):
+        previous = kinds[-1] if kinds else "spaces"
+        following = lines[index + 1] if index + 1 < len(lines) else ""
+        in_html = in_html or "<table" in line.lower()
+        if in_html:
+            kinds.append("html")
+            in_html = "</table" not in line.lower()
+        elif "|" in line and (previous == "pipes" or line.lstrip()[0] == "|" or _RULE.match(following)):
+            kinds.append("pipes")
+        elif "\t" in line.strip() or (previous == "tabs" and _stays_in_tabs(line)):
+            kinds.append("tabs")
+        else:
+            kinds.append("tabs" if line.startswith("\t") and "  " not in line.strip() else "spaces")
+    return kinds
+
+
+def _stays_in_tabs(line: str) -> bool:
+    return not line.strip() or "\t" in line or is_number(line)
+
+
+def _blocks(kind: str, lines: list[Line], origin: Origin, path: Path) -> Iterator[Block]:
+    if kind == "tabs":
+        rows = [
+            [RawCell(_unquoted(field), line=number) for field in line.split("\t")] for number, line in lines
+        ]
+        yield from split_sheet(rows, origin, path)
+    elif kind == "pipes":
+        yield from _pipe_table(lines, origin, path)
+    elif kind == "html":
+        from tablegen.read.formats.html import html_blocks
+
+        yield from html_blocks("\n".join(line for _, line in lines), path, first_line=lines[0][0])
+    else:
+        yield from split_aligned(lines, origin, path)
+
+
+def _unquoted(field: str) -> str:
+    text = tidy(field)
+    return text[1:-1].replace('""', '"').strip() if len(text) > 1 and text[0] == text[-1] == '"' else text
+
+
+def _pipe_table(lines: list[Line], origin: Origin, path: Path) -> Iterator[RawTable]:
+    rows = []
+    for number, line in lines:
+        if not _RULE.match(line.strip()):
+            fields = _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))
+            rows.append([_markdown_cell(field, number) for field in fields])
+    if rows:
+        yield rectangle(rows, origin, path)
+
+
+def _markdown_cell(field: str, line: int) -> RawCell:
+    text = _unmarked(tidy(field))
+    if (noted := _FOOTNOTE.fullmatch(text)) and is_number(noted[1]):
+        return RawCell(noted[1], line=line, mark=noted[2] or noted[3] or "")
+    text = re.sub(r"</?sup>", "", re.sub(r"<br ?/?>", " ", text))
+    return RawCell(tidy(re.sub(r"^([*_])(.+)\1$", r"\2", text)), line=line)
+
+
+def _unmarked(text: str) -> str:
+    return re.sub(r"\\([-|*.\[\]])", r"\1", _MARKUP.sub("", text)).replace("&nbsp;", " ").strip()

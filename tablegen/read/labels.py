@@ -1,0 +1,192 @@
+"""What a heading or caption says: a dimension, a quantity, a unit, a thickness. The words are in labels.toml."""
+
+import re
+import tomllib
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+
+from tablegen.read.notation import tidy
+
+SIZES = ("width", "length", "across", "along")
+QUANTITIES = ("sigma_Rd", "F_Rd", "alpha")
+NUMBER = r"\d{1,6}(?:[.,]\d{1,4})?"
+
+# Longer text is a paragraph, whatever words it holds.
+_LONGEST_LABEL = 300
+_LATEX = {
+    "sigma": "σ",
+    "alpha": "α",
+    "varepsilon": "ε",
+    "epsilon": "ε",
+    "le": "≤",
+    "leq": "≤",
+    "ge": "≥",
+    "geq": "≥",
+}
+# Converters and OCR put Greek and Cyrillic capitals for the Latin ones that they resemble.
+_PLAIN = str.maketrans("ΝΜΤΕАВЕМНТаеäöüÄÖÜ∝ɑ⩽", "NMTEABEMHTaeaouAOUαα≤", "$\\{}_^*")
+_BRACKETED = re.compile(r"\[([^\[\]]{1,16})\]|\(([^()]{1,16})\)")
+_TRAILING = re.compile(r"(?:\bin |[ ,/] ?|^)((?:per )?[^\s,]+)$|\bin ((?:per )?[^\s,;:]+)")
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    dimensions: tuple[str, ...] = ()  # named without a value, in the text's order
+    quantities: tuple[str, ...] = ()
+    units: tuple[tuple[str, str], ...] = ()  # each as a name in labels.toml's [unit], and as written
+    thicknesses: tuple[float, ...] = ()  # mm
+    variants: tuple[str, ...] = ()
+    strip: bool = False
+    value: bool = False
+    other: bool = False
+    aside: bool = False
+
+    @property
+    def quantity(self) -> str | None:
+        return self.quantities[0] if len(self.quantities) == 1 else None
+
+    @property
+    def names_size(self) -> bool:
+        return any(dimension in SIZES for dimension in self.dimensions)
+
+
+def words(section: str, name: str) -> str:
+    """One entry of labels.toml as a regular expression."""
+    return f"(?:{'|'.join(_vocabulary()[section][name])})"
+
+
+def plain(text: str) -> str:
+    """The text as labels.toml expects it, except for letter case."""
+    text = re.sub(r"\\([a-zA-Z]+)", lambda command: _LATEX.get(command[1], " "), text)
+    return tidy(unicodedata.normalize("NFKC", text).translate(_PLAIN).replace("<=", "≤").replace(">=", "≥"))
+
+
+def to_float(number: str) -> float:
+    """The value of text that matches NUMBER."""
+    return float(number.replace(",", "."))
+
+
+@lru_cache(maxsize=4096)
+def unit_kind(text: str) -> str | None:
+    """The name in labels.toml's [unit] of a unit as written."""
+    written = plain(text).lower().replace(" ", "")
+    return next((kind for kind in _vocabulary()["unit"] if _pattern("unit", kind).fullmatch(written)), None)
+
+
+@lru_cache(maxsize=4096)
+def label(text: str) -> Label:
+    """Everything that a heading or a caption line says."""
+    if not text or len(text) > _LONGEST_LABEL:
+        return Label()
+    cased = plain(text)
+    lower = cased.lower()
+    thicknesses, rest = _take_thicknesses(lower)
+    variants = _variants(cased, captioned=bool(thicknesses))
+    if variants:
+        rest = re.sub(r"\d ?%", "", rest)
+    units, rest = _take_units(rest)
+    other = _has("other", rest)
+    return Label(
+        dimensions=_dimensions(rest),
+        quantities=_quantities(rest, [kind for kind, _ in units], other),
+        units=units,
+        thicknesses=thicknesses,
+        variants=variants,
+        strip=_has("strip", lower),
+        value=_has("value", rest),
+        other=other,
+        aside=_has("aside", lower),
+    )
+
+
+@cache
+def _vocabulary() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _pattern(section: str, name: str) -> re.Pattern[str]:
+    return re.compile(words(section, name))
+
+
+def _has(word: str, text: str) -> bool:
+    return _pattern("word", word).search(text) is not None
+
+
+def _named(section: str, text: str) -> list[str]:
+    found = [
+        (match.start(), name)
+        for name in _vocabulary()[section]
+        if (match := _pattern(section, name).search(text))
+    ]
+    return [name for _, name in sorted(found)]
+
+
+@cache
+def _thickness_pattern() -> re.Pattern[str]:
+    listed = rf"{NUMBER}(?:(?: ?mm)?(?:, | ?[;/&–-] ?| {words('word', 'conjunction')} ){NUMBER})*"
+    named = rf"{words('dimension', 'thickness')}(?:es|n)?:? ?(?:\[mm\]:? ?)?(?:te? ?)?[=:]? ?"
+    return re.compile(
+        rf"(?:{named}|\bte? ?(?:\[mm\] ?)?= ?|^t ?)({listed})(?![\d.,]*\d) ?(mm|c?m\b|in\b|\"|″)?"
+    )
+
+
+def _take_thicknesses(text: str) -> tuple[tuple[float, ...], str]:
+    """The thicknesses stated in millimetres, and the text without them."""
+    found = [
+        to_float(number)
+        for match in _thickness_pattern().finditer(text)
+        if match[2] in (None, "mm")
+        for number in re.findall(NUMBER, match[1])
+    ]
+    return tuple(dict.fromkeys(found)), _thickness_pattern().sub("", text).strip()
+
+
+def _variants(text: str, captioned: bool) -> tuple[str, ...]:
+    named = re.finditer(rf"(?i)\b{words('word', 'variant')}(?::? |:)([^\W_](?:[\w.-]*\w)?)", text)
+    # In a sentence, the word after "variant" is seldom a name.
+    found = [
+        m[1] for m in named if captioned or m[1][0].isdigit() or (m.start() == 0 and m.end() == len(text))
+    ]
+    if not found and "%" in text:
+        strain = words("word", "strain")
+        stated = re.findall(rf"(?i){strain}[^\d%]{{0,12}}({NUMBER}) ?%|({NUMBER}) ?% (?:\w+ )?{strain}", text)
+        found = [f"{to_float(after or before):g}" for after, before in stated]
+    return tuple(dict.fromkeys(found))
+
+
+def _take_units(text: str) -> tuple[tuple[tuple[str, str], ...], str]:
+    """The units in brackets, after "in" or at the end, and the text without them."""
+    units = []
+
+    def take(match: re.Match[str]) -> str:
+        written = (match[1] or match[2]).strip()
+        kind = unit_kind(written)
+        # Square brackets hold a unit even if it is one that we do not know.
+        if kind is None and match[0][0] == "[" and re.search(r"[a-z]", written):
+            kind = "foreign"
+        if kind is None:
+            return match[0]
+        units.append((kind, written))
+        return " "
+
+    rest = _TRAILING.sub(take, tidy(_BRACKETED.sub(take, text)))
+    return tuple(units), tidy(rest)
+
+
+def _dimensions(text: str) -> tuple[str, ...]:
+    parts = [part.strip(" :→↓") for part in re.split(r"[/|×]", text)]
+    if len(parts) == 1 and re.fullmatch(r"[abt]1? ?[abt]1?", text):
+        parts = re.findall(r"[abt]1?", text)
+    found = list(dict.fromkeys(name for part in parts for name in _named("dimension", part)))
+    # A corner names the rows first, unless its arrows say otherwise.
+    return tuple(reversed(found) if 0 <= text.find("→") < text.find("↓") else found)
+
+
+def _quantities(text: str, units: list[str], other: bool) -> tuple[str, ...]:
+    by_symbol = _named("symbol", text)
+    if by_symbol or other:
+        return tuple(by_symbol or [name for name in _named("quantity", text) if name in units])
+    return tuple(dict.fromkeys([unit for unit in units if unit in QUANTITIES] or _named("quantity", text)))

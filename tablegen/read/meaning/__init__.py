@@ -1,0 +1,1 @@
+"""Raw tables to cells: which value each position holds, and what it shows."""
