@@ -92,6 +92,11 @@ class StripAxes:
     derived: bool  # the documents publish no strip table
     elements_above: int | None  # the table holds for more spring elements than this
 
+    @property
+    def elements(self) -> int | None:
+        """The count at which the table is computed."""
+        return None if self.elements_above is None else self.elements_above + 1
+
 
 @dataclass(frozen=True)
 class Tables:

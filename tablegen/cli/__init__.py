@@ -30,6 +30,12 @@ def main() -> None:
         # The reader of a pipe has left, as `head` does. Python would complain again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 2
+    except Exception as fault:
+        if os.environ.get("TABLEGEN_DEBUG"):
+            raise
+        # Python's own status would be 1, which says that the job was done and found errors.
+        show_error(TablegenError("cli.crash", cause=repr(fault)), "en")
+        status = 2
     sys.exit(status)
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import Annotated, overload
+from pathlib import Path
+from typing import Annotated, Literal, overload
 
 import typer
 
@@ -54,6 +55,22 @@ LangOption = Annotated[
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 PasswordOption = Annotated[
     str | None, typer.Option("--password", metavar="TEXT", help="The password of an encrypted PDF.")
+]
+FilesArgument = Annotated[
+    list[Path], typer.Argument(metavar="FILE_OR_DIR...", help="Datasheets, or folders that hold them.")
+]
+ReportsOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--out", metavar="DIR", help="Write reports here: HTML, annotated PDF, Excel and JUnit XML."
+    ),
+]
+FailOnOption = Annotated[
+    Literal["error", "warning", "never"], typer.Option("--fail-on", help="Which findings give exit status 1.")
+]
+CrossCheckOption = Annotated[
+    bool,
+    typer.Option("--cross-check", help="Read each PDF with a second parser too, and report differences."),
 ]
 AsOfOption = Annotated[
     str | None,

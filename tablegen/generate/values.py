@@ -15,23 +15,23 @@ from tablegen.wording import Message
 _RESULT = pl.Schema({"exact": pl.Float64, "capped": pl.Boolean, "limit": pl.Int16})
 
 
-def evaluate_cells(rules: Rules, cells: pl.DataFrame) -> pl.DataFrame:
+def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) -> pl.DataFrame:
     """`cells` (quantity, layout, axes, thickness, width, length) in their order, with three more columns.
 
     `exact` is the unrounded value, even for a size that is not permitted, and null where no formula
     applies. `capped` marks the cap. `limit` is the position in `rules.limits` of the first limit that the
     size breaks. A grid's rotation belongs to a width and not to a size: it is held to the limits that
-    no length could meet.
+    no length could meet. Without `limits`, only the values are computed.
     """
     sizes = cells.select("quantity", "layout", "axes", "thickness", "width", "length").with_row_index()
     groups = sizes.partition_by("quantity", "layout", "axes")
-    parts = [_evaluate_alike(rules, group).with_columns(group["index"]) for group in groups]
+    parts = [_evaluate_alike(rules, group, limits).with_columns(group["index"]) for group in groups]
     if not parts:
         return cells.hstack(pl.DataFrame(schema=_RESULT))
     return cells.hstack(pl.concat(parts).sort("index").drop("index"))
 
 
-def _evaluate_alike(rules: Rules, cells: pl.DataFrame) -> pl.DataFrame:
+def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataFrame:
     quantity, layout, axes = (cells[name][0] for name in ("quantity", "layout", "axes"))
     shape: Shape = "strip" if layout == "strip" else "rectangle"
     sizes = _sizes(rules, cells, shape, axes)
@@ -42,6 +42,8 @@ def _evaluate_alike(rules: Rules, cells: pl.DataFrame) -> pl.DataFrame:
         result = _law(rules, "sigma_Rd", variables)
         if quantity == "F_Rd":
             result = result.with_columns(pl.col("exact") * cells["width"])
+    if not limits:
+        return result.select("exact", "capped", limit=pl.lit(None, pl.Int16))
     by_width_alone = quantity == "alpha" and layout == "grid"
     limit = _limit_of_width(rules, sizes) if by_width_alone else _first_limit(rules, sizes, shape)
     result = result.with_columns(limit=limit)
@@ -57,8 +59,8 @@ def _sizes(rules: Rules, cells: pl.DataFrame, shape: Shape, axes: str) -> pl.Dat
     sides = {"a": pl.min_horizontal(width, length), "b": pl.max_horizontal(width, length)}
     sizes = cells.select(t="thickness", A=width * length, **sides)
     strip = rules.product.tables.strip
-    if shape == "strip" and strip and strip.elements_above is not None:
-        return sizes.with_columns(n=pl.lit(strip.elements_above + 1.0))
+    if shape == "strip" and strip and strip.elements:
+        return sizes.with_columns(n=pl.lit(float(strip.elements)))
     return sizes
 
 

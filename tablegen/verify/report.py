@@ -38,6 +38,9 @@ class Finding:
     line: int | None = None
     address: str | None = None
     box: Box | None = None  # for a finding without cells
+    subject: str = (
+        ""  # beside its cells, what an acceptance is tied to, such as an approval's number and date
+    )
     accepted: str | None = None  # the reviewer's reason; an accepted finding does not fail the run
 
 
@@ -45,10 +48,10 @@ class Finding:
 class Report:
     """What `verify` or `lint` found in one document.
 
-    `cells` has the cell schema and these columns: `status`; `expected`, at the printed precision; and,
-    from `verify` alone, `exact`, `approved` (the approval's value at the printed precision) and `outside`
-    (the size breaks a limit). From `lint`, the columns that say which value a cell is are null, `status`
-    is `checked` or `suspect`, and `expected` is what the neighbours suggest, if they suggest anything.
+    `cells` has the cell schema, `status`, and `expected` at the printed precision. `verify` adds `precision`
+    (the decimals compared), `exact`, `approved` (the approval's value at that precision) and `outside` (the
+    size breaks a limit). From `lint`, the columns that say which value a cell is are null, `status` is
+    `checked` or `suspect`, and `expected` is what the neighbours suggest, if they suggest anything.
     """
 
     command: Literal["verify", "lint"]

@@ -1,0 +1,148 @@
+"""Printed cells against a product's formulas, at the printed precision."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import polars as pl
+
+from tablegen.catalog.model import Product
+from tablegen.catalog.rules import Outcome, Rules, Size, rules_for
+from tablegen.errors import InputError, ProductError
+from tablegen.formula.column import round_column
+from tablegen.formula.tree import TOLERANCE
+from tablegen.generate.values import evaluate_cells
+from tablegen.read.document import Document
+
+# A table's precision is the finest that this share of its numbers has. One misplaced decimal mark stays
+# below it; a rotation column that prints "40" beside "39,7" is above it.
+_PRECISION_SHARE = 0.1
+
+RulesByVariant = Mapping[str | None, Rules]
+
+
+class Cell(NamedTuple):
+    """One row of the compared frame, for the rules that look at cells one by one."""
+
+    number: int  # the row of the frame
+    quantity: str
+    layout: str
+    variant: str | None
+    axes: str
+    thickness: float
+    width: float
+    length: float | None
+    state: str
+    status: str
+    printed: float | None
+    expected: float | None
+    exact: float | None
+    approved: float | None
+    precision: int
+    table_precision: int
+    capped: bool
+    limit: int | None
+    outside: bool
+    reason: str | None
+    table: int
+    row: int | None
+    column: int | None
+    origin: str
+    page: int | None
+    line: int | None
+    address: str | None
+
+    @property
+    def wrong(self) -> bool:
+        """Whether it differs from a value that the formula gives."""
+        return self.status in {"above", "below"} and self.expected is not None
+
+    def size(self, rules: Rules) -> Size:
+        """Its bearing, if its axes are mm."""
+        if self.layout == "grid":
+            return Size("rectangle", self.thickness, self.width, self.length)
+        strip = rules.product.tables.strip
+        return Size("strip", self.thickness, self.width, elements=strip.elements if strip else None)
+
+    def outcome(self, rules: Rules) -> Outcome | None:
+        """The σRd or rotation behind it, with its formula and clause; None where no formula applies."""
+        try:
+            if self.quantity == "alpha":
+                return rules.evaluate("alpha", {"a": self.width, "t": self.thickness})
+            if self.axes == "elements":
+                return rules.evaluate("sigma_Rd", {"t": self.thickness, "n": self.width * (self.length or 1)})
+            return rules.evaluate("sigma_Rd", rules.variables(self.size(rules)))
+        except ProductError:
+            return None
+
+
+def as_cells(compared: pl.DataFrame) -> list[Cell]:
+    return list(map(Cell._make, compared.with_row_index("number").select(Cell._fields).iter_rows()))
+
+
+def assign_variants(document: Document, product: Product, variant: str | None) -> pl.DataFrame:
+    """The document's cells, each with one of the product's variants; `variant` where its table names none."""
+    if variant is not None or not product.variants:
+        variant = rules_for(product, None, variant).variant_id
+    elif len(product.variants) == 1:
+        variant = product.variants[0].id
+    known = {each.id.casefold(): each.id for each in product.variants}
+    own = pl.col("variant").str.to_lowercase().replace_strict(known, default=None, return_dtype=pl.String)
+    cells = document.cells.with_columns(variant=own.fill_null(pl.lit(variant, pl.String)))
+    if product.variants and cells["variant"].has_nulls():
+        raise InputError("verify.variant_needed", file=document.path, allowed=list(known.values()))
+    return cells
+
+
+def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.DataFrame:
+    """`cells` in their order, with the columns that `Report.cells` describes."""
+    parts = cells.with_row_index("position").partition_by("variant", as_dict=True)
+    joined = pl.concat(_evaluate(part, rules[variant]) for (variant,), part in parts.items())
+    precision = pl.max_horizontal("table_precision", "decimals")
+    difference = pl.col("printed") - pl.col("expected")
+    status = (
+        pl.when(pl.col("state").is_in(["withheld", "unread"]))
+        .then("state")
+        .when(difference.abs() <= TOLERANCE)
+        .then(pl.lit("match"))
+        .when(difference < 0)
+        .then(pl.lit("below"))
+        # Also a value for which no formula is stated: nothing supports it.
+        .otherwise(pl.lit("above"))
+    )
+    # A grid's rotation belongs to a width, and only a size can be outside a limit.
+    is_size = (pl.col("quantity") != "alpha") | (pl.col("layout") == "strip")
+    rightly_withheld = (pl.col("state") == "withheld") & pl.col("limit").is_not_null()
+    return (
+        joined.lazy()
+        .sort("position")
+        .join(_table_precision(cells, product), on=["table", "quantity"], how="left", maintain_order="left")
+        .with_columns(precision=precision)
+        .with_columns(
+            expected=pl.when(~rightly_withheld).then(
+                round_column(pl.col("exact"), precision, product.tables.rounding)
+            ),
+            approved=round_column(pl.col("approved"), precision, "half-up"),
+            outside=is_size & pl.col("limit").is_not_null(),
+        )
+        .with_columns(status=status)
+        .drop("position")
+        .collect()
+    )
+
+
+def _evaluate(cells: pl.DataFrame, rules: Rules) -> pl.DataFrame:
+    own = evaluate_cells(rules, cells)
+    if rules.approval:
+        return own.with_columns(approved=evaluate_cells(rules.approval, cells, limits=False)["exact"])
+    return own.with_columns(
+        approved=pl.col("exact") if rules.basis.name == "approval" else pl.lit(None, pl.Float64)
+    )
+
+
+def _table_precision(cells: pl.DataFrame, product: Product) -> pl.LazyFrame:
+    """A dropped ",0" loosens nothing: among tenths, "40" is 40.0, and 39.7 does not match it."""
+    decimals = pl.col("decimals").filter(pl.col("state") == "number")
+    finest_common = decimals.quantile(1 - _PRECISION_SHARE, "lower").cast(pl.Int8)
+    usual = pl.col("quantity").replace_strict(dict(product.tables.decimals), return_dtype=pl.Int8)
+    by_table = cells.lazy().group_by("table", "quantity").agg(table_precision=finest_common)
+    return by_table.with_columns(pl.col("table_precision").fill_null(usual))

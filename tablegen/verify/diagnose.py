@@ -1,0 +1,277 @@
+"""Why cells differ from the formula. A diagnosis explains a mismatch, and never turns it into a match."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from tablegen.catalog.rules import Rules, rules_for
+from tablegen.formula.tree import TOLERANCE
+from tablegen.numbers import Rounding, format_number, round_printed
+from tablegen.verify.compare import Cell, RulesByVariant
+from tablegen.verify.describe import grouped, shown, spot
+from tablegen.wording import Message
+
+# Fewer wrong cells than this can agree with another table, or share a wrong number, by chance.
+_PATTERN = 3
+# A table belongs elsewhere, or is truncated throughout, even if a few of its cells have faults of their own.
+_MOST = 0.9
+# Beyond this many unexplained cells, a table has one fault that no rule knows, and not that many misprints.
+_MISPRINTS = 12
+
+
+class Diagnosis(NamedTuple):
+    rule: str
+    cells: list[Cell]
+    explanation: Message | None = None
+
+
+@dataclass
+class Block:
+    """The cells of one quantity in one printed table. Each wrong cell is explained once."""
+
+    cells: list[Cell]
+    rules: Rules
+    explained: set[int] = field(default_factory=set)
+
+    def open(self, cells: Sequence[Cell]) -> list[Cell]:
+        return [cell for cell in cells if cell.wrong and cell.number not in self.explained]
+
+    def same(self, *names: str) -> list[list[Cell]]:
+        """Cells that agree in these fields, in rising size; only groups with something to explain."""
+        groups = grouped(self.ordered, lambda cell: tuple(getattr(cell, name) for name in names))
+        return [group for group in groups.values() if self.open(group)]
+
+    @cached_property
+    def ordered(self) -> list[Cell]:
+        return sorted(self.cells, key=lambda cell: (cell.thickness, cell.width, cell.length or 0))
+
+    def lines(self) -> list[list[Cell]]:
+        """Rows and columns."""
+        lines = (
+            self.same("thickness", "width") + self.same("thickness", "length") + self.same("width", "length")
+        )
+        return [line for line in lines if len(line) > 1]
+
+    @property
+    def rounding(self) -> Rounding:
+        return self.rules.product.tables.rounding
+
+
+def diagnose(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Diagnosis]:
+    """Every wrong cell in exactly one diagnosis. Causes that explain many cells are tried first."""
+    faulty = {(cell.table, cell.quantity, cell.variant) for cell in cells if cell.wrong}
+    for key, group in grouped(cells, lambda cell: (cell.table, cell.quantity, cell.variant)).items():
+        if key in faulty:
+            block = Block(group, rules[key[2]])
+            for cause in _CAUSES:
+                for diagnosis in cause(block):
+                    block.explained.update(cell.number for cell in diagnosis.cells)
+                    yield diagnosis
+
+
+def _equal(first: float | None, second: float | None) -> bool:
+    return first is not None and second is not None and abs(first - second) <= TOLERANCE
+
+
+def _foreign_table(block: Block) -> Iterator[Diagnosis]:
+    for table in block.same() + block.same("thickness"):
+        yield from _foreign(block, table, _MOST, "table")
+
+
+def _foreign_line(block: Block) -> Iterator[Diagnosis]:
+    for line in block.lines():
+        yield from _foreign(block, line, 1.0, "line")
+
+
+def _foreign(block: Block, cells: list[Cell], share: float, scope: str) -> Iterator[Diagnosis]:
+    """Values that are right for another thickness, basis or variant."""
+    if len(wrong := block.open(cells)) < _PATTERN:
+        return
+    printed = [cell for cell in cells if cell.printed is not None]
+    for rule, rules, thickness, home in _other_homes(block.rules, cells):
+
+        def fits(cell: Cell, rules: Rules = rules, thickness: float | None = thickness) -> bool:
+            return _equal(cell.printed, _value(rules, cell, thickness or cell.thickness))
+
+        explained = list(filter(fits, wrong))
+        # The cap alone fits every thinner bearing, and says nothing.
+        if (
+            len({cell.printed for cell in explained}) < 2
+            and explained
+            and explained[0].quantity == "sigma_Rd"
+        ):
+            continue
+        if len(explained) >= _PATTERN and sum(map(fits, printed)) >= share * len(printed):
+            yield Diagnosis(rule, explained, Message(f"diagnosis.foreign_{scope}", home=home))
+            return
+
+
+def _other_homes(rules: Rules, cells: list[Cell]) -> Iterator[tuple[str, Rules, float | None, Message]]:
+    product = rules.product
+    if len({cell.thickness for cell in cells}) == 1:
+        for thickness in product.thicknesses:
+            yield "wrong-thickness", rules, thickness, Message("place.thickness", values=thickness, count=1)
+    for basis in product.bases.keys() - {rules.basis.name}:
+        yield (
+            "wrong-basis",
+            rules_for(product, basis, rules.variant_id),
+            None,
+            Message(f"diagnosis.of_{basis}"),
+        )
+    for variant in product.variants:
+        other = rules_for(product, rules.basis.name, variant.id)
+        yield "wrong-variant", other, None, Message("place.variant", variant=variant.id)
+
+
+def _value(rules: Rules, cell: Cell, thickness: float) -> float | None:
+    """What the cell would print under other rules or at another thickness."""
+    outcome = cell._replace(thickness=thickness).outcome(rules)
+    factor = cell.width if cell.quantity == "F_Rd" else 1
+    return outcome and round_printed(outcome.value * factor, cell.precision, rules.product.tables.rounding)
+
+
+def _wrong_cap(block: Block) -> Iterator[Diagnosis]:
+    for table in block.same("thickness"):
+        region = [
+            cell for cell in table if cell.capped and cell.printed is not None and cell.quantity != "F_Rd"
+        ]
+        wrong = block.open(region)
+        one_number = len({cell.printed for cell in region}) == 1
+        if wrong and one_number and (len(wrong) >= _PATTERN or wrong[0].state == "cap"):
+            first = wrong[0]
+            alike = [cell for cell in block.open(table) if cell.state == "cap" or cell in wrong]
+            facts = {"printed": shown(first.printed, first), "cap": shown(first.expected, first)}
+            yield Diagnosis("wrong-cap", alike, Message("diagnosis.wrong_cap", **facts))
+
+
+def _misrounded(block: Block, cell: Cell) -> float | None:
+    """What the cell prints if it is rounded the other way."""
+    other: Rounding = "down" if block.rounding == "half-up" else "half-up"
+    return None if cell.exact is None else round_printed(cell.exact, cell.precision, other)
+
+
+def _rounding_throughout(block: Block) -> Iterator[Diagnosis]:
+    """Before shifted runs, which a truncated table imitates wherever its values rise by one digit."""
+    telling = [
+        cell for cell in block.cells if cell.printed and not _equal(_misrounded(block, cell), cell.expected)
+    ]
+    if len(block.open(telling)) >= max(_PATTERN, _MOST * len(telling)):
+        yield from _rounding(block)
+
+
+def _rounding(block: Block) -> Iterator[Diagnosis]:
+    cells = [cell for cell in block.open(block.cells) if _equal(cell.printed, _misrounded(block, cell))]
+    # One cell that is one digit out is as likely a misprint.
+    if len(cells) > 1:
+        rule = "truncated" if block.rounding == "half-up" else "rounded-up"
+        first = cells[0]
+        facts = {
+            "exact": round_printed(first.exact or 0, first.precision + 2),
+            "printed": shown(first.printed, first),
+        }
+        yield Diagnosis(rule, cells, Message(f"diagnosis.{rule}", count=len(cells), **facts))
+
+
+def _shifted_runs(block: Block) -> Iterator[Diagnosis]:
+    runs = [
+        (line, step, run) for line in block.lines() for step in (1, -1, 2, -2) for run in _runs(line, step)
+    ]
+    # In a smooth table a run also looks like short ones across it, so the longest goes first.
+    for line, step, run in sorted(runs, key=lambda found: -len(block.open(found[2]))):
+        wrong = block.open(run)
+        # The cap in one cell more or less is no run.
+        numbers = {cell.printed for cell in wrong if not line[line.index(cell) + step].capped}
+        if len(numbers) >= 2:
+            yield Diagnosis("shifted-run", wrong, _shift(line, step, wrong))
+
+
+def _runs(line: list[Cell], step: int) -> Iterator[list[Cell]]:
+    """Stretches in which each cell prints what belongs `step` places further on."""
+
+    def moved(position: int) -> bool:
+        return 0 <= position + step < len(line) and _equal(
+            line[position].printed, line[position + step].expected
+        )
+
+    for is_moved, positions in groupby(range(len(line)), moved):
+        if is_moved:
+            yield [line[position] for position in positions]
+
+
+def _shift(line: list[Cell], step: int, wrong: list[Cell]) -> Message:
+    first, home = wrong[0], line[line.index(wrong[0]) + step]
+    if first.row == home.row:
+        direction = "right" if (home.column or 0) > (first.column or 0) else "left"
+    else:
+        direction = "down" if (home.row or 0) > (first.row or 0) else "up"
+    lost = first if step > 0 else wrong[-1]
+    return Message(
+        "diagnosis.shifted_run",
+        count=len(wrong),
+        where=Message(f"diagnosis.{direction}", count=abs(step)),
+        value=shown(lost.expected, lost),
+        spot=spot(lost, line),
+    )
+
+
+def _swapped_neighbours(block: Block) -> Iterator[Diagnosis]:
+    for line in block.lines():
+        for first, second in pairwise(line):
+            crossed = _equal(first.printed, second.expected) and _equal(second.printed, first.expected)
+            if crossed and len(block.open([first, second])) == 2:
+                yield Diagnosis("swapped-neighbours", [first, second], Message("diagnosis.swapped"))
+
+
+def _early_cap(block: Block) -> Iterator[Diagnosis]:
+    for table in block.same("thickness"):
+        caps = {cell.expected for cell in table if cell.capped and cell.quantity == "sigma_Rd"}
+        early = [
+            cell
+            for cell in block.open(table)
+            if cell.status == "above" and (cell.state == "cap" or cell.printed in caps)
+        ]
+        if early:
+            cap = shown(early[0].printed, early[0])
+            yield Diagnosis("cap-too-early", early, Message("diagnosis.early_cap", count=len(early), cap=cap))
+
+
+def _misprints(block: Block) -> Iterator[Diagnosis]:
+    for cell in block.open(block.cells):
+        right = round_printed(cell.exact or 0, cell.table_precision, block.rounding)
+        if any(_equal(cell.printed, right * 10.0**places) for places in (-3, -2, -1, 1, 2, 3)):
+            yield Diagnosis("misplaced-decimal", [cell], Message("diagnosis.decimal"))
+        elif _digits_transposed(cell):
+            yield Diagnosis("transposed-digits", [cell], Message("diagnosis.digits"))
+
+
+def _digits_transposed(cell: Cell) -> bool:
+    texts = [format_number(value or 0, cell.precision) for value in (cell.printed, cell.expected)]
+    printed, expected = (text.zfill(max(map(len, texts))) for text in texts)
+    differences = [pair for pair in zip(printed, expected, strict=True) if pair[0] != pair[1]]
+    return len(differences) == 2 and differences[0] == differences[1][::-1]
+
+
+def _plain_mismatches(block: Block) -> Iterator[Diagnosis]:
+    for table in block.same("thickness"):
+        rest = block.open(table)
+        if len(rest) <= _MISPRINTS:
+            yield from (Diagnosis("mismatch", [cell]) for cell in rest)
+            continue
+        for cells in grouped(rest, lambda cell: cell.status).values():
+            yield Diagnosis("mismatch", cells, Message("diagnosis.many", count=len(cells)))
+
+
+_CAUSES: tuple[Callable[[Block], Iterator[Diagnosis]], ...] = (
+    _foreign_table,
+    _wrong_cap,
+    _rounding_throughout,
+    _foreign_line,
+    _shifted_runs,
+    _swapped_neighbours,
+    _early_cap,
+    _misprints,
+    _rounding,
+    _plain_mismatches,
+)

@@ -1,0 +1,113 @@
+"""Findings for printed values that differ from the formula, exceed the approval, or have no formula."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from tablegen.catalog.rules import Rules
+from tablegen.formula.tree import TOLERANCE
+from tablegen.verify.compare import Cell, RulesByVariant
+from tablegen.verify.describe import about, caveat, excess, grouped, shown, spot
+from tablegen.verify.diagnose import Diagnosis, diagnose
+from tablegen.verify.report import Finding
+from tablegen.wording import Message
+
+# A correction lists this many values; the reports hold them all.
+_LISTED = 14
+
+
+def mismatches(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Finding]:
+    for diagnosis in diagnose(cells, rules):
+        yield _mismatch(diagnosis, rules[diagnosis.cells[0].variant])
+
+
+def _mismatch(diagnosis: Diagnosis, rules: Rules) -> Finding:
+    cells = diagnosis.cells
+    high = [cell for cell in cells if cell.status == "above"]
+    worst = max(high or cells, key=lambda cell: abs(excess(cell.printed, cell.expected)))
+    percent = excess(worst.printed, worst.expected)
+    extent = "one" if len(cells) == 1 else "some" if 0 < len(high) < len(cells) else "all"
+    deviation = Message(
+        f"finding.{extent}_{worst.status}",
+        percent=_percent(percent),
+        count=len(high),
+        spot=spot(worst, cells),
+        printed=shown(worst.printed, worst),
+        expected=shown(worst.expected, worst),
+    )
+    sentences = [diagnosis.explanation, deviation, _also_above_approval(high) if rules.approval else None]
+    finding = about(
+        cells,
+        diagnosis.rule,
+        "error" if high else "warning",
+        *filter(None, sentences),
+        clause=_clause(worst, rules),
+        correction=_correction(cells),
+        percent=percent,
+    )
+    return replace(finding, caveat=caveat(cells))
+
+
+def _also_above_approval(cells: Sequence[Cell]) -> Message | None:
+    if not (over := list(filter(_exceeds_approval, cells))):
+        return None
+    worst = max(over, key=lambda cell: excess(cell.printed, cell.approved))
+    key = "finding.also_above_approval" if len(cells) == 1 else "finding.some_above_approval"
+    return Message(key, count=len(over), approved=shown(worst.approved, worst), spot=spot(worst, cells))
+
+
+def _correction(cells: Sequence[Cell]) -> Message:
+    if len(cells) == 1 or len({cell.expected for cell in cells}) == 1:
+        return Message("finding.print_value", value=shown(cells[0].expected, cells[0]))
+    if len(cells) > _LISTED:
+        return Message("finding.regenerate")
+    values = [Message("finding.value_at", value=shown(c.expected, c), spot=spot(c, cells)) for c in cells]
+    return Message("finding.print_values", values=values)
+
+
+def above_approval(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Finding]:
+    """Values that the datasheet's own formula bears out, and the approval does not."""
+    over = (cell for cell in cells if cell.status != "above" and _exceeds_approval(cell))
+    for group in grouped(over, lambda cell: (cell.table, cell.quantity, cell.variant)).values():
+        worst = max(group, key=lambda cell: excess(cell.printed, cell.approved))
+        percent, own = excess(worst.printed, worst.approved), rules[worst.variant]
+        sentence = Message(
+            "finding.above_approval",
+            count=len(group),
+            percent=_percent(percent),
+            spot=spot(worst, group),
+            printed=shown(worst.printed, worst),
+            approved=shown(worst.approved, worst),
+        )
+        clause, correction = _clause(worst, own.approval or own), Message("finding.lower_formula")
+        yield about(
+            group, "above-approval", "error", sentence, clause=clause, correction=correction, percent=percent
+        )
+
+
+def unsupported(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Finding]:
+    """Values for which the product has no formula. Those outside a limit have a finding already."""
+    loose = (cell for cell in cells if cell.status == "above" and cell.expected is None and not cell.outside)
+    for group in grouped(loose, lambda cell: (cell.table, cell.quantity, cell.variant)).values():
+        quantity, source = Message(f"common.{group[0].quantity}"), rules[group[0].variant].source
+        sentence = Message("finding.no_formula", count=len(group), quantity=quantity, source=source)
+        yield about(group, "no-formula", "error", sentence, correction=Message("finding.add_formula"))
+
+
+def _exceeds_approval(cell: Cell) -> bool:
+    return cell.printed is not None and cell.approved is not None and cell.printed > cell.approved + TOLERANCE
+
+
+def _percent(percent: float) -> Message:
+    """A small deviation keeps enough decimals not to read as zero."""
+    return Message(
+        "finding.percent" if abs(percent) >= 0.1 else "finding.small_percent", percent=abs(percent)
+    )
+
+
+def _clause(cell: Cell, rules: Rules) -> Message | None:
+    if (outcome := cell.outcome(rules)) is None:
+        return None
+    branch = outcome.branch
+    symbol = "α" if cell.quantity == "alpha" else "σRd"
+    key = "finding.formula_capped" if branch.cap and branch.formula.names else "finding.formula"
+    return Message(key, symbol=symbol, formula=branch.formula, cap=branch.cap, source=branch.source)

@@ -1,0 +1,45 @@
+"""Which shipped product a document is about, from its titles and approval number, never its values."""
+
+import re
+
+from tablegen.catalog.loader import shipped_products
+from tablegen.catalog.model import Product
+from tablegen.errors import InputError
+from tablegen.read.document import Document
+
+
+def recognise(document: Document) -> Product:
+    """The one product that the document names. If there is none, or several, the user is asked."""
+    named = candidates(document)
+    if len(named) == 1:
+        return named[0]
+    if named:
+        raise InputError("verify.several_products", file=document.path, products=[each.id for each in named])
+    raise InputError(
+        "verify.unknown_product", file=document.path, known=[each.id for each in shipped_products()]
+    )
+
+
+def candidates(document: Document) -> list[Product]:
+    """A name counts for more than a number, since a wrong approval number is one of the faults looked for."""
+    products = shipped_products()
+    named = [product for product in products if titles_naming(product, document)]
+    numbered = [
+        product
+        for product in named or products
+        if product.approval
+        and any(same_number(product.approval.number, n) for n in document.approval_numbers)
+    ]
+    return numbered or named
+
+
+def titles_naming(product: Product, document: Document) -> list[str]:
+    """Letter case, spaces and hyphens do not count: S65 is S 65, and S 650 is not."""
+    names = filter(None, (product.name.en, product.name.de, *product.aliases))
+    spellings = (r"[\W_]*".join(re.findall(r"\d+|[^\W\d_]+", name)) for name in names)
+    pattern = re.compile(rf"(?<![^\W_])({'|'.join(spellings)})(?![^\W_])", re.IGNORECASE)
+    return [title for title in document.titles if pattern.search(title)]
+
+
+def same_number(first: str | None, second: str) -> bool:
+    return first is not None and re.findall(r"\w+", first.upper()) == re.findall(r"\w+", second.upper())

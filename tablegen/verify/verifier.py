@@ -1,0 +1,119 @@
+"""A document against a product: every cell gets a status, and every cause one finding."""
+
+from collections.abc import Iterable
+from datetime import date
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+from tablegen.catalog.loader import ProductLike, load_product
+from tablegen.catalog.model import Product
+from tablegen.catalog.rules import choose_basis, rules_for
+from tablegen.errors import ReadError
+from tablegen.read.document import Document
+from tablegen.read.reader import read_document
+from tablegen.verify import coverage, mismatches, sizes, standing
+from tablegen.verify.accepted import apply_accepted, load_accepted
+from tablegen.verify.batch import Progress, check_files
+from tablegen.verify.compare import as_cells, assign_variants, compare
+from tablegen.verify.recognise import recognise
+from tablegen.verify.report import Failure, Report, by_danger
+
+
+def verify_file(
+    path: str | PathLike[str],
+    product: ProductLike | None = None,
+    *,
+    basis: str | None = None,
+    variant: str | None = None,
+    as_of: date | None = None,
+    accepted: str | PathLike[str] | None = None,
+    password: str | None = None,
+    cross_check: bool = False,
+) -> Report:
+    """Verify one datasheet. Without `product` or `basis`, the document says which it is.
+
+    `variant` is for tables that name none. `as_of` is the day on which the approval must be valid, by
+    default today. `accepted` is a file of reviewed findings.
+    """
+    chosen = None if product is None else load_product(product)
+    document = read_document(Path(path), password=password, cross_check=cross_check)
+    report = verify_document(document, chosen, basis=basis, variant=variant, as_of=as_of)
+    if accepted is None:
+        return report
+    (marked,) = apply_accepted([report], load_accepted(accepted))
+    assert isinstance(marked, Report)
+    return marked
+
+
+def verify_files(
+    paths: Iterable[str | PathLike[str]],
+    product: ProductLike | None = None,
+    *,
+    basis: str | None = None,
+    variant: str | None = None,
+    as_of: date | None = None,
+    accepted: str | PathLike[str] | None = None,
+    password: str | None = None,
+    cross_check: bool = False,
+    workers: int | None = 1,
+    skip: Path | None = None,
+    on_done: Progress | None = None,
+) -> list[Report | Failure]:
+    """`verify_file` for files and folders, except the folder `skip`. A bad file becomes a `Failure`.
+
+    `workers=None` uses all cores; the calling script then needs `if __name__ == "__main__":`.
+    """
+    reviewed = None if accepted is None else load_accepted(accepted)
+    check = partial(
+        verify_file,
+        product=None if product is None else load_product(product),
+        basis=basis,
+        variant=variant,
+        as_of=as_of,
+        password=password,
+        cross_check=cross_check,
+    )
+    listed = [paths] if isinstance(paths, str | PathLike) else paths
+    results = check_files(listed, check, on_done, workers=workers, skip=skip)
+    return apply_accepted(results, reviewed) if reviewed else results
+
+
+def verify_document(
+    document: Document,
+    product: Product | None = None,
+    *,
+    basis: str | None = None,
+    variant: str | None = None,
+    as_of: date | None = None,
+) -> Report:
+    require_cells(document)
+    product, as_of = product or recognise(document), as_of or date.today()
+    stated = document.stated_basis if document.stated_basis in product.bases else None
+    chosen = choose_basis(product, basis or stated)
+    rules = {each: rules_for(product, chosen.name, each) for each in product.variant_ids}
+    compared = compare(assign_variants(document, product, variant), rules, product)
+    cells = as_cells(compared)
+    findings = (
+        *mismatches.mismatches(cells, rules),
+        *mismatches.above_approval(cells, rules),
+        *sizes.outside_limits(cells, rules),
+        *mismatches.unsupported(cells, rules),
+        *standing.approval_numbers(document, product),
+        *coverage.unread_parts(document),
+        *coverage.unread_cells(cells, document),
+        *sizes.withheld_sizes(cells, rules),
+        *sizes.unapproved_thicknesses(cells, rules),
+        *coverage.missing_thicknesses(cells, rules),
+        *standing.approval_standing(product, as_of),
+    )
+    return Report("verify", document, compared, by_danger(findings), product, chosen, as_of)
+
+
+def require_cells(document: Document) -> None:
+    """A file with no design table is never a pass."""
+    if not document.cells.is_empty():
+        return
+    if document.gaps:
+        raise ReadError("verify.nothing_understood", file=document.path, cause=document.gaps[0].message)
+    raise ReadError("verify.other_tables" if document.tables else "verify.no_table", file=document.path)

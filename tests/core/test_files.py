@@ -1,0 +1,32 @@
+import pickle
+from pathlib import Path
+
+import pytest
+
+from tablegen.errors import OutputError, ReadError
+from tablegen.files import read_bytes, write_atomic
+
+
+def test_an_input_is_never_overwritten_under_any_name(tmp_path):
+    source = write_atomic(tmp_path / "in.csv", "data")
+    with pytest.raises(OutputError, match="is an input"):
+        write_atomic(tmp_path / ".." / tmp_path.name / "in.csv", "other", [source])
+    assert source.read_bytes() == b"data"
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    target = write_atomic(tmp_path / "out.xlsx", "old")
+
+    def locked(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(OutputError, match="Close it"):
+        write_atomic(target, "new")
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("out.xlsx", b"old")]
+
+
+def test_a_file_over_the_limit_is_refused_and_the_error_crosses_processes(tmp_path):
+    with pytest.raises(ReadError) as refusal:
+        read_bytes(write_atomic(tmp_path / "big", bytes(1_000_001)), limit=1_000_000)
+    assert "limit of 1 MB" in str(pickle.loads(pickle.dumps(refusal.value)))
