@@ -1,0 +1,92 @@
+"""Rotation about each axis, with the approval's allowances, and the resultant of both."""
+
+from tablegen.design.inputs import Actions
+from tablegen.design.lookup import Lookup
+from tablegen.design.resistance import Side, sides_of
+from tablegen.design.steps import STATICS, Step, Verification, Working
+from tablegen.formula.tree import TOLERANCE
+from tablegen.wording import Message
+
+
+def verify_rotations(working: Working, bearing: Lookup, actions: Actions) -> list[Verification]:
+    """One verification for each rotation given. With none given, the allowances still tilt the short side."""
+    sides = sides_of(bearing.size)
+    given = dict(zip(sides, (actions.rotation, actions.rotation_length), strict=False))
+    allowable = dict(zip(sides, bearing.rotations, strict=False))
+    asked = [side for side in sides if given[side] is not None]
+    has_allowances = "obliquity" in working.rules.laws or "unevenness" in working.rules.laws
+    factor = working.law("unevenness_factor") if actions.halve_unevenness else None
+    if actions.halve_unevenness and not factor:
+        working.notes.append(Message("remark.not_halved"))
+
+    verifications = [
+        _verify(working, f"rotation_{side.name}", side, given[side], allowable[side]) for side in asked
+    ]
+    if not asked:
+        short = next(side for side in sides if side.variable != "b")
+        if has_allowances and allowable[short]:
+            verifications.append(_verify(working, "allowances", short, None, allowable[short]))
+            asked = [short]
+        working.warnings.append(Message("caution.allowances_only" if asked else "caution.no_rotation"))
+    elif not has_allowances and any(allowable.values()):
+        working.notes.append(Message("remark.no_allowances"))
+    if len(asked) == 2:
+        verifications.append(_verify_resultant(working, asked, allowable[asked[0]]))
+        if has_allowances:
+            working.notes.append(Message("remark.allowances_twice"))
+    elif asked and bearing.size.shape == "rectangle":
+        other = next(side for side in sides if side not in asked)
+        _mention_unchecked(working, other, allowable[other], has_allowances)
+    working.take()
+    return verifications
+
+
+def _verify(
+    working: Working, name: str, side: Side, rotation: float | None, allowable: Step | None
+) -> Verification:
+    if allowable is None:
+        return Verification(name)
+    _total(working, side, rotation)
+    working.keep(allowable)
+    return working.verify(name, side.rotation, allowable.symbol, "‰", allowable.source)
+
+
+def _total(working: Working, side: Side, rotation: float | None) -> Step:
+    """The rotation given, plus obliquity and unevenness as far as the documents state them."""
+    terms = []
+    if rotation is not None:
+        terms.append(f"{side.rotation}_Ed")
+        working.values[terms[0]] = rotation
+    obliquity = working.law("obliquity", f"{side.rotation}_obl", side.aliases)
+    unevenness = working.law("unevenness", f"{side.rotation}_un", side.aliases)
+    if obliquity:
+        terms.append(obliquity.symbol)
+    if unevenness:
+        terms.append(f"k_un * {unevenness.symbol}" if "k_un" in working.values else unevenness.symbol)
+    stated = obliquity or unevenness
+    source = stated.source if stated else STATICS
+    return working.compute("rotation", side.rotation, " + ".join(terms) or "0", "‰", source)
+
+
+def _verify_resultant(working: Working, sides: list[Side], allowable: Step | None) -> Verification:
+    if (limit := working.law("alpha_resultant")) is None:
+        return Verification("rotation_resultant")
+    if allowable is None or any(side.rotation not in working.values for side in sides):
+        return Verification("rotation_resultant")
+    squares = " + ".join(sorted(f"{side.rotation}^2" for side in sides))
+    working.compute("resultant", "alpha_res", f"sqrt({squares})", "‰", limit.source)
+    # A round pad has no axes of its own: the resultant tilts its diameter like any single rotation.
+    if sides[0].variable == "D" and allowable.value < limit.value:
+        limit = working.keep(allowable)
+    return working.verify("rotation_resultant", "alpha_res", limit.symbol, "‰", limit.source)
+
+
+def _mention_unchecked(working: Working, side: Side, allowable: Step | None, has_allowances: bool) -> None:
+    """The datasheet's own example checks one axis. The other is named, so that it never looks checked."""
+    if allowable is None:
+        return
+    facts = {"side": working.values[side.variable], "allowable": allowable.value}
+    if has_allowances and (total := _total(working, side, None).value) > allowable.value + TOLERANCE:
+        working.warnings.append(Message("caution.other_axis", allowances=total, **facts))
+    else:
+        working.notes.append(Message("remark.other_axis", **facts))
