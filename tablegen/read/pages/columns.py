@@ -51,6 +51,8 @@ def _add(column: Column, number: int, phrase: Text) -> None:
 
 def _reunited(found: list[Column]) -> list[Column]:
     """A centred heading or dash can miss its right-aligned numbers altogether."""
+    if len(found) > 2 and _is_indented_heading(found[1], found[0]):
+        found[0].members |= found.pop(1).members
     while len(found) > 2:
         apart = [pair for pair in pairwise(found) if pair[0].members.keys().isdisjoint(pair[1].members)]
         if not apart:
@@ -63,6 +65,10 @@ def _reunited(found: list[Column]) -> list[Column]:
         left.members |= right.members
         found = [column for column in found if column is not right]
     return found
+
+
+def _is_indented_heading(column: Column, labels: Column) -> bool:
+    return max(column.members) < min(labels.members) and not any(p.value for p in column.members.values())
 
 
 def _usual_distance(found: list[Column]) -> float:

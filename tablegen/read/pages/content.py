@@ -22,6 +22,10 @@ SLANT = 3.0
 RULE_WIDTH = 3.0
 # Points. A side that drifts less than this is level or plumb.
 STRAIGHT = 0.8
+# Points. The sides of the smallest picture that could show a table.
+SMALLEST_PICTURE = 30, 100
+# This many filled shapes may be text that was turned into outlines.
+OUTLINES = 40
 # Word maps the Symbol font into the private use area.
 _SYMBOL = {0xF02D: "−", 0xF03D: "=", 0xF061: "α", 0xF073: "σ", 0xF0A3: "≤", 0xF0B3: "≥", 0xF0B7: "•"}
 
@@ -48,6 +52,27 @@ class Content:
     fills: list[Box] = field(default_factory=list)
     shapes: list[Box] = field(default_factory=list)  # filled, and no rectangles: perhaps outlined letters
     pictures: list[Box] = field(default_factory=list)
+    resolution: float = 0.0  # pixels a point of the finest picture
+
+    def crop(self) -> None:
+        """Drop the glyphs that lie off the page."""
+        sheets = [upright(Box(0, 0, self.width, self.height), turn) for turn in range(4)]
+        self.glyphs = [g for g in self.glyphs if holds(sheets[g.turn], (g.x0 + g.x1) / 2, g.baseline)]
+
+    def pictured(self) -> list[Box]:
+        """Where text may be shown by other means than glyphs."""
+        boxes = self.pictures + ([around(self.shapes)] if len(self.shapes) >= OUTLINES else [])
+        if len(self.pictures) > 1:  # some scanners store a page in strips
+            boxes.append(around(self.pictures))
+        sheet = [
+            Box(max(b.x0, 0), max(b.top, 0), min(b.x1, self.width), min(b.bottom, self.height)) for b in boxes
+        ]
+        return [
+            box
+            for box in sheet
+            if min(box.x1 - box.x0, box.bottom - box.top) >= SMALLEST_PICTURE[0]
+            and max(box.x1 - box.x0, box.bottom - box.top) >= SMALLEST_PICTURE[1]
+        ]
 
 
 def upright(box: Box, turn: int) -> Box:

@@ -17,9 +17,7 @@ from tablegen.read.pages.content import (
     Glyph,
     around,
     character,
-    holds,
     quarter_turn,
-    upright,
 )
 from tablegen.read.pages.painting import INVISIBLE, Handle, Painting, is_pale
 from tablegen.read.pages.pdfium import Matrix, Page, chain, move, move_box, view_matrix
@@ -54,8 +52,7 @@ def page_content(page: Page, *, layered: bool = False) -> Content:
     content.glyphs = [glyph for glyph, _ in _glyphs(page, inked=False)]
     if suspects:
         _add_suspects(page, content, painting)
-    sheets = [upright(Box(0, 0, content.width, content.height), turn) for turn in range(4)]
-    content.glyphs = [g for g in content.glyphs if holds(sheets[g.turn], (g.x0 + g.x1) / 2, g.baseline)]
+    content.crop()
     return content
 
 

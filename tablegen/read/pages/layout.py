@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
+from typing import NamedTuple
 
 from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import UNMAPPED, Content, around, centre, holds, upright
@@ -15,7 +16,7 @@ from tablegen.read.pages.regions import Finder, Region, is_scale
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.pages.table import cells_of
 from tablegen.read.pages.words import ASCENT, DESCENT, Text, lines, words
-from tablegen.read.raw import Box, Gap, Origin, RawTable
+from tablegen.read.raw import Box, Gap, Origin, RawDocument, RawTable
 from tablegen.wording import Message
 
 # A line outside every table with this many numbers, and little else, is a lost row.
@@ -23,7 +24,7 @@ LOST_ROW = 4
 # This many glyphs without a character can be a table; fewer are bullets and symbols.
 ILLEGIBLE = 20
 # Em. A shape at least this high in an empty cell may be a figure drawn as an outline.
-FIGURE_HEIGHT = 0.5
+FIGURE_HEIGHT = 0.25
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 
@@ -34,8 +35,29 @@ class Sheet:
 
     tables: list[RawTable] = field(default_factory=list)
     prose: list[str] = field(default_factory=list)
+    lines: list[Box] = field(default_factory=list)  # where text stands outside the tables
     gaps: list[Gap] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)  # of the last table, which the next page may continue
+    needs_ocr: bool = False
+
+
+class Frame(NamedTuple):
+    """A page, turned so that one direction of its text is upright."""
+
+    page: int
+    origin: Origin
+    to_page: Callable[[Box], Box]
+    shapes: list[Box]  # ink that is not text
+
+
+def document_of(sheets: list[Sheet]) -> RawDocument:
+    gaps = [gap for sheet in sheets for gap in sheet.gaps]
+    if pictured := [number for number, sheet in enumerate(sheets, 1) if sheet.needs_ocr]:
+        gaps.append(Gap(Message("pages.needs_ocr", pages=pictured, count=len(pictured)), pictured[0]))
+    tables = [table for sheet in sheets for table in sheet.tables]
+    return RawDocument(
+        tables, "\n".join(line for sheet in sheets for line in sheet.prose), len(sheets), tuple(gaps)
+    )
 
 
 def read_page(content: Content, number: int, previous: list[Column]) -> Sheet:
@@ -47,54 +69,43 @@ def read_page(content: Content, number: int, previous: list[Column]) -> Sheet:
     sheet = Sheet()
     # Tables run in the direction of their numbers, however long their turned headings are.
     for turn in sorted(texts, key=lambda turn: -sum(phrase.value for phrase in texts[turn])):
-        across = {_seen_from(p, own, turn): p for own in texts if own != turn for p in _in_order(texts[own])}
-        finder = Finder([*texts[turn], *across], rulings[turn], _turned(content.fills, turn))
+        across = [_seen_from(phrase, own, turn) for own in texts if own != turn for phrase in texts[own]]
+        finder = Finder(texts[turn] + across, rulings[turn], _turned(content.fills, turn))
         shapes = _turned(content.shapes + content.pictures, turn)
-        arrange(sheet, finder, number, "pdf", previous, partial(upright, turn=-turn), shapes)
-        left = {across.get(phrase) for phrase in finder.free}
+        arrange(sheet, finder, Frame(number, "pdf", partial(upright, turn=-turn), shapes), previous)
+        left = {phrase.source for phrase in finder.free}
         texts = {own: [phrase for phrase in texts[own] if phrase in left] for own in texts}
     return sheet
 
 
-def arrange(
-    sheet: Sheet,
-    finder: Finder,
-    number: int,
-    origin: Origin,
-    previous: list[Column],
-    to_page: Callable[[Box], Box],
-    shapes: list[Box],
-) -> None:
+def arrange(sheet: Sheet, finder: Finder, frame: Frame, previous: list[Column]) -> None:
     """Add the tables, prose and gaps of one direction to the sheet."""
-    everything = [phrase for phrase in finder.free if not phrase.turned]
+    wording = [phrase for phrase in finder.free if not phrase.turned and not phrase.value]
     regions = _in_reading_order(finder.find(previous))
     free = [phrase for phrase in finder.free if not phrase.turned]
-    across = [phrase.text for phrase in finder.free if phrase.turned]
+    across = [_line_text([phrase]) for phrase in finder.free if phrase.turned]
     for region in regions:
         grid = grid_of(region, finder.ruling)
         rows, overlays = cells_of(region, grid)
         above, below = _captions(region, regions, free)
         box = Box(grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1])
-        table = RawTable(rows, origin, number, (*across, *above), below, tuple(overlays), box)
-        _doubt_drawn_figures(table, grid, shapes, region.size)
-        sheet.tables.append(_on_page(table, to_page))
+        table = RawTable(rows, frame.origin, frame.page, (*across, *above), below, tuple(overlays), box)
+        _doubt_drawn_figures(table, grid, frame.shapes, region.size)
+        sheet.tables.append(_on_page(table, frame.to_page))
         sheet.columns = grid.columns if len(grid.columns) > 1 else []
-    sheet.prose += [_line_text(line) for line in lines([p for p in everything if not p.value])]
-    sheet.gaps += _gaps(free, number, to_page)
+    sheet.prose += [_line_text(line) for line in lines(wording)]
+    sheet.lines += [frame.to_page(phrase.box) for phrase in free]
+    sheet.gaps += _gaps(free, frame.page, frame.to_page)
 
 
 def _turned(boxes: list[Box], turn: int) -> list[Box]:
     return [upright(box, turn) for box in boxes] if turn else boxes
 
 
-def _in_order(found: list[Text]) -> list[Text]:
-    return [phrase for line in lines(found) for phrase in line]
-
-
 def _seen_from(phrase: Text, own: int, turn: int) -> Text:
     box = upright(phrase.box, turn - own)
     baseline = centre(box)[1] + phrase.size * (ASCENT - DESCENT) / 2
-    return replace(phrase, baseline=baseline, x0=box.x0, x1=box.x1, turned=box)
+    return replace(phrase, baseline=baseline, x0=box.x0, x1=box.x1, turned=box, source=phrase)
 
 
 def _in_reading_order(regions: list[Region]) -> list[Region]:
@@ -148,7 +159,7 @@ def _doubt_drawn_figures(table: RawTable, grid: Grid, shapes: list[Box], size: f
             row, column = grid.at(x, y)
             cell = table.rows[row][column]
             if not cell.text and shape.x1 - shape.x0 <= grid.xs[column + 1] - grid.xs[column]:
-                cell.text, cell.doubt = UNMAPPED, "unmapped"
+                cell.text, cell.doubt = UNMAPPED, "ocr_no_reading" if table.origin == "ocr" else "unmapped"
 
 
 def _on_page(table: RawTable, to_page: Callable[[Box], Box]) -> RawTable:

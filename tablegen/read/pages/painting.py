@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from ctypes import byref, c_float, c_int, c_uint
+from math import sqrt
 from typing import Any
 
 from pypdfium2 import raw
@@ -73,7 +74,14 @@ class Painting:
             else:
                 self._cover(box)
                 if kind == raw.FPDF_PAGEOBJ_IMAGE:
-                    self.content.pictures.append(box)
+                    self._picture(handle, box)
+
+    def _picture(self, handle: Handle, box: Box) -> None:
+        width, height = c_uint(), c_uint()
+        raw.FPDFImageObj_GetImagePixelSize(handle, width, height)
+        resolution = sqrt(width.value * height.value / ((box.x1 - box.x0) * (box.bottom - box.top)))
+        self.content.resolution = max(self.content.resolution, resolution)
+        self.content.pictures.append(box)
 
     def _text(self, handle: Handle, box: Box, masked: bool) -> None:
         mode = raw.FPDFTextObj_GetTextRenderMode(handle)

@@ -87,7 +87,7 @@ def _joined(words: list[Text], ruling: Ruling) -> list[Text]:
             strip[:] = [phrase for phrase in strip if word.x0 - phrase.x1 < phrase.size]
             before += strip
         if len(before) > 1:
-            before.sort(key=lambda phrase: abs(phrase.baseline - word.baseline))  # noqa: B023
+            before.sort(key=lambda phrase: abs(phrase.baseline - word.baseline))
         if not any(_extend(phrase, word, ruling, grouped) for phrase in before):
             found.append(word)
             growing.add(word)

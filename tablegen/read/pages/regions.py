@@ -108,11 +108,12 @@ class Finder:
         if _continues(rows, previous) and not any(other.box.top < region.box.top for other in self.regions):
             region.inherited = previous
             region.box = region.box._replace(x0=previous[0].x0, x1=previous[-1].x1)
-        elif _is_chart(rows) or len(values) < 3:
-            return
-        elif any(holds(other.box, values[0].x, values[0].y) for other in self.regions):
-            return
-        elif max(map(len, rows)) == 1 and not self._beside(region, rows, -1):
+        elif (
+            _is_chart(rows)
+            or len(values) < 3
+            or any(holds(other.box, values[0].x, values[0].y) for other in self.regions)
+            or (max(map(len, rows)) == 1 and not self._beside(region, rows, -1))
+        ):
             return
         self.regions.append(region)
         self._claim(region, values)

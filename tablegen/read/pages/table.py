@@ -100,8 +100,9 @@ def _fill(cell: RawCell, phrases: list[Text]) -> None:
         cell.text, cell.mark, cell.doubt = phrases[0].text, phrases[0].mark, phrases[0].doubt
         return
     level = [phrase for line in lines([p for p in phrases if not p.turned]) for phrase in line]
-    # Turned phrases come in their own reading order.
-    phrases = level + [phrase for phrase in phrases if phrase.turned]
+    phrases = level + [
+        phrase for line in lines([p.source or p for p in phrases if p.turned]) for phrase in line
+    ]
     cell.text = " ".join(phrase.text for phrase in phrases)
     cell.mark = "".join(phrase.mark for phrase in phrases)
     cell.doubt = next((phrase.doubt for phrase in phrases if phrase.doubt), None)

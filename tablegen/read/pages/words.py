@@ -43,6 +43,7 @@ class Text:
     mark: str = ""
     value: bool = False  # a number, or a dash that stands for one
     turned: Box | None = None  # its box, if it runs in another direction than the table
+    source: "Text | None" = None  # the same phrase in its own frame, if it is turned
 
     @property
     def x(self) -> float:
