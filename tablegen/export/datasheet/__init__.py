@@ -1,0 +1,1 @@
+"""A product's datasheet as PDF, workbook, web page, CSV and JSON."""

@@ -1,0 +1,146 @@
+"""The datasheet for other programs: CSV with one value a row, and JSON. The cells never leave polars."""
+
+import io
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from pathlib import Path
+
+import polars as pl
+
+from tablegen.catalog.model import Basis, Product
+from tablegen.cells import KEY, UNITS
+from tablegen.export.datasheet.blocks import DASH
+from tablegen.export.datasheet.brand import Brand
+from tablegen.export.datasheet.content import caption, caption_text, describe, footnotes, outline
+from tablegen.formula.typeset import Text
+from tablegen.generate.tables import Datasheet, Table
+from tablegen.numbers import Language, format_number
+from tablegen.wording import say
+
+# German Excel splits at semicolons, as the comma is its decimal mark.
+_DELIMITER = {"en": ",", "de": ";"}
+# Excel knows no comments: it splits such a line too, and would compute a part that begins like a formula.
+_STARTS_FORMULA = re.compile(r'(?<=[,;\t])(?=[-+=@"])')
+
+
+def render_csv(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
+    """UTF-8 with a byte order mark, without which Excel garbles σ and ä."""
+    comments = (
+        _STARTS_FORMULA.sub(" ", line)
+        for text in _comments(datasheet, lang, brand)
+        for line in text.splitlines()
+    )
+    file = io.BytesIO()
+    file.write("".join(f"# {line}\n" for line in comments).encode("utf-8-sig", "replace"))
+    rows = pl.concat(_csv_rows(table, lang) for table in datasheet.tables)
+    rows.write_csv(file, separator=_DELIMITER[lang])
+    return file.getvalue()
+
+
+def _comments(datasheet: Datasheet, lang: Language, brand: Brand) -> Iterator[str]:
+    content = describe(datasheet, Text(lang), brand)
+    yield from filter(None, (content.title, content.publisher, content.basis, *content.notices))
+    yield from (f"{fact.label}: {fact.text}" for fact in content.facts)
+    for _, entries in outline(content, lang):
+        yield from (
+            f"{label}: {text} ({source})" if source else f"{label}: {text}" for label, text, source in entries
+        )
+    for table in datasheet.tables:
+        yield from (f"{caption_text(caption(table), lang)}: {note}" for note in footnotes(table, lang))
+    yield say("datasheet.csv_states", lang)
+
+
+def _csv_rows(table: Table, lang: Language) -> pl.DataFrame:
+    def written(name: str, values: tuple[float, ...]) -> pl.Expr:
+        texts = [format_number(value, lang=lang) for value in values]
+        return pl.col(name).replace_strict(values, texts, default=None, return_dtype=pl.String)
+
+    # A million cells hold only a few hundred different numbers.
+    distinct = table.cells.select("printed", "decimals").drop_nulls().unique()
+    texts = distinct.with_columns(
+        text=pl.Series([format_number(*row, lang) for row in distinct.rows()], dtype=pl.String)
+    )
+    cells = table.cells.drop("text").join(texts, on=distinct.columns, how="left", maintain_order="left")
+    return cells.select(
+        "quantity",
+        "layout",
+        "variant",
+        "axes",
+        written("thickness", table.thicknesses),
+        written("width", table.widths),
+        written("length", table.lengths),
+        printed=pl.col("text").fill_null(DASH),
+        unit=pl.col("quantity").replace_strict(UNITS),
+        state="state",
+    )
+
+
+def render_json(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
+    """docs/manufacturers.md lists the keys."""
+    product, content = datasheet.product, describe(datasheet, Text(lang), brand)
+    head = {
+        "schema": 1,
+        "product": product.id,
+        "name": content.title,
+        "manufacturer": content.publisher or product.manufacturer,
+        "basis": datasheet.basis.name,
+        "inferred": product.inferred,
+        "rounding": product.tables.rounding,
+        "units": UNITS,
+        "notices": content.notices,
+        "datasheet": _document(product.datasheet, lang),
+        "approval": _document(product.approval, lang),
+        "variants": {variant.id: variant.name.text(lang) for variant in product.variants},
+        "formulas": [
+            {"name": each.label, "formula": each.math, "unit": each.unit, "when": each.when}
+            | {"scope": each.scope, "source": each.source}
+            for each in content.formulas
+        ],
+        "limits": [
+            {"condition": each.math, "scope": each.scope, "source": each.source} for each in content.limits
+        ],
+        "notes": [*content.notes, *content.not_stated],
+        "duties": [asdict(duty) for duty in content.duties],
+        "errata": [asdict(erratum) for erratum in content.errata],
+        "tables": [_table(table, lang) for table in datasheet.tables],
+    }
+    opening = json.dumps(head, indent=1, default=str).removesuffix("\n}")
+    lines = pl.concat(_json_cells(table) for table in datasheet.tables).write_ndjson()
+    cells = lines.rstrip().replace("\n", ",\n")
+    return f'{opening},\n "cells": [\n{cells}\n]\n}}\n'.encode()
+
+
+def _document(basis: Basis | None, lang: Language) -> dict[str, object] | None:
+    if basis is None:
+        return None
+    shared = {"title": basis.title and basis.title.text(lang), "issued": basis.issued}
+    if basis.name == "datasheet":
+        return {"edition": basis.edition and basis.edition.text(lang), **shared}
+    return {
+        "number": basis.number,
+        **shared,
+        "valid_from": basis.valid_from,
+        "valid_until": basis.valid_until,
+    }
+
+
+def _table(table: Table, lang: Language) -> dict[str, object]:
+    return {
+        "kind": table.kind,
+        "caption": caption_text(caption(table), lang),
+        "variant": table.rules.variant_id,
+        "thicknesses": table.thicknesses,
+        "cap": table.cap,
+        "footnotes": footnotes(table, lang),
+    }
+
+
+def _json_cells(table: Table) -> pl.DataFrame:
+    return table.cells.select("table", *KEY, "state", "printed", "exact")
+
+
+def written_json(files: Iterable[Path], skipped: Iterable[Product]) -> dict[str, object]:
+    """What `generate --json` prints."""
+    return {"schema": 1, "files": [str(file) for file in files], "skipped": [each.id for each in skipped]}

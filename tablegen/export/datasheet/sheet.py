@@ -1,0 +1,144 @@
+"""A worksheet of the datasheet: its type, its title and its print set-up. Text always stays text."""
+
+import io
+import math
+import re
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from tablegen.errors import InputError
+from tablegen.export.datasheet.brand import Logo, Palette
+from tablegen.export.datasheet.content import Content
+from tablegen.numbers import Language
+from tablegen.wording import say
+
+RULE, QUIET = "#c9d1d8", "#56626c"
+
+_A4 = 9
+_LINE_POINTS = 13.5
+_LOGO_PIXELS = 190, 50
+# Excel's own limits.
+_NAME_LENGTH, _FOOTER_LENGTH, _FORMULA_LENGTH, _ROW_POINTS = 31, 200, 8192, 409
+_SUBSCRIPT = re.compile(r"(?<=σ)(Rd)\b|(?<=\bF)_(Rd)\b")
+
+
+class Book:
+    """A workbook, with what all its sheets share."""
+
+    def __init__(
+        self, file: io.BytesIO, content: Content, colours: Palette, logo: Logo | None, lang: Language
+    ):
+        font = {"font_name": "Calibri", "font_size": 10}
+        self.workbook = Workbook(file, {"in_memory": True, "default_format_properties": font})
+        self.content, self.colours, self.logo = content, colours, logo
+        self.lang: Language = lang
+        self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
+
+    def style(self, **properties: object) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._styles:
+            self._styles[key] = self.workbook.add_format(properties)
+        return self._styles[key]
+
+
+class Sheet:
+    """Written from the top down. `widths` are the columns', in digits."""
+
+    def __init__(
+        self, book: Book, name: str, widths: list[float], *, text_columns: int | None = None
+    ) -> None:
+        if len(name) > _NAME_LENGTH or book.workbook.get_worksheet_by_name(name):
+            name = f"{name[: _NAME_LENGTH - 6]} #{len(book.workbook.worksheets())}"
+        self.book, self.widths, self.row = book, widths[:text_columns], 0
+        self.cells = book.workbook.add_worksheet(name)
+        for column, width in enumerate(widths):
+            self.cells.set_column(column, column, width)
+        self._set_up_page()
+        self._title()
+
+    def _set_up_page(self) -> None:
+        cells, content = self.cells, self.book.content
+        cells.hide_gridlines(2)
+        cells.set_paper(_A4)
+        cells.set_margins(left=0.6, right=0.6, top=0.6, bottom=0.8)
+        cells.fit_to_pages(1, 0)
+        left = " · ".join(filter(None, (content.publisher, content.footer)))[: _FOOTER_LENGTH // 2]
+        page = say("datasheet_heading.page", self.book.lang)
+        cells.set_footer(f'&L&8&"Calibri,Regular"{left.replace("&", "&&")}&R&8{page} &P / &N')
+
+    def _title(self) -> None:
+        book, content = self.book, self.book.content
+        if logo := book.logo:
+            scale = min(_LOGO_PIXELS[0] / logo.width, _LOGO_PIXELS[1] / logo.height)
+            picture = {
+                "image_data": io.BytesIO(logo.png),
+                "x_scale": scale,
+                "y_scale": scale,
+                "decorative": True,
+            }
+            self.cells.set_row_pixels(0, _LOGO_PIXELS[1] + 8)
+            self.cells.insert_image(0, 0, "logo.png", picture)
+            self.row += 1
+        self.paragraph(content.title, font_size=15, bold=True, font_color=book.colours.accent)
+        self.paragraph(content.basis, font_color=QUIET)
+
+    def heading(self, text: str) -> None:
+        self.row += 1
+        self.paragraph(text, font_size=11, bold=True, font_color=self.book.colours.accent)
+
+    def paragraph(self, text: str, **style: Any) -> None:
+        self.line([(text, len(self.widths), style)])
+
+    def line(self, parts: list[tuple[str, int, dict[str, Any]]]) -> None:
+        """A row of texts, each with the columns that it spans and its style, as high as the longest needs."""
+        column, height = 0, _LINE_POINTS
+        for text, span, style in parts:
+            self.text(self.row, column, text, columns=span, **{"text_wrap": True, "valign": "top", **style})
+            # Excel does not fit the height of merged cells. A letter is about as wide as a digit.
+            scale = style.get("font_size", 10) / 10
+            room = sum(self.widths[column : column + span]) / scale
+            lines = sum(math.ceil(len(part) / room) or 1 for part in text.split("\n"))
+            column, height = column + span, max(height, lines * _LINE_POINTS * scale)
+        self.cells.set_row(self.row, min(height + 1.5, _ROW_POINTS))
+        self.row += 1
+
+    def text(
+        self, row: int, column: int, text: str, *, rows: int = 1, columns: int = 1, **style: object
+    ) -> None:
+        if rows * columns > 1:
+            self.cells.merge_range(
+                row, column, row + rows - 1, column + columns - 1, "", self.book.style(**style)
+            )
+        self.cells.write_string(row, column, text, self.book.style(**style))
+
+    def label(
+        self, row: int, column: int, text: str, *, rows: int = 1, columns: int = 1, **style: object
+    ) -> None:
+        """Words of our own, in which σRd and F_Rd get a real subscript."""
+        self.text(row, column, text, rows=rows, columns=columns, **style)
+        if found := _SUBSCRIPT.search(text):
+            font = {name: value for name, value in style.items() if name == "bold" or name.startswith("font")}
+            level, lowered = self.book.style(**font), self.book.style(**font, font_script=2)
+            runs = [level, text[: found.start()], lowered, found[1] or found[2]]
+            runs += [level, text[found.end() :]] if text[found.end() :] else []
+            self.cells.write_rich_string(row, column, *runs, self.book.style(**style))
+
+    def formula(self, row: int, column: int, formula: str, value: float | str, **style: object) -> None:
+        """With its value, for the previewers that compute nothing."""
+        if len(formula) >= _FORMULA_LENGTH:
+            raise InputError(
+                "datasheet_error.formula_too_long", product=self.book.content.title, limit=_FORMULA_LENGTH
+            )
+        self.cells.write_formula(row, column, f"={formula}", self.book.style(**style), value)
+
+    def accept_sizes(self, first: tuple[int, int], last: tuple[int, int], *, whole: bool = False) -> None:
+        message = say(
+            "datasheet_calculator.whole_number" if whole else "datasheet_calculator.positive", self.book.lang
+        )
+        rule = {"validate": "integer" if whole else "decimal", "criteria": ">", "value": 0}
+        self.cells.data_validation(*first, *last, {**rule, "error_message": message})
+
+
+def decimals_format(decimals: int) -> str:
+    return f"0.{'0' * decimals}".rstrip(".")
