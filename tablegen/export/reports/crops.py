@@ -22,11 +22,14 @@ Span = tuple[int, int]
 SCALE = 3.0  # pixels a point: a table's 6 pt figures stay sharp on screen and paper
 _PAGE_PIXELS = 4_000  # along a side; a drawing sheet is rendered more coarsely
 _LONGEST_SIDE = 1_500  # pixels
-_MARGIN = 1.5  # points; keeps the rules around the outer cells in the picture
+_MARGIN = 0.6  # points; keeps the rules around the outer cells in the picture
 _SURROUNDINGS = 24  # points, about two lines of prose, around a box outside a table
 _NEAR = 14  # points; leaving out less than a row would save nothing
 _CUT = 8  # pixels of grey where rows or columns are left out
 _COLOURS_KEPT = 32
+# A crop is shown at this share of its pixels, or a little less where it then fits beside its finding.
+_SHOWN_AT, _SMALLEST = 0.6, 0.4
+_BESIDE = 510  # CSS pixels
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,12 @@ def table_cutout(excerpt: Excerpt, tone: str) -> Cutout | None:
     boxed = [mark.box for mark in excerpt.marks if mark.box]
     if not boxed:
         return None
-    cells = (raw.rows[row][column] for row, column in product(excerpt.rows, excerpt.columns))
-    parts = [cell.box for cell in cells if cell.box and cell.row_span == cell.column_span == 1]
+    parts = [
+        cell.box
+        for row, column in product(excerpt.rows, excerpt.columns)
+        if (cell := raw.rows[row][column]).box and cell.column_span == 1
+        if cell.row_span == 1 or row < excerpt.table.head_rows
+    ]
     page = excerpt.marks[0].cell["page"]
     return Cutout(page, [_grown(box, _MARGIN) for box in parts + boxed], boxed, tone, upright_turn(raw))
 
@@ -116,7 +123,8 @@ def _crop(page: Image.Image, cutout: Cutout, scale: float) -> Crop:
     width, height = picture.size
     picture.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
     url = "data:image/png;base64," + base64.b64encode(png_bytes(picture)).decode()
-    return Crop(url, width * 2 // 3, height * 2 // 3)
+    shrink = min(_SHOWN_AT, _BESIDE / width) if width * _SMALLEST <= _BESIDE else _SHOWN_AT
+    return Crop(url, max(round(width * shrink), 1), max(round(height * shrink), 1))
 
 
 def _spans(intervals: Iterable[tuple[float, float]], scale: float, size: int) -> list[Span]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from tablegen.export.reports.marks import Mark
 from tablegen.export.reports.printed import PrintedTable, Slot
-from tablegen.read.raw import RawCell
 from tablegen.verify.report import Finding
 
 # What fits beside a finding. The whole table follows further down.
@@ -25,7 +24,7 @@ class Excerpt:
     marks: list[Mark]  # the finding's cells that lie inside
 
     def slots(self, row: int) -> list[Slot]:
-        slots = (self.table.slot(row, column, RawCell()) for column in self.columns)
+        slots = (self.table.slot(row, column) for column in self.columns)
         own = {mark.index for mark in self.marks}
         return [
             slot._replace(marks=tuple(mark for mark in slot.marks if mark.index in own)) for slot in slots
@@ -37,8 +36,7 @@ def excerpts(
 ) -> list[Excerpt]:
     by_table: dict[int, list[Mark]] = defaultdict(list)
     for index in finding.cells:
-        if (table := marks[index].cell["table"]) in tables:
-            by_table[table].append(marks[index])
+        by_table[marks[index].cell["table"]].append(marks[index])
     return [_excerpt(tables[table], own) for table, own in list(by_table.items())[:MOST_TABLES]]
 
 
@@ -51,6 +49,8 @@ def _excerpt(table: PrintedTable, marks: list[Mark]) -> Excerpt:
     marks = [mark for mark in marks if mark.cell["column"] in columns]
     headings = [_heading_row(table, mark.cell["column"]) for mark in marks]
     stubs = [column for column in table.stub_columns if column < columns[-1]]
+    filled = {column for _, column in table.values}
+    columns = [column for column in columns if column in filled]
     return Excerpt(
         table,
         sorted({*rows, *(row for row in headings if row is not None)}),

@@ -53,8 +53,11 @@ class Mark:
         cell, right = self.cell, self.right_value(lang)
         sentences = [_reading(cell, lang)]
         if right:
-            key = "report_cell.suggested" if cell["status"] == "suspect" else "report_cell.right"
-            sentences.append(say(key, lang, value=f"{right} {UNITS.get(cell['quantity'], '')}".rstrip()))
+            key = (
+                "suggested" if cell["status"] == "suspect" else "formula" if cell.get("outside") else "right"
+            )
+            value = f"{right} {UNITS.get(cell['quantity'], '')}".rstrip()
+            sentences.append(say(f"report_cell.{key}", lang, value=value))
         if cell.get("outside") and cell["status"] != "withheld":
             sentences.append(say("report_cell.outside", lang))
         place = cell_place(cell)

@@ -56,7 +56,7 @@ def _targets(view: View) -> dict[int, list[tuple[PrintedTable, Mark]]]:
     targets = {}
     for entry in view.entries:
         first = {mark.cell["table"]: mark for mark in reversed(entry.marks)}
-        pairs = [(view.tables[table], first[table]) for table in sorted(first) if table in view.tables]
+        pairs = [(view.tables[table], first[table]) for table in sorted(first)]
         targets[entry.number] = [(table, mark) for table, mark in pairs if table.number in shown]
     return targets
 

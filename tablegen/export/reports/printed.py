@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import product, takewhile
+from string import ascii_uppercase
 from typing import NamedTuple
 
 import polars as pl
 
 from tablegen.export.reports.marks import Mark
-from tablegen.read.raw import RawCell, RawTable
+from tablegen.read.raw import RawTable
 from tablegen.verify.report import Report
 from tablegen.wording import Message
 
@@ -52,9 +53,10 @@ class PrintedTable:
 
     @cached_property
     def stub_columns(self) -> list[int]:
-        """Those with the rows' headings."""
-        filled = {column for _, column in self.values}
-        return [column for column in range(max(filled)) if column not in filled]
+        """Those with a heading for most rows. One thickness for the whole table is in the title."""
+        filled, body = {column for _, column in self.values}, self.raw.rows[self.head_rows :]
+        others = (column for column in range(max(filled)) if column not in filled)
+        return [column for column in others if 2 * sum(bool(row[column].text) for row in body) > len(body)]
 
     @property
     def caps(self) -> list[float]:
@@ -65,6 +67,8 @@ class PrintedTable:
         facts: list[object] = [Message("report.table", number=self.number)]
         if self.raw.origin in ("pdf", "ocr"):
             facts.append(Message("report.page", page=self.raw.page))
+        if variants := self.cells["variant"].drop_nulls().unique().sort().to_list():
+            facts.append(Message("report_cell.variant", value=variants))
         if thicknesses := self.cells["thickness"].drop_nulls().unique().sort().to_list():
             facts.append(Message("report_cell.thickness", value=thicknesses))
         return Message("report.list", items=facts)
@@ -76,33 +80,38 @@ class PrintedTable:
             for column, cell in enumerate(cells):
                 if (row, column) in covered:
                     continue
-                area = set(product(range(row, row + cell.row_span), range(column, column + cell.column_span)))
+                down, across = cell.row_span, self._column_span(row, column)
+                area = set(product(range(row, row + down), range(column, column + across)))
                 # A merged cap region is shown cell by cell, because any one of its cells can be wrong.
                 merged = len(area) > 1 and covered.isdisjoint(area) and self.values.keys().isdisjoint(area)
                 if merged:
                     covered |= area
-                slots.append(self.slot(row, column, cell if merged else RawCell()))
+                slots.append(self.slot(row, column, down, across) if merged else self.slot(row, column))
             yield slots
 
-    def slot(self, row: int, column: int, spans: RawCell) -> Slot:
+    def slot(self, row: int, column: int, row_span: int = 1, column_span: int = 1) -> Slot:
         index, cap = self.values.get((row, column), (None, False))
         text = self.raw.rows[row][column].text or self._overlays.get((row, column), "")
         marks = tuple(self.marks.get((row, column), ()))
-        return Slot(row, column, text, spans.row_span, spans.column_span, index, cap, marks)
+        return Slot(row, column, text, row_span, column_span, index, cap, marks)
 
     def source_row(self, row: int) -> str:
         """The row's number in a text file or a workbook."""
         for cell in self.raw.rows[row]:
             if cell.line or cell.address:
-                return str(cell.line or (cell.address or "").rpartition("!")[2].lstrip(_COLUMN_LETTERS))
+                return str(cell.line or (cell.address or "").rpartition("!")[2].lstrip(ascii_uppercase))
         return ""
+
+    def _column_span(self, row: int, column: int) -> int:
+        """Text formats cannot merge cells, so there an upper heading takes the blanks to its right."""
+        cells = self.raw.rows[row]
+        if self.raw.origin in ("text", "csv", "markdown") and row < self.head_rows - 1 and cells[column].text:
+            return 1 + sum(1 for _ in takewhile(lambda cell: not cell.text, cells[column + 1 :]))
+        return cells[column].column_span
 
     @cached_property
     def _overlays(self) -> dict[Position, str]:
         return {(overlay.row, overlay.column): overlay.text for overlay in self.raw.overlays}
-
-
-_COLUMN_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 
 def printed_tables(report: Report, marks: Mapping[int, Mark]) -> dict[int, PrintedTable]:
@@ -111,8 +120,7 @@ def printed_tables(report: Report, marks: Mapping[int, Mark]) -> dict[int, Print
     for mark in sorted(marks.values(), key=lambda mark: mark.findings[:1] or (len(report.findings) + 1,)):
         placed[mark.cell["table"]][mark.cell["row"], mark.cell["column"]].append(mark)
     raw = report.document.tables
-    cells = report.cells.with_row_index().filter(pl.col("table") < len(raw))
-    groups = sorted(cells.partition_by("table", as_dict=True).items())
+    groups = sorted(report.cells.with_row_index().partition_by("table", as_dict=True).items())
     return {
         table: PrintedTable(number, raw[table], own, placed[table])
         for number, ((table,), own) in enumerate(groups, 1)

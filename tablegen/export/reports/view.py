@@ -1,10 +1,13 @@
 """A report prepared once for all of its forms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import polars as pl
 
 from tablegen.errors import ReadError
 from tablegen.export.reports.marks import Mark, mark_cells, tone
 from tablegen.export.reports.printed import PrintedTable, printed_tables, tables_to_show
+from tablegen.export.reports.rebuilt import with_tables
 from tablegen.export.reports.summary import Fact, Summary, location, particulars, summarise
 from tablegen.files import read_bytes, sha256
 from tablegen.verify.report import FailOn, Finding, Report
@@ -39,6 +42,11 @@ class View:
 
 
 def prepare(report: Report, fail_on: FailOn = "error") -> View:
+    if report.document.format == "reference":
+        report = with_tables(report)
+    # A cell that was not read has no decimals of its own.
+    decimals = pl.col("decimals").fill_null(pl.col("decimals").max().over("table", "quantity"))
+    report = replace(report, cells=report.cells.with_columns(decimals))
     marks = mark_cells(report)
     tables = printed_tables(report, marks)
     entries = [

@@ -35,15 +35,15 @@ class DocumentFiles:
 
 @dataclass(frozen=True)
 class WrittenReports:
-    page: Path  # the one to open first: the document's report, or the index of a batch
+    start: Path  # the page to open first: the document's report, or the index of a batch
     junit: Path
     documents: tuple[DocumentFiles, ...]  # in the order of the results
 
     @property
     def files(self) -> tuple[Path, ...]:
-        """Everything that was written, `page` first."""
+        """Everything that was written, `start` first."""
         own = (path for files in self.documents for path in (files.html, files.pdf, files.xlsx) if path)
-        return tuple(dict.fromkeys((self.page, *own, self.junit)))
+        return tuple(dict.fromkeys((self.start, *own, self.junit)))
 
 
 def write_reports(
@@ -78,8 +78,8 @@ def write_reports(
         _write_document(view, paths, index, lang, password)
         documents.append(DocumentFiles(result.path, **paths))
         rows.append((result, view.summary, {kind: path.name for kind, path in paths.items()}))
-    page = write_atomic(index, index_page(rows, lang)) if index else paths["html"]
-    return WrittenReports(page, junit, tuple(documents))
+    start = write_atomic(index, index_page(rows, lang)) if index else paths["html"]
+    return WrittenReports(start, junit, tuple(documents))
 
 
 def _write_document(
