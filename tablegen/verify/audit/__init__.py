@@ -1,0 +1,1 @@
+"""A datasheet's formulas against its approval's, over every permitted size."""
