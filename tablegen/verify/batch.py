@@ -1,6 +1,7 @@
 """Many files, on several cores. A bad file becomes a `Failure`, and the rest go on."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -13,6 +14,7 @@ Progress = Callable[[int, int], None]
 
 # Starting a worker costs about as much as checking this many datasheets.
 _FILES_A_WORKER = 3
+_REPORT = re.compile(r"index(-\d+)?\.html|.+\.(report\.html|report\.xlsx|annotated\.pdf)")
 
 
 def check_files(
@@ -23,8 +25,9 @@ def check_files(
     workers: int | None = None,
     skip: Path | None = None,
 ) -> list[Report | Failure]:
-    """One result a file, in order; folders are searched with their subfolders, except for `skip`.
+    """One result a file, in order; folders are searched with their subfolders.
 
+    An earlier run's reports in the folder `skip` are passed over.
     `check` must be picklable. `on_done` gets the files done and their total. `workers` defaults to all cores.
     """
     listed = list(dict.fromkeys(file for path in paths for file in _files(Path(path), skip)))
@@ -44,11 +47,10 @@ def _cores() -> int:
     return min(available, 61)  # Windows waits for no more processes than this
 
 
-def _files(path: Path, skip: Path | None) -> list[Path]:
+def _files(path: Path, reports: Path | None) -> list[Path]:
     """A folder without a datasheet stays in the list, and fails."""
     if not os.path.isdir(path):  # noqa: PTH112 (never raises)
         return [path]
-    skipped = skip.resolve() if skip and not path.resolve().is_relative_to(skip.resolve()) else None
     return [
         file
         for file in sorted(path.rglob("*"))
@@ -56,7 +58,7 @@ def _files(path: Path, skip: Path | None) -> list[Path]:
         and not file.is_dir()
         # Hidden files, and the lock files of open workbooks.
         and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-        and not (skipped and file.resolve().is_relative_to(skipped))
+        and not (reports and _REPORT.fullmatch(file.name) and file.parent.resolve() == reports.resolve())
     ] or [path]
 
 

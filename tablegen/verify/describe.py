@@ -4,21 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
-from tablegen.numbers import Language, format_number
 from tablegen.verify.compare import Cell
 from tablegen.verify.report import Finding, Severity
-from tablegen.wording import Message, Wordable
+from tablegen.wording import Fixed, Message, Wordable
 
 Key = TypeVar("Key", bound=Hashable)
-
-
-class Printed(tuple[float, int]):
-    """A number with the decimals of its cell."""
-
-    __slots__ = ()
-
-    def text(self, lang: Language = "en") -> str:
-        return format_number(*self, lang)
 
 
 def grouped(cells: Iterable[Cell], key: Callable[[Cell], Key]) -> dict[Key, list[Cell]]:
@@ -88,7 +78,7 @@ def spot(cell: Cell, among: Sequence[Cell]) -> Message:
 
 
 def shown(value: float | None, cell: Cell) -> Wordable:
-    return Message("common.not_stated") if value is None else Printed((value, cell.precision))
+    return Message("common.not_stated") if value is None else Fixed(value, cell.precision)
 
 
 def excess(printed: float | None, right: float | None) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from tablegen.catalog.rules import Rules, rules_for
@@ -174,6 +175,37 @@ def _rounding(block: Block) -> Iterator[Diagnosis]:
         yield Diagnosis(rule, cells, Message(f"diagnosis.{rule}", count=len(cells), **facts))
 
 
+def _shifted_lines(block: Block) -> Iterator[Diagnosis]:
+    """Whole rows or columns that hold their neighbour's values: one copied twice, or all moved by one."""
+    for table in block.same("thickness"):
+        for axis in ("width", "length"):
+            lines = list(grouped(table, attrgetter(axis)).values())
+            for pairs in (pairwise(lines), pairwise(lines[::-1])):
+                moved = [(line, other) for line, other in pairs if _holds_values_of(block, line, other)]
+                if moved:
+                    cells = block.open([cell for line, _ in moved for cell in line])
+                    first, second = (line[0] for line in moved[0])
+                    spots = {"spot": spot(first, [second]), "home": spot(second, [first])}
+                    yield Diagnosis(
+                        "shifted-lines", cells, Message("diagnosis.lines", count=len(moved), **spots)
+                    )
+
+
+def _holds_values_of(block: Block, line: list[Cell], other: list[Cell]) -> bool:
+    if len(line) != len(other) or len({cell.printed for cell in block.open(line)}) < _PATTERN:
+        return False
+    pairs = zip(line, other, strict=True)
+    return all(cell.printed is None or _equal(cell.printed, home.expected) for cell, home in pairs)
+
+
+def _other_formula(block: Block) -> Iterator[Diagnosis]:
+    """Where most cells are wrong, a swap or a short run among them is chance."""
+    for table in block.same("thickness"):
+        numbers = [cell for cell in table if cell.state == "number"]
+        if len(block.open(numbers)) > max(2 * _MISPRINTS, len(numbers) / 2):
+            yield from _in_bulk(block.open(table))
+
+
 def _shifted_runs(block: Block) -> Iterator[Diagnosis]:
     runs = [
         (line, step, run) for line in block.lines() for step in (1, -1, 2, -2) for run in _runs(line, step)
@@ -258,16 +290,22 @@ def _plain_mismatches(block: Block) -> Iterator[Diagnosis]:
         rest = block.open(table)
         if len(rest) <= _MISPRINTS:
             yield from (Diagnosis("mismatch", [cell]) for cell in rest)
-            continue
-        for cells in grouped(rest, lambda cell: cell.status).values():
-            yield Diagnosis("mismatch", cells, Message("diagnosis.many", count=len(cells)))
+        else:
+            yield from _in_bulk(rest)
+
+
+def _in_bulk(wrong: list[Cell]) -> Iterator[Diagnosis]:
+    for cells in grouped(wrong, lambda cell: cell.status).values():
+        yield Diagnosis("mismatch", cells, Message("diagnosis.many", count=len(cells)))
 
 
 _CAUSES: tuple[Callable[[Block], Iterator[Diagnosis]], ...] = (
     _foreign_table,
     _wrong_cap,
     _rounding_throughout,
+    _shifted_lines,
     _foreign_line,
+    _other_formula,
     _shifted_runs,
     _swapped_neighbours,
     _early_cap,

@@ -60,8 +60,9 @@ def verify_files(
     skip: Path | None = None,
     on_done: Progress | None = None,
 ) -> list[Report | Failure]:
-    """`verify_file` for files and folders, except the folder `skip`. A bad file becomes a `Failure`.
+    """`verify_file` for files and folders. A bad file becomes a `Failure`.
 
+    An earlier run's reports in the folder `skip` are passed over. `on_done` gets the files done and their total.
     `workers=None` uses all cores; the calling script then needs `if __name__ == "__main__":`.
     """
     reviewed = None if accepted is None else load_accepted(accepted)
@@ -112,8 +113,16 @@ def verify_document(
 
 def require_cells(document: Document) -> None:
     """A file with no design table is never a pass."""
-    if not document.cells.is_empty():
-        return
+    if document.cells.is_empty():
+        raise _nothing_read(document)
+
+
+def require_tables(document: Document) -> None:
+    if not document.tables:
+        raise _nothing_read(document)
+
+
+def _nothing_read(document: Document) -> ReadError:
     if document.gaps:
-        raise ReadError("verify.nothing_understood", file=document.path, cause=document.gaps[0].message)
-    raise ReadError("verify.other_tables" if document.tables else "verify.no_table", file=document.path)
+        return ReadError("verify.nothing_understood", file=document.path, cause=document.gaps[0].message)
+    return ReadError("verify.other_tables" if document.tables else "verify.no_table", file=document.path)

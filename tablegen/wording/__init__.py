@@ -35,6 +35,17 @@ class Phrase:
         return self.de if lang == "de" and self.de is not None else self.en
 
 
+@dataclass(frozen=True)
+class Fixed:
+    """A number whose decimals are known only when the program runs, such as those of a printed cell."""
+
+    value: float
+    decimals: int
+
+    def text(self, lang: Language = "en") -> str:
+        return format_number(self.value, self.decimals, lang)
+
+
 @dataclass(frozen=True, init=False)
 class Message:
     """A key such as `read.empty` with the facts that fill its text."""

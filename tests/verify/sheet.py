@@ -1,4 +1,4 @@
-"""An S 65 datasheet computed here in exact fractions, to plant faults in and hand to the verifier as a file."""
+"""An S 65 datasheet computed here in exact fractions, to plant faults in and to verify as a file."""
 
 from datetime import date
 from fractions import Fraction

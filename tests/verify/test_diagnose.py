@@ -28,6 +28,12 @@ def shifted_run(rng):
     return {keys[at]: RIGHT[keys[at + step]] for at in range(start, rng.randint(start + 3, len(keys) - 1))}
 
 
+def shifted_lines(rng):
+    t, step, start = rng.choice(THICK), rng.choice([1, -1]), rng.randint(1, 3)
+    rows = range(start, start + rng.choice([1, 3]))
+    return {(t, WIDTHS[at], n): RIGHT[t, WIDTHS[at + step], n] for at in rows for n in LENGTHS}
+
+
 def swapped_neighbours(rng):
     keys = line(rng)
     first, second = keys[(at := rng.randrange(len(keys) - 1))], keys[at + 1]
@@ -77,7 +83,7 @@ def mismatch(rng):
 
 
 FAULTS = [
-    *(shifted_run, swapped_neighbours, transposed_digits, misplaced_decimal, truncated),
+    *(shifted_run, shifted_lines, swapped_neighbours, transposed_digits, misplaced_decimal, truncated),
     *(wrong_thickness, wrong_basis, cap_too_early, wrong_cap, mismatch),
 ]
 

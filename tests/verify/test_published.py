@@ -71,10 +71,7 @@ def test_core(published):
 
 @pytest.mark.parametrize("name", ["s65", "core"])
 def test_the_reference_tables_are_what_extract_writes(shared, run, tmp_path, name):
-    assert run("extract", shared / f"sources/{name}-datasheet.txt", "--out", tmp_path / "again.csv")[0] in {
-        0,
-        1,
-    }
+    assert run("extract", shared / f"sources/{name}-datasheet.txt", "--out", tmp_path / "again.csv")[0] == 0
     again, kept = (
         path.read_text("utf-8")
         for path in (tmp_path / "again.csv", shipped("reference_tables") / f"{name}.csv")

@@ -1,0 +1,68 @@
+"""`tablegen extract`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tablegen.cli import options
+from tablegen.cli.console import show, show_json, show_table
+from tablegen.wording import say
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A datasheet, or with --raw any document.")],
+    raw: Annotated[
+        bool, typer.Option("--raw", help="Every table as rows of text, whatever it means.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a reference table (.csv) or JSON (.json).")
+    ] = None,
+    debug: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Draw what was read over each page, as PNG files.")
+    ] = None,
+    password: options.PasswordOption = None,
+    cross_check: options.CrossCheckOption = False,
+    lang: options.LangOption = "en",
+    as_json: options.JsonOption = False,
+) -> int:
+    """Show or save the tables of a document exactly as printed.
+
+    Nothing is compared with a formula. Exit status 1 means that the two readers of --cross-check disagree.
+
+    \b
+    Examples:
+      tablegen extract s65.pdf
+      tablegen extract s65.pdf --out s65.csv
+      tablegen extract any.pdf --raw --debug pictures
+    """
+    from tablegen.export import extraction
+    from tablegen.read.reader import read_document
+    from tablegen.verify.verifier import require_cells, require_tables
+
+    document = read_document(file, password=password, cross_check=cross_check)
+    # The pictures matter most when nothing was understood.
+    written = extraction.write_debug_pictures(document, debug, password) if debug else []
+    (require_tables if raw else require_cells)(document)
+    if out:
+        written.append(extraction.write_extraction(document, out, raw=raw, lang=lang))
+    if as_json:
+        show_json((extraction.raw_document if raw else extraction.cells_document)(document, lang))
+    else:
+        for heading, rows in (
+            () if out else (extraction.raw_tables if raw else extraction.design_tables)(document, lang)
+        ):
+            show(heading, style="heading")
+            show_table(rows, right=range(int(raw), len(rows[0])))
+            show()
+        if not raw:
+            unread = document.cells.filter(state="unread").height
+            show(say("extract.cells", lang, count=document.cells.height, unread=unread, file=file))
+        if not (raw or out):
+            show(say("extract.legend", lang))
+        for path in written:
+            show(say("cli.written", lang, file=path))
+    for gap in document.gaps + document.disagreements:
+        show(gap.message.text(lang), style="warning", stream=sys.stderr)
+    return int(bool(document.disagreements))
