@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from io import BytesIO
+from textwrap import wrap
 from typing import Any
 
 import polars as pl
@@ -25,8 +26,9 @@ _HEAD = {"bold": True, "bg_color": "#edf2f6", "border": 1, "border_color": "#c9d
 _TITLE = {"bold": True, "font_color": "#1f4e6b", "font_size": 13}
 _PROSE = {"text_wrap": True, "valign": "top", "align": "left"}
 _VALUES = ("published", "expected", "difference")
-_FINDING_COLUMNS = {"number": 5, "severity": 12, "rule": 22, "place": 34, "message": 60, "cells": 8}
-_FINDING_COLUMNS |= {"correction": 40, "clause": 32, "caveat": 36, "accepted": 28}
+_SUMMARY_WIDTHS = (32, 100)
+_FINDING_COLUMNS = {"number": 5, "severity": 12, "rule": 18, "place": 26, "message": 46, "cells": 8}
+_FINDING_COLUMNS |= {"correction": 32, "clause": 24, "caveat": 28, "accepted": 20}
 _SIZES = ("variant", "thickness", "width", "length")
 _CELL_COLUMNS = ("table", "place", "quantity", *_SIZES, *_VALUES, "percent", "unit", "status", "findings")
 
@@ -62,7 +64,7 @@ class _Writer:
 
     def summary(self) -> None:
         view, summary = self.view, self.view.summary
-        sheet = self.sheet("summary", [32, 100])
+        sheet = self.sheet("summary", _SUMMARY_WIDTHS)
         self.put(sheet, 0, 0, Message("report.title", file=view.report.path.name), **_TITLE)
         ink, tint = COLOURS.get(summary.tone, ("#1e6b3a", "#e2f1e5"))
         for column, text in enumerate((summary.verdict, summary.tally)):
@@ -76,7 +78,7 @@ class _Writer:
         blocks: list[Sequence[Sequence[object]]] = [[("", remark) for remark in remarks], summary.coverage]
         blocks += [view.gaps, summary.provenance, legend, [("", Message("report.disclaimer"))]]
         rows = [row for block in blocks if block for row in (*block, ())]
-        self.put_rows(sheet, 3, rows)
+        self.put_rows(sheet, 3, rows, _SUMMARY_WIDTHS)
 
     def findings(self) -> None:
         sheet = self.sheet("findings", _FINDING_COLUMNS.values(), _FINDING_COLUMNS)
@@ -86,7 +88,7 @@ class _Writer:
             text = " ".join(sentence.text(self.lang) for sentence in finding.sentences)
             row: list[object] = [entry.number, None, finding.rule, place, text, len(finding.cells) or None]
             row += [finding.correction, finding.clause, finding.caveat, finding.accepted]
-            self.put_rows(sheet, entry.number, [row])
+            self.put_rows(sheet, entry.number, [row], _FINDING_COLUMNS.values())
             ink, tint = COLOURS[entry.tone]
             severity = Message(f"report_severity.{finding.severity}")
             self.put(sheet, entry.number, 1, severity, bold=True, font_color=ink, bg_color=tint, **_PROSE)
@@ -94,14 +96,12 @@ class _Writer:
 
     def tables(self, name: str) -> None:
         """The three sheets have the same layout, so that one can flip between them."""
-        sheet = self.sheet(name, [9] * max(len(table.raw.rows[0]) for table in self.view.shown_tables))
-        top, starts = 0, []
+        sheet = self.sheet(name, [8] * max(len(table.raw.rows[0]) for table in self.view.shown_tables))
+        top = 0
         for table in self.view.shown_tables:
-            starts.append(top)
             self.put(sheet, top, 0, table.title, **_TITLE)
             self.table(sheet, top + 1, table, name)
             top += len(table.raw.rows) + 3
-        sheet.set_h_pagebreaks(starts[1:])
 
     def table(self, sheet: Sheet, top: int, table: PrintedTable, name: str) -> None:
         cells = {cell["index"]: cell for cell in table.cells.iter_rows(named=True)}
@@ -153,7 +153,7 @@ class _Writer:
             if name in _VALUES:
                 self.number(sheet, row, column, cell, name, mark)
             elif entries[name] is not None:
-                self.put(sheet, row, column, entries[name])
+                self.put(sheet, row, column, entries[name], align="center")
         self.comment(sheet, row, _CELL_COLUMNS.index("published"), mark)
 
     def number(self, sheet: Sheet, row: int, column: int, cell: Cell, name: str, mark: Mark | None) -> None:
@@ -188,14 +188,21 @@ class _Writer:
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         for column, heading in enumerate(headings):
-            self.put(sheet, 0, column, Message(f"report_label.{heading}"), **_HEAD)
+            self.put(sheet, 0, column, Message(f"report_label.{heading}"), align="center", **_HEAD)
         if headings:
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
         return sheet
 
-    def put_rows(self, sheet: Sheet, top: int, rows: Iterable[Sequence[object]]) -> None:
+    def put_rows(
+        self, sheet: Sheet, top: int, rows: Iterable[Sequence[object]], widths: Iterable[int]
+    ) -> None:
+        """Wrapped text. LibreOffice and previewers do not fit a row to it by themselves."""
         for row, values in enumerate(rows, top):
+            lines = (
+                len(wrap(self.words(value), width)) for value, width in zip(values, widths, strict=False)
+            )
+            sheet.set_row(row, 15 * max([1, *lines]) + 3)
             for column, value in enumerate(values):
                 self.put(sheet, row, column, value, **_PROSE)
 
@@ -207,8 +214,10 @@ class _Writer:
         elif not value:
             sheet.write_blank(row, column, None, form)
         else:
-            text = value.text(self.lang) if isinstance(value, Wordable) else str(value)
-            sheet.write_string(row, column, _storable(text), form)
+            sheet.write_string(row, column, _storable(self.words(value)), form)
+
+    def words(self, value: object) -> str:
+        return value.text(self.lang) if isinstance(value, Wordable) else str(value)
 
     def format(self, style: dict[str, object]) -> Any:
         if (key := repr(style)) not in self.formats:
