@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
+from math import inf
 from statistics import median, median_low
 
 from tablegen.read.pages.columns import Column, columns, touched
@@ -33,7 +34,12 @@ def blocks(values: list[Text], prose: list[Text], bars: list[Box]) -> list[Block
     while pending:
         for group in _linked(pending.pop()):
             rows = lines(group)
-            parts = _side_by_side(rows, prose, bars) or _stacked(rows, prose)
+            strips = _strips(group)
+            parts = (
+                _without_strays(strips, rows)
+                or _side_by_side(strips, rows, prose, bars)
+                or _stacked(rows, prose)
+            )
             if parts:
                 pending += parts
             else:
@@ -78,13 +84,26 @@ def _linked(values: list[Text]) -> list[list[Text]]:
     return connected(values, links())
 
 
-def _side_by_side(rows: Block, prose: list[Text], bars: list[Box]) -> list[list[Text]]:
+def _without_strays(strips: list[list[Text]], rows: Block) -> list[list[Text]]:
+    """A number with no other above or below it, unless it heads a column, does not hold a table together."""
+    tops = [inf, *(min(value.baseline for value in strip) for strip in strips), inf]
+    strays = {
+        strip[0]
+        for n, strip in enumerate(strips)
+        if len(strip) == 1
+        and all(abs(tops[n + 1] - top) > 2 * UNEVEN * strip[0].size for top in tops[n : n + 3 : 2])
+    }
+    rest = [value for strip in strips for value in strip if value not in strays]
+    return [rest] if strays and len(rows) > 2 and len(rest) > len(strays) else []
+
+
+def _side_by_side(
+    strips: list[list[Text]], rows: Block, prose: list[Text], bars: list[Box]
+) -> list[list[Text]]:
     """The values on either side of a gutter, if there is one."""
-    values = [value for row in rows for value in row]
-    strips = _strips(values)
     if len(strips) < 2:
         return []
-    size = values[0].size
+    size = rows[0][0].size
     top, bottom = rows[0][0].baseline - HEADING_REACH * size, rows[-1][0].baseline + size
     bars = [bar for bar in bars if bar.top < bottom and bar.bottom > top]
     # A bar that reaches far above and below is the page's background.

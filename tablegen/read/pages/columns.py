@@ -1,8 +1,10 @@
 """Columns from the way that text lines up."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from tablegen.read.pages.words import Text
@@ -21,9 +23,17 @@ class Column:
     def x(self) -> float:
         return (self.x0 + self.x1) / 2
 
+    @property
+    def first_value(self) -> float:
+        """The number of the first line that has a value here."""
+        return min((number for number, phrase in self.members.items() if phrase.value), default=inf)
 
-def columns(rows: list[list[Text]]) -> list[Column]:
-    """Columns from left to right. The fullest lines set them, so text that spans several joins none."""
+
+def columns(rows: list[list[Text]], headers: Sequence[list[Text]] = ()) -> list[Column]:
+    """Columns from left to right. The fullest lines set them, so text that spans several joins none.
+
+    `headers` are lines above the rows; they only show which columns are distinct.
+    """
     found: list[Column] = []
     for number in sorted(range(len(rows)), key=lambda n: -len(rows[n])):
         starts, ends = [column.x0 for column in found], [column.x1 for column in found]
@@ -38,6 +48,10 @@ def columns(rows: list[list[Text]]) -> list[Column]:
                 new.append(Column(phrase.x0, phrase.x1, {number: phrase}))
         if new:
             found = sorted(found + new, key=lambda column: column.x0)
+    for number, header in enumerate(headers, -len(headers)):
+        for phrase in header:
+            if under := touched(found, phrase):
+                found[min(under, key=lambda n: abs(found[n].x - phrase.x))].members[number] = phrase
     return _reunited(found)
 
 
@@ -51,24 +65,17 @@ def _add(column: Column, number: int, phrase: Text) -> None:
 
 def _reunited(found: list[Column]) -> list[Column]:
     """A centred heading or dash can miss its right-aligned numbers altogether."""
-    if len(found) > 2 and _is_indented_heading(found[1], found[0]):
-        found[0].members |= found.pop(1).members
     while len(found) > 2:
         apart = [pair for pair in pairwise(found) if pair[0].members.keys().isdisjoint(pair[1].members)]
-        if not apart:
+        reach = SAME_COLUMN * _usual_distance(found) if apart else 0
+        halves = [(a, b) for a, b in apart if b.x - a.x < reach or inf in (a.first_value, b.first_value)]
+        if not halves:
             break
-        usual = _usual_distance(found)
-        left, right = min(apart, key=lambda pair: pair[1].x - pair[0].x)
-        if right.x - left.x > SAME_COLUMN * usual:
-            break
+        left, right = min(halves, key=lambda pair: pair[1].x - pair[0].x)
         left.x1 = max(left.x1, right.x1)
         left.members |= right.members
         found = [column for column in found if column is not right]
     return found
-
-
-def _is_indented_heading(column: Column, labels: Column) -> bool:
-    return max(column.members) < min(labels.members) and not any(p.value for p in column.members.values())
 
 
 def _usual_distance(found: list[Column]) -> float:

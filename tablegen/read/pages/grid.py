@@ -4,7 +4,7 @@ from bisect import bisect
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median
+from statistics import median, median_high, median_low
 
 from tablegen.read.pages.blocks import LARGE, row_distance
 from tablegen.read.pages.columns import Column, columns, touched
@@ -64,25 +64,29 @@ def _large_or_outside(region: Region) -> set[Text]:
 
 
 def _between_rows(rows: list[list[Text]]) -> list[list[Text]]:
-    """Lines of the body that stand halfway between two rows, as a centred thickness does."""
-    valued = [row for row in rows if any(phrase.value for phrase in row)]
-    if len(valued) < 3:
+    """Lines of the body that keep to no row: a centred thickness, or half of a wrapped label."""
+    valued = [any(phrase.value for phrase in row) for row in rows]
+    if sum(valued) < 3:
         return []
-    full = [row for row in valued if len(row) > 1]
-    distance = row_distance(full if len(full) > 1 else valued)
-    stray: list[list[Text]] = []
-    for upper, row, lower in zip(rows, rows[1:], rows[2:], strict=False):
-        steps = row[0].baseline - upper[0].baseline, lower[0].baseline - row[0].baseline
-        if len(row) > 2 or row[0].baseline < valued[0][0].baseline or min(steps) >= BETWEEN_ROWS * distance:
-            continue
-        near = [
-            other for other, step in zip((upper, lower), steps, strict=True) if step < BETWEEN_ROWS * distance
-        ]
-        # Of two close lines, the stray one is that with nothing of the row labels' column.
-        labels = median(other[0].x for other in valued)
-        is_label = any(p.x0 - p.size < labels < p.x1 + p.size and p.value for p in row)
-        if not is_label and any(other in valued for other in near):
-            stray.append(row)
+    steps = [lower[0].baseline - upper[0].baseline for upper, lower in pairwise(rows)]
+    first = valued.index(True)
+    full = [
+        steps[n] for n in range(first, len(steps)) if all(valued[m] and len(rows[m]) > 1 for m in (n, n + 1))
+    ]
+    distance = median_low(full) if full else median_high(steps[first:])
+    stray = []
+    for n in range(first + 1, len(rows) - 1):
+        upper, row, lower = rows[n - 1 : n + 2]
+        if not valued[n]:
+            close = [
+                m for m, step in ((n - 1, steps[n - 1]), (n + 1, steps[n])) if step < BETWEEN_ROWS * distance
+            ]
+            if len(row) <= 2 and any(valued[m] for m in close):
+                stray.append(row)
+        elif len(row) == 1 and steps[n - 1] + steps[n] < distance / BETWEEN_ROWS:
+            stacked = [any(p.x0 < row[0].x1 and row[0].x0 < p.x1 for p in line) for line in (upper, lower)]
+            if not all(stacked):
+                stray.append(row)
     return stray
 
 
@@ -94,8 +98,8 @@ def _text_columns(rows: list[list[Text]]) -> list[Column]:
     # A few numbers above the fullest rows head groups of columns.
     while len(body) > 2 and 2 * len(body[0]) <= len(body[1]) and body[0][0].x0 > body[-1][0].x1:
         body = body[1:]
-    found = columns(body)
     headers = [row for row in rows if row[0].baseline < body[0][0].baseline]
+    found = columns(body, headers)
     for row in sorted(headers, key=len, reverse=True):
         for position, phrase in enumerate(row):
             if not touched(found, phrase) and _heads_a_column(row, position, found):
@@ -125,7 +129,7 @@ def _column_edges(region: Region, found: list[Column], ruling: Ruling) -> list[f
         middle = (left.x1 + right.x0) / 2
         if not region.network:
             edges.append(min((x for x in walls if left.x1 <= x <= right.x0), default=middle))
-        elif not walls and _are_two(left, right):
+        elif not walls and (region.inherited or _are_two(left, right)):
             edges.append(middle)
     x0, x1 = box.x0, box.x1
     if not region.network and len(found) > 1 and edges:
@@ -137,7 +141,9 @@ def _column_edges(region: Region, found: list[Column], ruling: Ruling) -> list[f
 
 def _are_two(left: Column, right: Column) -> bool:
     """Whether two columns of text within one ruled column are more than words that happen to line up."""
-    pairs = [(phrase, right.members[n]) for n, phrase in left.members.items() if n in right.members]
+    pairs = [
+        (phrase, right.members[n]) for n, phrase in left.members.items() if n in right.members and n >= 0
+    ]
     both = sum(first.value and second.value for first, second in pairs)
     either = sum(first.value or second.value for first, second in pairs)
     return 2 * both > len(pairs) or either > max(2, len(left.members) / 2)
@@ -153,9 +159,13 @@ def _row_edges(region: Region, rows: list[list[Text]], ruling: Ruling, xs: list[
     for row in rows:
         bands[bisect(ruled, row[0].y)].append(row)
     edges = list(ruled)
+    ends = sorted({y for rule in ruling.plumb for y in (rule.start, rule.end)})
     for band in bands.values():
-        if len(band) > 1 and _are_rows(band, xs):
-            edges += [_edge_between(upper, lower, []) for upper, lower in pairwise(band)]
+        apart = len(band) > 1 and _are_rows(band, xs)
+        for upper, lower in pairwise(band):
+            # A plumb rule that begins between two lines parts a spanning heading from those below it.
+            if apart or bisect(ends, upper[0].y) < bisect(ends, lower[0].y):
+                edges.append(_edge_between(upper, lower, []))
     return _without_spacers([box.top, *sorted(edges), box.bottom], [p.y for p in region.phrases], size)
 
 
@@ -164,13 +174,9 @@ def _are_rows(band: list[list[Text]], xs: list[float]) -> bool:
     places = [bisect(xs, phrase.x) for row in band for phrase in row if phrase.value]
     if len(set(places)) < len(places):
         return True
-    spanning = [phrase for row in band for phrase in row if len(row) <= 2 and not phrase.value]
-    return any(
-        bisect(xs, phrase.x0 + phrase.size / 2) <= place <= bisect(xs, phrase.x1 - phrase.size / 2)
-        and len(places) > 2
-        and sum(other.value for row in band for other in row if phrase in row) == 0
-        for phrase in spanning
-        for place in places
+    titles = [phrase for row in band if not any(other.value for other in row) for phrase in row]
+    return len(places) > 2 and any(
+        bisect(xs, title.x) in places and len(titles) < len(places) for title in titles
     )
 
 

@@ -12,7 +12,7 @@ from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import UNMAPPED, Content, around, centre, holds, upright
 from tablegen.read.pages.grid import Grid, grid_of
 from tablegen.read.pages.phrases import phrases
-from tablegen.read.pages.regions import Finder, Region, is_scale
+from tablegen.read.pages.regions import Finder, Region, distance, is_scale, level_with
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.pages.table import cells_of
 from tablegen.read.pages.words import ASCENT, DESCENT, Text, lines, words
@@ -126,20 +126,11 @@ def _captions(
     stacked = [other for other in others if other.x0 < box.x1 and other.x1 > box.x0]
     top = max((other.bottom for other in stacked if other.top < box.top), default=-inf)
     bottom = min((other.top for other in stacked if other.top > box.top), default=inf)
-    beside = [o for o in others if o not in stacked and o.top < box.bottom and o.bottom > box.top]
-
-    def is_own(phrase: Text) -> bool:
-        """Over or under this table, or at least nearer to it than to the table beside it."""
-        return all(_distance(phrase, box) <= _distance(phrase, other) for other in beside)
-
-    own = [phrase for phrase in free if is_own(phrase)]
+    beside = level_with(box, others)
+    own = [phrase for phrase in free if all(distance(phrase, box) <= distance(phrase, o) for o in beside)]
     above = lines([phrase for phrase in own if top < phrase.y < box.top])
     below = lines([phrase for phrase in own if box.bottom < phrase.y < bottom])
     return tuple(map(_line_text, above)), tuple(map(_line_text, below))
-
-
-def _distance(phrase: Text, box: Box) -> float:
-    return max(box.x0 - phrase.x1, phrase.x0 - box.x1, 0)
 
 
 def _line_text(line: list[Text]) -> str:

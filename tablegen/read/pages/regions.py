@@ -4,11 +4,12 @@ import re
 from bisect import bisect
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from tablegen.read.pages.blocks import LARGE, PAUSE, Block, blocks, fits, row_distance
 from tablegen.read.pages.columns import Column, columns, touched
-from tablegen.read.pages.content import around, holds, overlap
+from tablegen.read.pages.content import around, centre, holds, overlap
 from tablegen.read.pages.rules import Ruling, between, positions
 from tablegen.read.pages.words import UNEVEN, Text, lines
 from tablegen.read.raw import Box
@@ -21,6 +22,8 @@ ROWS_IN_USE = 0.45
 ALONE = 0.6
 # Em. How far row labels may stand from the numbers, and other columns of text from the table.
 LABEL_REACH, SIDE_REACH = 30.0, 8.0
+# Em. How far a thickness may stand to the left of the row labels.
+SIDE_LABEL_REACH = 16.0
 # A column of text belongs to a table if it has an entry for this share of the rows.
 LABELLED = 0.6
 # Characters. Entries that are usually longer than this are a paragraph beside the table.
@@ -58,21 +61,28 @@ class Finder:
         """`previous` are the columns of the last table on the page before."""
         self._add_grids()
         for region in self.regions:
-            self._grow(region)
-        values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
-        prose = [phrase for phrase in self.free if not phrase.value and not phrase.turned]
-        found = sorted(blocks(values, prose, self.bars), key=lambda rows: -sum(map(len, rows)))
-        top = min((rows[0][0].baseline for rows in found), default=0.0)
-        ruled = len(self.regions)
-        for rows in found:
-            self._add_block(rows, previous if rows[0][0].baseline == top else [])
-        for region in self.regions[ruled:]:
-            self._grow(region)
+            self._claim_sides(region)
+            self._claim_rows_below(region)
+            self._claim_header(region)
+        loose = self._add_blocks(previous)
+        for step in (
+            self._claim_sides,
+            self._claim_inside,
+            self._claim_rows_below,
+            self._claim_side_labels,
+            self._claim_header,
+            self._widen_to_bars,
+        ):
+            for region in loose:
+                step(region)
         for region in self.regions:
             self._claim_inside(region)
-        for region in self.regions:
-            self._claim_side_labels(region)
-        return [region for region in self.regions if self._stands(region)]
+            self._claim_overhang(region)
+        self.regions = [region for region in self.regions if self._stands(region)]
+        first = min(self.regions, key=lambda region: region.box.top, default=None)
+        if first and first.network and _continues(first.rows(), previous):
+            first.inherited = previous
+        return self.regions
 
     def _claim(self, region: Region, phrases: list[Text]) -> None:
         if phrases:
@@ -98,43 +108,56 @@ class Finder:
                 self._claim(region, inside)
                 region.box = box
 
-    def _add_block(self, rows: Block, previous: list[Column]) -> None:
-        free = set(self.free)
-        rows = [kept for row in rows if (kept := [value for value in row if value in free])]
-        values = [value for row in rows for value in row]
-        if not any(letter.isdigit() or value.doubt for value in values for letter in value.text):
-            return
-        region = Region([], around([value.box for value in values]), _body_size(values))
-        if _continues(rows, previous) and not any(other.box.top < region.box.top for other in self.regions):
-            region.inherited = previous
-            region.box = region.box._replace(x0=previous[0].x0, x1=previous[-1].x1)
-        elif (
-            _is_chart(rows)
-            or len(values) < 3
-            or any(holds(other.box, values[0].x, values[0].y) for other in self.regions)
-            or (max(map(len, rows)) == 1 and not self._beside(region, rows, -1))
-        ):
-            return
-        self.regions.append(region)
-        self._claim(region, values)
-        self._claim_sides(region, rows)
+    def _add_blocks(self, previous: list[Column]) -> list[Region]:
+        values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
+        prose = [phrase for phrase in self.free if not phrase.value and not phrase.turned]
+        found = [rows for rows in blocks(values, prose, self.bars) if _has_figures(rows)]
+        # A page number or a date may stand above a table's continuation, but no other table.
+        tops = [rows[0][0].y for rows in found if sum(map(len, rows)) > 2]
+        top = min(tops + [region.box.top for region in self.regions], default=inf)
+        ruled = len(self.regions)
+        for rows in sorted(found, key=lambda rows: -sum(map(len, rows))):
+            values = [value for row in rows for value in row]
+            region = Region([], around([value.box for value in values]), _body_size(values))
+            if rows[0][0].y <= top and _continues(rows, previous):
+                region.inherited, top = previous, -inf
+                region.box = region.box._replace(x0=previous[0].x0, x1=previous[-1].x1)
+            if not self._is_taken(region) and (region.inherited or self._is_body(region, rows)):
+                self.regions.append(region)
+                self._claim(region, values)
+        return self.regions[ruled:]
 
-    def _grow(self, region: Region) -> None:
-        if region.network:
-            self._claim_sides(region, region.rows())
-        else:
-            self._claim_inside(region)
-        self._claim_rows_below(region)
-        self._claim_header(region)
-        if not region.network:
-            self._widen_to_bars(region)
+    def _is_taken(self, region: Region) -> bool:
+        return any(holds(other.box, *centre(region.box)) for other in self.regions)
 
-    def _claim_sides(self, region: Region, rows: Block) -> None:
+    def _is_body(self, region: Region, rows: Block) -> bool:
+        """One column of numbers is a table only with labels, and not if it is another table's labels."""
+        if sum(map(len, rows)) < 3 or _is_chart(rows):
+            return False
+        if any(len(row) > 1 for row in rows):
+            return True
+        return bool(self._beside(region, rows, -1)) and not any(
+            rows[0][0] in self._beside(other, other.rows(), side)
+            for other in self.regions
+            for side in (-1, 1)
+        )
+
+    def _claim_sides(self, region: Region) -> None:
+        rows = region.rows()
         for side in (-1, 1):
             found = self._beside(region, rows, side)
             # More columns than a grid has labels are another table.
-            if sum(phrase.value for phrase in found) <= 3 * len(rows):
+            if sum(phrase.value for phrase in found) <= 3 * len(rows) and (
+                region.network or side < 0 or self._is_last(region)
+            ):
                 self._claim(region, found)
+
+    def _is_last(self, region: Region) -> bool:
+        """Text between two tables is the labels of the one on the right."""
+        return _room(region.box, self._others(region), inf)[1] == inf
+
+    def _others(self, region: Region) -> list[Box]:
+        return [other.box for other in self.regions if other is not region]
 
     def _beside(self, region: Region, rows: Block, side: int) -> list[Text]:
         """The columns of text to the left (-1) or right (1) whose entries stand on the table's rows."""
@@ -159,7 +182,7 @@ class Finder:
                 (edge - column.x1 if side < 0 else column.x0 - edge) > reach * size
                 or median(len(entry.text) for entry in entries) > SENTENCE
                 or len(on_rows) < LABELLED * len(entries)
-                or any(other is not region and overlap(other.box, span) for other in self.regions)
+                or any(overlap(other, span) for other in self._others(region))
             ):
                 break
             if len(on_rows) >= LABELLED * len(rows):
@@ -171,58 +194,58 @@ class Finder:
         """Free lines above (-1) or below (1), nearest first, as far as the next table."""
         box = region.box
         edge = box.top if side < 0 else box.bottom
-        others = [other.box for other in self.regions if other is not region]
+        others = self._others(region)
         beyond = [o for o in others if o.x0 < box.x1 and o.x1 > box.x0 and (o.top - box.top) * side > 0]
-        limit = min((abs((o.bottom if side < 0 else o.top) - edge) for o in beyond), default=float("inf"))
-        x0, x1 = reach_of(box, others, 0 if region.network else SIDE_REACH * region.size)
-        near = [p for p in self.free if not p.turned and 0 < (p.y - edge) * side < limit and x0 < p.x < x1]
+        limit = min((abs((o.bottom if side < 0 else o.top) - edge) for o in beyond), default=inf)
+        reach = 0 if region.network else SIDE_REACH * region.size
+        x0, x1 = box.x0 - reach, box.x1 + reach
+        near = [
+            p
+            for p in self.free
+            if not p.turned and 0 < (p.y - edge) * side < limit and x0 < p.x1 and p.x0 < x1
+        ]
+        near = [p for p in near if all(distance(p, box) <= distance(p, o) for o in level_with(box, others))]
         return lines(near)[::side]
 
     def _claim_rows_below(self, region: Region) -> None:
         """Rows that have only a label, text for values, or no rules."""
         rows = region.rows()
-        distance, last = row_distance(rows), rows[-1]
-        found = columns(rows)
+        found, last = columns(rows), rows[-1]
+        reach = PAUSE * max(row_distance(rows), 2 * region.size)
         for line in self._lines_beyond(region, 1):
-            line = [phrase for phrase in line if phrase.size < 2 * region.size or not phrase.value]
-            if not line:
-                continue
-            if line[0].baseline - last[0].baseline > PAUSE * max(distance, 2 * region.size):
+            line = [phrase for phrase in line if phrase.size < LARGE * region.size or not phrase.value]
+            if line and line[0].baseline - last[0].baseline > reach:
                 return
-            alike = shape(line[0].text) == shape(last[0].text) and touched(found, line[0]) == touched(
-                found, last[0]
-            )
-            valued = len(line) > 1 and 2 * sum(phrase.value for phrase in line) >= len(line)
-            if not ((alike and fits(line, found)) or (valued and _within_columns(line, found))):
+            if line and _is_row(line, last, found):
+                self._claim(region, line)
+                last = line
+            elif not all(phrase.value for phrase in line):
                 return
-            self._claim(region, line)
-            last = line
 
     def _claim_header(self, region: Region) -> None:
         rows = region.rows()
-        found = columns(rows)
+        found, last, headed = columns(rows), rows[0], False
         reach = max(HEADER_REACH * region.size, 1.5 * row_distance(rows))
-        last, headed = rows[0][0].baseline, False
         for line in self._lines_beyond(region, -1):
-            if region.network and 2 * len(line) < max(len(found), 3):
-                return
-            rules = between(self.ruling.level, line[0].baseline, last)
+            rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
             closed = headed and any(rule.start < found[0].x and rule.end > found[-1].x for rule in rules)
-            if last - line[0].baseline > reach * (1 if headed else 1.5) or _is_caption(
-                line, found, region.size
+            if (
+                (region.network and 2 * len(line) < max(len(found), 3))
+                or last[0].baseline - line[0].baseline > reach * (1 if headed else 1.5)
+                or (closed and len(line) == 1)
+                or _is_caption(line, last, found)
             ):
                 return
-            if closed and len(line) == 1:
-                return
             self._claim(region, line)
-            last, headed = line[0].baseline, True
-        self._claim_inside(region)
+            last, headed = line, True
+            if len(line) > 1:
+                region.inherited = None
 
     def _widen_to_bars(self, region: Region) -> None:
         """Rules and bands show the width of a table whose last columns are empty."""
         box = region.box
-        others = [other.box for other in self.regions if other is not region]
-        x0, x1 = reach_of(box, others, SIDE_REACH * region.size)
+        others = self._others(region)
+        x0, x1 = _room(box, others, SIDE_REACH * region.size)
         for bar in self.bars:
             if (
                 box.top < bar.bottom
@@ -233,15 +256,24 @@ class Finder:
                 region.box = region.box._replace(x0=min(bar.x0, region.box.x0), x1=max(bar.x1, region.box.x1))
 
     def _claim_side_labels(self, region: Region) -> None:
-        """A thickness or an axis title beside the rows, and a large number that overhangs the table."""
-        box, reach = region.box, SIDE_REACH * region.size
-        level = [phrase for phrase in self.free if box.top < phrase.y < box.bottom + region.size / 2]
-        left = [phrase for phrase in level if box.x0 - reach < phrase.x1 and phrase.x < box.x0]
+        """The little that stands left of the rows: a thickness and its heading."""
+        box = region.box
+        x0, _ = _room(box, self._others(region), SIDE_LABEL_REACH * region.size)
+        left = [p for p in self.free if box.top < p.y < box.bottom and x0 < p.x < box.x0 and not p.turned]
+        if len(left) <= 4 and all(len(phrase.text) < SENTENCE for phrase in left):
+            self._claim(region, left)
+
+    def _claim_overhang(self, region: Region) -> None:
+        """A large number that sticks out of the last column or row, and a title turned beside the rows."""
+        box, size = region.box, region.size
+        near = [p for p in self.free if box.top < p.y and p.box.top < box.bottom]
         large = [
-            p for p in level if p.value and p.size >= LARGE * region.size and p.x0 < box.x1 < p.x1 + reach
+            p
+            for p in near
+            if p.value and p.size >= LARGE * size and box.x0 < p.x and p.x0 < box.x1 + 2 * size
         ]
-        labels = left if len(left) <= 3 and all(len(phrase.text) < SENTENCE for phrase in left) else []
-        self._claim(region, labels + [phrase for phrase in large if phrase.x > box.x0])
+        turned = [p for p in near if p.turned and 0 < box.x0 - p.x < SIDE_REACH * size]
+        self._claim(region, large + turned)
         region.box = box
 
     def _stands(self, region: Region) -> bool:
@@ -253,17 +285,28 @@ class Finder:
         return False
 
 
-def reach_of(box: Box, others: list[Box], reach: float) -> tuple[float, float]:
-    """How far to the left and right a table's own text may stand, given its neighbours."""
-    beside = [other for other in others if other.top < box.bottom and other.bottom > box.top]
-    x0 = max([box.x0 - reach, *((other.x1 + box.x0) / 2 for other in beside if other.x1 <= box.x0)])
-    x1 = min([box.x1 + reach, *((other.x0 + box.x1) / 2 for other in beside if other.x0 >= box.x1)])
-    return x0, x1
+def level_with(box: Box, others: list[Box]) -> list[Box]:
+    """The boxes to the left and right of this one."""
+    return [
+        o for o in others if o.top < box.bottom and o.bottom > box.top and (o.x1 <= box.x0 or o.x0 >= box.x1)
+    ]
+
+
+def distance(phrase: Text, box: Box) -> tuple[float, float]:
+    """How far aside a phrase stands. Text that reaches over two tables belongs to the one where it begins."""
+    return max(box.x0 - phrase.x1, phrase.x0 - box.x1, 0), max(box.x0 - phrase.x0, 0)
+
+
+def _room(box: Box, others: list[Box], reach: float) -> tuple[float, float]:
+    """How far to the left and right a table may extend, given its neighbours."""
+    beside = level_with(box, others)
+    x0 = max([box.x0 - reach, *(other.x1 for other in beside if other.x1 <= box.x0)])
+    return x0, min([box.x1 + reach, *(other.x0 for other in beside if other.x0 >= box.x1)])
 
 
 def shape(text: str) -> str:
     """Text with its numbers masked: "t = 10 mm" and "t = 5 mm" have one shape."""
-    return re.sub(r"\d[\d.,]*", "0", text)
+    return re.sub(r"\d(?:[\d., ]*\d)?", "0", text)
 
 
 def is_scale(row: list[Text]) -> bool:
@@ -298,24 +341,40 @@ def _is_chart(rows: Block) -> bool:
 
 
 def _continues(rows: Block, previous: list[Column]) -> bool:
-    """Whether the rows begin at the labels of the table on the page before, and keep to its columns."""
-    if not previous or not all(fits(row, previous) for row in rows):
+    """Whether the rows begin with a label of the table on the page before, and keep to its columns."""
+    if (
+        not previous
+        or not rows[0][0].value
+        or not all(fits([p for p in row if p.value], previous) for row in rows)
+    ):
         return False
-    return touched(previous, rows[0][0])[0] < 3 and touched(previous, rows[0][0]) == touched(
-        previous, rows[-1][0]
-    )
+    # Labels begin below a grid's header; where there is none, they are the first column.
+    start = min(column.first_value for column in previous)
+    headed = next((n for n, column in enumerate(previous) if column.first_value == start), 0)
+    return touched(previous, rows[0][0])[0] < max(headed, 1)
 
 
-def _within_columns(line: list[Text], found: list[Column]) -> bool:
-    return all(len(touched(found, phrase)) <= 1 for phrase in line)
-
-
-def _is_caption(line: list[Text], found: list[Column], size: float) -> bool:
+def _is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
+    """Whether a line is mostly values that keep to the columns, or a label like that of the last row."""
     first = line[0]
+    if len(line) > 1 and 2 * sum(phrase.value for phrase in line) >= len(line):
+        return all(len(touched(found, phrase)) <= 1 for phrase in line if phrase.value)
+    above = [phrase for phrase in last[:3] if phrase.x0 < first.x1 and first.x0 < phrase.x1]
+    return any(shape(phrase.text) == shape(first.text) for phrase in above) and len(line) <= len(found)
+
+
+def _is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool:
+    first, size = line[0], max(phrase.size for phrase in below)
     if len(line) > 2 and 2 * len(line) >= len(found):
         return False
     if any(phrase.size > LARGE * size for phrase in line):
         return True
-    from_the_left = first.x0 < found[0].x1 and len(found) > 1 and first.x1 > found[1].x0
     numbered = any(letter.isdecimal() for letter in first.text)
-    return from_the_left or (numbered and (len(line) == 1 or first.x0 < found[0].x1))
+    if first.x0 >= found[0].x1:
+        return numbered and len(line) == 1
+    lone = len(line) == 1 and (first.size > size or below[0].x0 > first.x1)
+    return numbered or lone or (len(found) > 1 and first.x1 > found[1].x0)
+
+
+def _has_figures(rows: Block) -> bool:
+    return any(value.doubt or any(map(str.isdigit, value.text)) for row in rows for value in row)

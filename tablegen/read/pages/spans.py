@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 from tablegen.read.pages.grid import SPACER, Grid
@@ -38,7 +39,8 @@ def ruled_spans(grid: Grid, placed: Placed, size: float) -> list[Span]:
     for group in connected(sorted({position for link in links for position in link}), links):
         (top, left), (bottom, right) = group[0], group[-1]
         span = Span(top, left, bottom - top + 1, right - left + 1)
-        if span.positions() == group and _is_one_text([p for at in group for p in placed.get(at, ())]):
+        phrases = [phrase for at in group for phrase in placed.get(at, ())]
+        if span.positions() == group and _is_one_text(phrases) and _is_closed(span, grid, size):
             spans.append(span)
     return spans
 
@@ -57,6 +59,19 @@ def _openings(
         # Where two values face each other without a rule, a missing rule means nothing.
         if not any((n, edge - 1) in valued and (n, edge) in valued for n in gaps):
             yield from ((n, edge) for n in gaps)
+
+
+def _is_closed(span: Span, grid: Grid, size: float) -> bool:
+    """Whether rules, or the table's own edges, end the span in each direction that it runs."""
+
+    def is_ruled(rules: list[Rule], edges: list[float], edge: int, along: float) -> bool:
+        near = between(rules, edges[edge] - SPACER * size, edges[edge] + SPACER * size)
+        return edge in (0, len(edges) - 1) or any(rule.start <= along <= rule.end for rule in near)
+
+    x, y = fmean(grid.xs[span.column : span.column + 2]), fmean(grid.ys[span.row : span.row + 2])
+    across = (is_ruled(grid.ruling.plumb, grid.xs, span.column + n, y) for n in (0, span.columns))
+    down = (is_ruled(grid.ruling.level, grid.ys, span.row + n, x) for n in (0, span.rows))
+    return (span.columns == 1 or all(across)) and (span.rows == 1 or all(down))
 
 
 def _is_one_text(phrases: list[Text]) -> bool:
