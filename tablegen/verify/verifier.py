@@ -62,7 +62,7 @@ def verify_files(
 ) -> list[Report | Failure]:
     """`verify_file` for files and folders. A bad file becomes a `Failure`.
 
-    An earlier run's reports in the folder `skip` are passed over. `on_done` gets the files done and their total.
+    An earlier run's reports in the folder `skip` are passed over. `on_done` gets (done, total).
     `workers=None` uses all cores; the calling script then needs `if __name__ == "__main__":`.
     """
     reviewed = None if accepted is None else load_accepted(accepted)
