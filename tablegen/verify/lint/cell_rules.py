@@ -1,0 +1,161 @@
+"""Single cells that are out of line: `trend-break` and `spike`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tablegen.verify.lint.grid import Grid, Index
+from tablegen.verify.lint.neighbours import neighbour_columns, pick
+from tablegen.verify.lint.survey import BRANCH_JUMP, Opinion, Survey, row_trend, suggestion
+from tablegen.verify.lint.suspects import LARGE, Suspect, Suspicion, set_aside
+
+# A cell is out of line when it misses its range by this many times what the cells around it miss theirs by.
+SPIKE_MARGIN = 5
+BREAK_MARGIN = 2
+# With more steps the wrong way than this share, a table has no trend to break.
+_STRAY_STEPS = 0.1
+# A plateau may end in a line's last cell, but not by this factor.
+_HIGHEST_CLIFF = 4
+# Two wrong neighbours hide each other until one is set aside.
+_PASSES = 3
+
+
+Breaks = dict[Index, list[tuple[int, float]]]  # for a cell: 0 in a row or 1 in a column, and the direction
+
+
+def cells_out_of_line(survey: Survey) -> Iterator[Suspicion]:
+    for _ in range(_PASSES):
+        breaks = _against_the_trend(survey.grid)
+        found = False
+        for at in _candidates(survey, breaks):
+            if (suspicion := _judge(survey, at, breaks)) and not _is_bystander(survey, at, breaks):
+                found = True
+                set_aside(survey.grid, *suspicion.suspects[0])
+                yield suspicion
+        if not found:
+            return
+
+
+def _judge(survey: Survey, at: Index, breaks: Breaks, *blanks: Index) -> Suspicion | None:
+    opinions = survey.opinions(at, *blanks)
+    return trend_break(survey.grid, at, opinions, breaks.get(at, [])) or spike(survey.grid, at, opinions)
+
+
+def _is_bystander(survey: Survey, at: Index, breaks: Breaks) -> bool:
+    """Whether a neighbour explains more of the unrest, and this cell looks right without it."""
+    values, (row, column) = survey.grid.values, at
+    nearby = [near for step in (-2, -1, 1, 2) for near in ((row + step, column), (row, column + step))]
+    rivals = [
+        (r, c)
+        for r, c in nearby
+        if 0 <= r < values.shape[0] and 0 <= c < values.shape[1] and not np.isnan(values[r, c])
+    ]
+    left = survey.unrest(at, without=at)
+    return any(
+        survey.unrest(at, without=rival) < left and not _judge(survey, at, breaks, rival) for rival in rivals
+    )
+
+
+def dents(survey: Survey) -> Iterator[Suspicion]:
+    """One value that differs in the middle of a plateau, where rounding moves all alike, or far off at its end."""
+    grid = survey.grid
+    trend = row_trend(grid)
+    if trend is None or trend.against.sum() > max(1, _STRAY_STEPS * trend.along.sum()):
+        return
+    (left, far_left), (right, far_right) = (
+        [pick(grid.values, columns) for columns in neighbour_columns(grid.values, side, 2)]
+        for side in (-1, 1)
+    )
+    dented = (left == right) & (np.abs(grid.values - left) > 0) & ((far_left == left) | (far_right == left))
+    # On the flat top of a hump, one value may well be rounded up alone.
+    ends = np.fmin.accumulate(grid.values, axis=1), np.fmin.accumulate(grid.values[:, ::-1], axis=1)[:, ::-1]
+    hump = (ends[0] < left) & (ends[1] < left)
+    for row, column in np.argwhere(dented & ~hump).tolist():
+        suspect = set_aside(grid, (row, column), float(left[row, column]))
+        yield Suspicion("spike", "warning", grid, (suspect,), "dent")
+    for level, further, other_side in ((left, far_left, right), (right, far_right, left)):
+        cliff = np.isnan(other_side) & (level == further) & (level > 0) & (grid.values > 0)
+        cliff &= np.maximum(grid.values, level) > _HIGHEST_CLIFF * np.minimum(grid.values, level)
+        for row, column in np.argwhere(cliff).tolist():
+            yield Suspicion("spike", "warning", grid, (set_aside(grid, (row, column), None),), "cliff")
+
+
+def trend_break(
+    grid: Grid, at: Index, opinions: list[Opinion | None], broken: list[tuple[int, float]]
+) -> Suspicion | None:
+    """A value that goes against the direction of its row or column, by more than the table is uneven."""
+    value = float(grid.values[at])
+    for side, sign in broken:
+        if (along := opinions[side]) is None:
+            continue
+        if np.isinf(along.high):  # a plateau may end, but only in the table's direction
+            along = replace(along, low=along.likely, high=along.likely)
+        heard = [along if i == side else opinion for i, opinion in enumerate(opinions)]
+        miss = along.excess(value)
+        if abs(miss) > BRANCH_JUMP and (accusers := _accusers(heard, value, BREAK_MARGIN, miss)):
+            strong = abs(miss) >= LARGE and (len(accusers) > 1 or _accusers(heard, value, SPIKE_MARGIN, miss))
+            sentence = f"{('row', 'column')[side]}_{'rises' if sign > 0 else 'falls'}"
+            suspect = Suspect(at, suggestion(heard))
+            return Suspicion("trend-break", "error" if strong else "warning", grid, (suspect,), sentence)
+    return None
+
+
+def spike(grid: Grid, at: Index, opinions: list[Opinion | None]) -> Suspicion | None:
+    """A value that keeps the direction, and that no cap, kink or rounding explains."""
+    value = float(grid.values[at])
+    if (likely := suggestion(opinions)) is None:
+        return None
+    accusers = _accusers(opinions, value, SPIKE_MARGIN, value - likely)
+    lines = [opinion for side, opinion in accusers.items() if side < 2]
+    # The fewer forecasts agree, and the less they see, the further out the value must be.
+    needed = LARGE / 2 * (len(accusers) == 1) + LARGE * (3 - len(lines)) * (
+        not any(line.enclosed for line in lines)
+    )
+    if not any(abs(line.excess(value)) > needed for line in lines):
+        return None
+    strong = len(accusers) > 1 and abs(value - likely) >= LARGE * abs(likely)
+    return Suspicion("spike", "error" if strong else "warning", grid, (Suspect(at, likely),), "spike")
+
+
+def _accusers(opinions: list[Opinion | None], value: float, times: float, side: float) -> dict[int, Opinion]:
+    """The forecasts that the value misses on one side. None, if another rules out all that they would allow:
+    then a whole line differs from its neighbours, and not this cell from its line."""
+    ranges = {i: opinion.widened(times) for i, opinion in enumerate(opinions) if opinion}
+    accusers = {i: each for i, each in ranges.items() if each.excess(value) * side > 0}
+    # A single corner brackets nothing.
+    defenders = [each for i, each in ranges.items() if i not in accusers and (i < 2 or each.enclosed)]
+    refuted = any(
+        one.low > other.high or one.high < other.low for one in defenders for other in accusers.values()
+    )
+    return {} if refuted else accusers
+
+
+def _against_the_trend(grid: Grid) -> Breaks:
+    """Both ends of each step the wrong way."""
+    breaks: Breaks = {}
+    for side, view in enumerate((grid, grid.transposed)):
+        trend = row_trend(view)
+        if trend is None or not trend.holds(_STRAY_STEPS):
+            continue
+        before = neighbour_columns(view.values, -1, 1)[0]
+        for row, column in np.argwhere(trend.against).tolist():
+            for end in (column, int(before[row, column])):
+                breaks.setdefault((end, row) if side else (row, end), []).append((side, trend.signs[row]))
+    return breaks
+
+
+def _candidates(survey: Survey, breaks: Breaks) -> list[Index]:
+    """The cells worth a closer look. The one that most forecasts object to comes first, before its neighbours."""
+    values = survey.grid.values
+    outside = np.zeros(values.shape, bool)
+    score = np.zeros(values.shape)
+    for side, forecast in enumerate(survey.forecasts()):
+        if forecast is None:
+            continue
+        excess = np.abs(forecast.excess(values))
+        score += np.sqrt(np.minimum(excess, 1)) * np.where(forecast.enclosed, 1, 0.5)
+        if side < 2:
+            outside |= excess > max(BRANCH_JUMP / 2, 2 * (forecast.roughness(0.5) or 0))
+    found = {(row, column) for row, column in np.argwhere(outside).tolist()} | breaks.keys()
+    return sorted(found, key=lambda at: (-score[at], at))

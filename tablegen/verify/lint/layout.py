@@ -1,0 +1,192 @@
+"""A raw table's header, stub and body, told apart by where its numbers stand. No word is understood."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from tablegen.read.notation import Mark, Number, decimal_mark, is_dash, parse_number, tidy
+from tablegen.read.raw import RawTable
+from tablegen.verify.lint.series import Label, Level, Series, find_series, read_label
+
+# A number in brackets, or followed by a footnote mark or a short unit.
+_DRESSED = re.compile(
+    r"[(\[€$£]? ?([-−+]?\d[\d.,'’ ]*?)[)\]]?"
+    r"(?: ?(?:[*†‡¹²³⁴⁵⁶⁷⁸⁹]+[⁾)]?|[%‰€°]|[^\W\d]{1,4}(?:/[^\W\d]{1,3})?\)?)| \d\))?"
+)
+# The axis of a table whose columns are named in words stands within this many columns of the left edge.
+_WIDEST_STUB = 3
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of values under one header. A raw table has several where headings interrupt it."""
+
+    sheet: "Sheet"
+    header: tuple[int, ...]
+    rows: tuple[int, ...]
+    titles: tuple[str, ...]  # the headings that interrupt the table above these rows
+
+    @cached_property
+    def header_levels(self) -> list[Level]:
+        columns = range(self.sheet.width)
+        levels = [[self.sheet.label(row, column) for column in columns] for row in self.header]
+        # Without merged cells, a heading over several columns is followed by blanks.
+        filled = [*map(_filled, levels[:-1]), *levels[-1:]]
+        blank = [Label("", "", (), self.rows[0], column) for column in columns]
+        return [dict(enumerate(level)) for level in filled or [blank]]
+
+    @cached_property
+    def stub_levels(self) -> list[Level]:
+        return [self._stub_level(column) for column in range(self.stub_width)]
+
+    @cached_property
+    def stub_width(self) -> int:
+        """The number of columns on the left that label the rows."""
+        numeric = [column for column in self.numeric_columns if column > 0]
+        if not numeric:
+            return 1
+        if starts := [s.positions[0] for s in find_series(numeric, self.header_levels) if s.axis]:
+            return min(starts)
+        for column in range(min(_WIDEST_STUB, numeric[-1])):
+            if any(series.axis for series in find_series(self.rows, [self._stub_level(column)])):
+                return max(column + 1, numeric[0])
+        return numeric[0]
+
+    @cached_property
+    def numeric_columns(self) -> list[int]:
+        sheet = self.sheet
+        return [
+            column
+            for column in range(sheet.width)
+            if sum((row, column) in sheet.numbers for row in self.rows)
+            > sum(sheet.is_word(row, column) for row in self.rows)
+        ]
+
+    def row_series(self) -> list[Series]:
+        return find_series(self.rows, self.stub_levels)
+
+    def column_series(self) -> list[Series]:
+        columns = [column for column in self.numeric_columns if column >= self.stub_width]
+        return find_series(columns, self.header_levels) if columns else []
+
+    def _stub_level(self, column: int) -> Level:
+        return dict(
+            zip(self.rows, _filled([self.sheet.label(row, column) for row in self.rows]), strict=True)
+        )
+
+
+class Sheet:
+    """A raw table with its numbers parsed."""
+
+    def __init__(self, table: RawTable, index: int, document_mark: Mark | None = None) -> None:
+        self.table = table
+        self.index = index
+        self.texts = [[tidy(cell.text) for cell in row] for row in table.rows]
+        self.width = len(table.rows[0]) if table.rows else 0
+        self.mark = (
+            decimal_mark(text for row in self.texts for text in row) or document_mark or self._guess_mark()
+        )
+        self.numbers: dict[tuple[int, int], Number] = {}
+        self._merged: dict[tuple[int, int], tuple[int, int]] = {}
+        for row, cells in enumerate(table.rows):
+            for column, cell in enumerate(cells):
+                if number := _value(self.texts[row][column], "." if cell.stored else self.mark):
+                    self.numbers[row, column] = number
+                if cell.row_span * cell.column_span > 1:
+                    rows, columns = range(row, row + cell.row_span), range(column, column + cell.column_span)
+                    self._merged |= {(r, c): (row, column) for r in rows for c in columns}
+
+    def label(self, row: int, column: int) -> Label:
+        row, column = self._merged.get((row, column), (row, column))
+        mark = "." if self.table.rows[row][column].stored else self.mark
+        return read_label(self.texts[row][column], mark, row, column)
+
+    def is_word(self, row: int, column: int) -> bool:
+        text = self.texts[row][column]
+        return (row, column) not in self.numbers and any(map(str.isalnum, text))
+
+    def blocks(self) -> Iterator[Block]:
+        header: list[int] = []
+        headings: list[int] = []
+        body: list[int] = []
+        for row in range(len(self.texts)):
+            if not any(self.texts[row]):
+                continue
+            if self._has_values(row) and not self._is_axis(row, header, headings, bool(body)):
+                body.append(row)
+                continue
+            if body:
+                yield (block := self._block(header, headings, body))
+                header, headings, body = list(block.header), [], []
+            headings.append(row)
+        if body:
+            yield self._block(header, headings, body)
+
+    def _block(self, earlier: list[int], headings: list[int], body: list[int]) -> Block:
+        own = [row for row in headings if any(self.texts[row][1:])]
+        titles = [row for row in headings if row not in own]
+        if earlier and all(sum(map(bool, self.texts[row])) == 1 for row in own):
+            own, titles = earlier, headings
+        return Block(self, tuple(own), tuple(body), tuple("".join(self.texts[row]) for row in titles))
+
+    def _has_values(self, row: int) -> bool:
+        columns = range(1, self.width)
+        values = sum((row, c) in self.numbers or is_dash(self.texts[row][c]) for c in columns)
+        words = sum(self.is_word(row, c) for c in columns)
+        if not values:  # a size whose cells are all blank, or all say "on request"
+            return (row, 0) in self.numbers
+        first = next((c for c in columns if (row, c) in self.numbers), self.width)
+        trailing = sum(self.is_word(row, c) for c in range(first, self.width))
+        return values >= words or (first < self.width and values > trailing) or (row, 0) in self.numbers
+
+    def _is_axis(self, row: int, header: list[int], headings: list[int], in_body: bool) -> bool:
+        """Whether a row of numbers labels the columns."""
+        columns = [c for c in range(1, self.width) if (row, c) in self.numbers]
+        if not columns or (row, 0) in self.numbers:
+            return False
+        known = header if not in_body else [r for r in headings if any(self.texts[r][1:])] or header
+        if any(self.texts[row][1:] == self.texts[earlier][1:] for earlier in known):
+            return True
+        below = range(row + 1, min(row + 4, len(self.texts)))
+        # Words stand where the rows below have their sizes.
+        if below and any(
+            self.is_word(row, c) and all((r, c) in self.numbers for r in below) for c in range(columns[0])
+        ):
+            return True
+        if in_body or (header and all(sum(map(bool, self.texts[r])) == 1 for r in headings)):
+            corner = self.texts[row][0]
+            return bool(corner) and any(corner == self.texts[earlier][0] for earlier in known)
+        # The rows above do not yet tell the columns apart.
+        above = [_filled([self.label(r, c) for c in columns]) for r in headings]
+        names = {tuple(label.text for label in labels) for labels in zip(*above, strict=True)}
+        return len(names) <= len(columns) * 2 / 3
+
+    def _guess_mark(self) -> Mark:
+        """Where every separator is followed by three digits, it groups thousands if some numbers lack it."""
+        texts = [text for row in self.texts for text in row[1:] if parse_number(text, ".")]
+        commas = any("," in text for text in texts)
+        grouping = any(len(text) == 3 and text.isdigit() for text in texts[self.width :])
+        return "," if commas != grouping else "."
+
+
+def read_sheets(tables: Sequence[RawTable]) -> list[Sheet]:
+    mark = decimal_mark(cell.text for table in tables for row in table.rows for cell in row)
+    return [Sheet(table, index, mark) for index, table in enumerate(tables)]
+
+
+def _value(text: str, mark: Mark) -> Number | None:
+    if not text:
+        return None
+    if number := parse_number(text, mark):
+        return number
+    dressed = _DRESSED.fullmatch(text)
+    return parse_number(dressed[1], mark) if dressed else None
+
+
+def _filled(labels: Sequence[Label]) -> list[Label]:
+    """Each blank label replaced by the one before it."""
+    filled: list[Label] = []
+    for label in labels:
+        filled.append(label if label.text or not filled else filled[-1])
+    return filled

@@ -1,0 +1,174 @@
+"""Whole rows and columns that are wrong: `axis-order`, `copied-line`, and a `trend-break` in most rows."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tablegen.verify.lint.cell_rules import SPIKE_MARGIN
+from tablegen.verify.lint.grid import Grid
+from tablegen.verify.lint.neighbours import along_rows, best_scale
+from tablegen.verify.lint.series import SHORTEST_AXIS, disorders
+from tablegen.verify.lint.survey import Survey, row_trend
+from tablegen.verify.lint.suspects import LARGE, Suspect, Suspicion, set_aside
+
+# A position in a grid that stands for its column's label.
+LABEL = -1
+
+# Lines with fewer different values than this are alike by chance, or because both are at the cap.
+_FEWEST_VALUES = 3
+# In a range of products, the next size may be weaker by this share, as when two anchors share a depth.
+_CATALOGUE_DIP = 0.3
+# A line is judged at this many of its cells, spread along it.
+_SAMPLES = 9
+
+
+def axis_order(grid: Grid) -> tuple[Grid, list[Suspicion]]:
+    """Column labels out of order, and the grid without their columns, since nobody knows where they belong."""
+    suspicions, dropped = [], []
+    for _, strays in disorders(grid.columns.axis or ()):
+        if len(strays) > 1:
+            strays = _culprits(grid, strays)
+        if fresh := [stray for stray in strays if stray not in dropped]:
+            dropped += fresh
+            suspects = tuple(Suspect((LABEL, stray), None) for stray in fresh)
+            suspicions.append(Suspicion("axis-order", "error", grid, suspects, "axis_order"))
+    if not dropped:
+        return grid, []
+    # Values that are in order as they stand prove the label wrong. Otherwise the column may only be misplaced.
+    trend = row_trend(grid)
+    if trend is None or trend.against.any():
+        suspicions = [replace(suspicion, severity="warning") for suspicion in suspicions]
+    return grid.without_columns(dropped), suspicions
+
+
+def _culprits(grid: Grid, pair: list[int]) -> list[int]:
+    """Of two labels out of order, the one without which the rows are smooth; both if they changed places."""
+    first, second = (_unevenness(grid.without_columns([stray])) for stray in pair)
+    return pair[:1] if first < second / 3 else pair[1:] if second < first / 3 else pair
+
+
+def _unevenness(grid: Grid) -> float:
+    scale = best_scale(grid)
+    assert scale is not None
+    forecast = along_rows(grid.values, grid.steps, scale)
+    misses = np.abs(grid.values - forecast.likely) / np.maximum(np.abs(grid.values), grid.steps)
+    return float(np.nan_to_num(misses[forecast.enclosed], posinf=0).sum())
+
+
+def copied_lines(surveys: Sequence[Survey]) -> Iterator[Suspicion]:
+    """A column or row that is printed elsewhere too, and does not fit here."""
+    twins: dict[tuple[float, ...], list[tuple[Survey, int]]] = defaultdict(list)
+    for survey in (view for each in surveys for view in (each, each.transposed)):
+        for column, line in enumerate(survey.grid.values.T):
+            values = tuple(line[~np.isnan(line)].tolist())
+            if len(set(values)) >= _FEWEST_VALUES:
+                twins[values].append((survey, column))
+    for group in twins.values():
+        # A symmetric table repeats every row as a column.
+        for turned in (False, True):
+            alike = [(survey, column) for survey, column in group if survey.grid.turned == turned]
+            if len(alike) > 1:
+                yield from _misplaced(alike)
+
+
+def _misplaced(twins: list[tuple[Survey, int]]) -> Iterator[Suspicion]:
+    misses = [_copy_miss(survey, column) for survey, column in twins]
+    source, source_column = twins[int(np.argmin(misses))]
+    if min(misses) > 0:
+        return  # the line is equally strange wherever it stands
+    for (survey, column), miss in zip(twins, misses, strict=True):
+        # Within one table, the eye slips by one line. A line that returns further on is meant.
+        slipped = abs(column - source_column) == 1 and 0 < column < len(survey.grid.columns.positions) - 1
+        if miss > 0 and (survey is not source or (slipped and not survey.grid.columns.is_catalogue)):
+            witness = source.grid, (_filled_rows(source.grid, source_column)[0], source_column)
+            sentence = "copied_row" if survey.grid.turned else "copied_column"
+            suspects = _set_column_aside(survey, column, _filled_rows(survey.grid, column))
+            yield Suspicion(
+                "copied-line",
+                "error" if miss >= LARGE else "warning",
+                survey.grid,
+                suspects,
+                sentence,
+                witness,
+            )
+
+
+def _copy_miss(survey: Survey, column: int) -> float:
+    """By what share the typical cell of a column misses what its row allows."""
+    grid = survey.grid
+    rows = _filled_rows(grid, column)
+    if grid.columns.axis is None or not rows:
+        return 0
+    misses = []
+    for row in rows[:: -(-len(rows) // _SAMPLES)]:
+        along = survey.opinions((row, column), *((other, column) for other in rows))[0]
+        if along is None:
+            continue
+        if not along.enclosed and np.isfinite(along.high):
+            # A limit that two tables share can only lower their values.
+            along = replace(along, high=along.likely * (1 + LARGE) + float(grid.steps[row, column]) * 2)
+        misses.append(abs(along.widened(SPIKE_MARGIN).excess(float(grid.values[row, column]))))
+    return float(np.median(misses)) if misses else 0
+
+
+def broken_columns(survey: Survey) -> Iterator[Suspicion]:
+    """A column that goes against the direction in most rows, where the other columns all keep it."""
+    grid = survey.grid
+    trend = row_trend(grid)
+    if trend is None or len(grid.columns.positions) <= SHORTEST_AXIS:
+        return
+    against = trend.against
+    if grid.columns.is_catalogue:
+        against = against & (
+            np.abs(np.diff(grid.values, prepend=np.nan)) > _CATALOGUE_DIP * np.abs(grid.values)
+        )
+    counts = against.sum(axis=0)
+    after = int(counts.argmax())
+    if counts[after] < 2:
+        return
+    choices = []
+    for column in (after - 1, after):
+        rest = row_trend(grid.without_columns([column]))
+        if rest and rest.holds(0.02):
+            rows = _filled_rows(grid, column)
+            misses = {row: _abruptness(survey, row, column, rows) for row in rows}
+            choices.append((sum(misses.values()), column, [row for row in rows if misses[row]], rows))
+    for _, column, wrong, rows in sorted(choices, reverse=True)[:1]:
+        if sum(trend.against[row, after] for row in wrong) >= max(2, len(rows) / 2):
+            rises = trend.signs[wrong[0]] > 0
+            sentence = f"{'columns' if grid.turned else 'rows'}_{'rise' if rises else 'fall'}"
+            # The last column may be meant as something else, such as a limit or a total.
+            last = column in (0, len(grid.columns.positions) - 1)
+            yield Suspicion(
+                "trend-break",
+                "warning" if last else "error",
+                grid,
+                _set_column_aside(survey, column, wrong),
+                sentence,
+            )
+
+
+def _abruptness(survey: Survey, row: int, column: int, rows: list[int]) -> float:
+    along = survey.opinions((row, column), *((other, column) for other in rows))[0]
+    if along is None:
+        return 0
+    if np.isinf(along.high):
+        along = replace(along, low=along.likely, high=along.likely)
+    miss = abs(along.widened(SPIKE_MARGIN).excess(float(survey.grid.values[row, column])))
+    return min(miss, 1) if miss > LARGE else 0
+
+
+def _filled_rows(grid: Grid, column: int) -> list[int]:
+    return [int(row) for row in np.flatnonzero(~np.isnan(grid.values[:, column]))]
+
+
+def _set_column_aside(survey: Survey, column: int, rows: list[int]) -> tuple[Suspect, ...]:
+    scale = survey.scales[0]
+    assert scale is not None
+    likely = along_rows(survey.grid.values, survey.grid.steps, scale).likely[:, column]
+    return tuple(
+        set_aside(survey.grid, (row, column), float(likely[row]) if np.isfinite(likely[row]) else None)
+        for row in rows
+    )

@@ -1,0 +1,91 @@
+"""A file in, a report out."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from tablegen.cells import frame
+from tablegen.errors import ReadError
+from tablegen.read.document import Document
+from tablegen.read.notation import Number
+from tablegen.read.reader import read_document
+from tablegen.verify.lint import findings
+from tablegen.verify.lint.grid import Grid, Spot, find_grids, printed_numbers
+from tablegen.verify.lint.layout import read_sheets
+from tablegen.verify.lint.rules import examine
+from tablegen.verify.report import Report, by_danger
+
+_PLACE = ("text", "state", "reason", "table", "row", "column", "origin", "page", "line", "address")
+_BOX = ("x0", "top", "x1", "bottom")
+
+
+def lint_file(path: str | PathLike[str], *, password: str | None = None) -> Report:
+    """The suspect cells of every design table in a file. Raises `ReadError` if the file has no table."""
+    return lint_document(read_document(Path(path), password))
+
+
+def lint_document(document: Document) -> Report:
+    if not document.tables and document.cells.is_empty():
+        if gaps := document.gaps:
+            raise ReadError("verify.nothing_understood", file=document.path, cause=gaps[0].message)
+        raise ReadError("verify.no_table", file=document.path)
+    sheets = read_sheets(document.tables)
+    numbers = printed_numbers(sheets, document.cells)
+    all_grids = find_grids(sheets, numbers, document.cells)
+    grids, suspicions = examine(all_grids)
+    cells = _cells(document, grids, numbers)
+    for suspicion in suspicions:
+        for suspect in suspicion.suspects:
+            cell = cells[findings.spot_of(suspicion.grid, suspect.at)]
+            cell |= {"status": "suspect", "expected": findings.suggested(suspicion.grid, suspect)}
+    values = {spot for grid in all_grids for spot in grid.all_spots()} & numbers.keys()
+    found = [
+        *(findings.finding(suspicion, cells, grids) for suspicion in suspicions),
+        *findings.unread(document, cells),
+        *findings.not_examined(document, values, cells),
+    ]
+    table = frame(cells.values()).with_columns(
+        status=pl.Series([cell["status"] for cell in cells.values()], dtype=pl.String),
+        expected=pl.Series([cell.get("expected") for cell in cells.values()], dtype=pl.Float64),
+    )
+    return Report("lint", document, table, by_danger(found))
+
+
+def _cells(
+    document: Document, grids: Sequence[Grid], numbers: Mapping[Spot, Number]
+) -> dict[Spot, dict[str, Any]]:
+    """A row of `Report.cells` for each number, axis label and unread cell of the grids, in the document's order."""
+    understood = {
+        (cell["table"], cell["row"], cell["column"]): cell
+        for cell in document.cells.select(*_PLACE, *_BOX).iter_rows(named=True)
+    }
+    labels = {spot for grid in grids for spot in _axis_labels(grid)}
+    cells: dict[Spot, dict[str, Any]] = {}
+    for spot in sorted(labels | {spot for grid in grids for spot in grid.all_spots()}):
+        if min(spot) < 0:
+            continue
+        cell = understood.get(spot) or _raw_cell(document, spot)
+        if number := numbers.get(spot):
+            cell |= {"printed": number.value, "decimals": number.decimals, "reason": None}
+            cell |= {"state": "cap" if cell["state"] == "cap" else "number"}
+        if number or spot in labels or cell["state"] == "unread":
+            status = "unread" if cell["state"] == "unread" else "checked"
+            cells[spot] = {"printed": None, "expected": None, **cell, "status": status, "number": len(cells)}
+    return cells
+
+
+def _axis_labels(grid: Grid) -> Iterator[Spot]:
+    for series in (grid.rows, grid.columns):
+        if series.axis:
+            yield from ((grid.table, label.row, label.column) for label in series.labels)
+
+
+def _raw_cell(document: Document, spot: Spot) -> dict[str, Any]:
+    table = document.tables[spot[0]]
+    cell = table.rows[spot[1]][spot[2]]
+    state = "unread" if cell.doubt else "number"
+    place = (cell.text, state, cell.doubt, *spot, table.origin, table.page, cell.line, cell.address)
+    return dict(zip(_PLACE, place, strict=True)) | (cell.box._asdict() if cell.box else {})
