@@ -7,7 +7,7 @@ from tablegen.catalog.model import Shape
 from tablegen.catalog.rules import Rules, Size
 from tablegen.design.holes import holes_fit
 from tablegen.errors import InputError
-from tablegen.wording import Message
+from tablegen.wording import Message, Phrase, Wordable
 
 # Far outside any bearing in mm, kN or ‰, and well inside what floating point can square and divide.
 SMALLEST = 0.001
@@ -132,10 +132,10 @@ def holes_of(holes: float | None, *details: float | None) -> int:
     return count
 
 
-def named(rules: Rules) -> Message | str:
+def named(rules: Rules) -> Wordable:
     """The product's id, with its variant."""
     if rules.variant is None:
-        return rules.product.id
+        return Phrase(rules.product.id)
     return Message("design.with_variant", product=rules.product.id, variant=rules.variant.id)
 
 

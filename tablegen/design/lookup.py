@@ -5,7 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from tablegen.catalog.loader import ProductLike, load_product
-from tablegen.catalog.model import Duty, Limit
+from tablegen.catalog.model import Limit
 from tablegen.catalog.rules import Rules, Size, rules_for
 from tablegen.design.inputs import size_of
 from tablegen.design.interpolation import Interpolation, interpolate
@@ -56,7 +56,7 @@ class Lookup:
     def alpha_length(self) -> float | None:
         return _value(self.rotations[1])
 
-    # A schedule of many bearings needs none of what follows, so it is worked out on demand.
+    # A search or a schedule of many bearings needs little of what follows, so it is worked out on demand.
 
     @cached_property
     def interpolated(self) -> Interpolation:
@@ -71,14 +71,11 @@ class Lookup:
     def other_thicknesses(self) -> tuple[float, ...]:
         return () if self.permitted else other_thicknesses(self.rules, self.size)
 
-    @property
-    def unchecked(self) -> tuple[Limit, ...]:
+    @cached_property
+    def open_limits(self) -> tuple[Message, ...]:
         """The limits that need an input which was not given, and are the engineer's to verify."""
-        return self.rules.unchecked(self.size) if self.permitted else ()
-
-    @property
-    def duties(self) -> tuple[Duty, ...]:
-        return self.rules.product.duties
+        unchecked = self.rules.unchecked(self.size) if self.permitted else ()
+        return tuple(map(_open_limit, unchecked))
 
     @property
     def warnings(self) -> tuple[Message, ...]:
@@ -161,6 +158,12 @@ def product_warnings(rules: Rules, thickness: float, as_of: date | None) -> list
     if approval and approval.valid_until and approval.valid_until < (as_of or date.today()):
         warnings.append(Message("caution.approval_expired", number=approval.number, day=approval.valid_until))
     return warnings
+
+
+def _open_limit(limit: Limit) -> Message:
+    names = limit.condition.names
+    kind = "hole_edge" if "e_h" in names else "hole_spacing" if "s_h" in names else "limit"
+    return Message(f"remark.open_{kind}", limit=limit, source=limit.source)
 
 
 def _value(step: Step | None) -> float | None:

@@ -87,6 +87,6 @@ def _mention_unchecked(working: Working, side: Side, allowable: Step | None, has
         return
     facts = {"side": working.values[side.variable], "allowable": allowable.value}
     if has_allowances and (total := _total(working, side, None).value) > allowable.value + TOLERANCE:
-        working.warnings.append(Message("caution.other_axis", allowances=total, **facts))
+        working.warnings.append(Message("caution.other_axis_exceeded", allowances=total, **facts))
     else:
         working.notes.append(Message("remark.other_axis", **facts))

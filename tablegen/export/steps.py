@@ -22,7 +22,10 @@ _SIGNIFICANT_DIGITS = 4
 
 
 class StepLine(NamedTuple):
-    """`symbol`, `formula`, `numbers` and `condition` are in the notation asked for; the rest is text."""
+    """`symbol`, `formula`, `numbers` and `condition` are in the notation asked for; the rest is text.
+
+    Symbol, formula, numbers and result, without the empty ones, make one chain of equations.
+    """
 
     title: str
     symbol: str
@@ -55,11 +58,13 @@ def figure(value: float, unit: str, lang: Language) -> str:
     return format_number(round_printed(value, decimals), None, lang).replace("-", "−")
 
 
+def shown_utilisation(value: float) -> float:
+    """At three decimals, a verification that fails must not read 1.000."""
+    return max(value, 1.001) if value > 1 + TOLERANCE else value
+
+
 def utilisation_figure(value: float, lang: Language) -> str:
-    """Three decimals, and never 1.000 for a verification that fails."""
-    if not math.isfinite(value):
-        return "∞"
-    return format_number(max(value, 1.001) if value > 1 + TOLERANCE else value, 3, lang)
+    return format_number(shown_utilisation(value), 3, lang) if math.isfinite(value) else "∞"
 
 
 def with_numbers(expression: Expression, values: Values, lang: Language, notation: type[Text] = Text) -> str:
@@ -78,12 +83,10 @@ def _line(step: Step, shown: Mapping[str, str], lang: Language, notation: type[T
     substituted = "" if isinstance(tree, Number | Name) else figures.render(tree)
     if step.cap is not None and formula:
         cap = symbols.number(format_number(step.cap, None, lang))
-        formula = symbols.row([formula, symbols.sign("≤"), cap])
+        formula, substituted = (symbols.call("min", [each.render(tree), cap]) for each in (symbols, figures))
         if step.uncapped > step.cap + TOLERANCE:
-            uncapped = symbols.number(figure(step.uncapped, step.unit, lang))
-            substituted = symbols.row(
-                [figures.render(tree), symbols.sign("="), uncapped, symbols.sign(">"), cap]
-            )
+            uncapped = symbols.call("min", [symbols.number(figure(step.uncapped, step.unit, lang)), cap])
+            substituted = symbols.row([substituted, symbols.sign("="), uncapped])
     is_ratio = step.name == "utilisation"
     return StepLine(
         title=say(f"step.{step.name}", lang),

@@ -1,0 +1,58 @@
+"""The result of `size` as a table, with each option's remarks said once."""
+
+from collections.abc import Callable, Iterable
+
+from tablegen.design.check import Check
+from tablegen.design.inputs import named
+from tablegen.design.resistance import force_unit
+from tablegen.design.sizing import Sizing, plan_area
+from tablegen.export.steps import figure, utilisation_figure
+from tablegen.export.verdict import size_name
+from tablegen.numbers import Language, format_number
+from tablegen.wording import Message, say
+
+
+def ranking_rows(result: Sizing, lang: Language) -> list[list[str]]:
+    """The heading row, then one for each option."""
+    keys = ("rank", "product", "size", "area", "F_Rd", "utilisation", "governing")
+    rows = [[say(f"sizing.{key}", lang) for key in keys]]
+    for rank, option in enumerate(result.options, start=1):
+        bearing, governing, unit = option.bearing, option.governing, force_unit(option.bearing.size)
+        assert governing and governing.utilisation is not None and bearing.F_Rd is not None
+        rows.append(
+            [
+                str(rank),
+                named(bearing.rules).text(lang),
+                size_name(bearing.size).text(lang),
+                format_number(plan_area(bearing.size) / 100, 0, lang),
+                f"{figure(bearing.F_Rd, unit, lang)} {unit}",
+                utilisation_figure(governing.utilisation, lang),
+                say(f"verification.{governing.name}", lang),
+            ]
+        )
+    return rows
+
+
+def ranking_warnings(result: Sizing, lang: Language) -> list[str]:
+    return _by_rank(result, lambda option: option.warnings, lang)
+
+
+def ranking_notes(result: Sizing, lang: Language) -> list[str]:
+    def notes(option: Check) -> Iterable[Message]:
+        # Each option has its own length, so its note on the unchecked axis would fill the screen.
+        for note in option.notes:
+            yield Message("sizing.other_axis") if note.key == "remark.other_axis" else note
+        yield from option.bearing.open_limits
+
+    return _by_rank(result, notes, lang) + [omission.reason.text(lang) for omission in result.omissions]
+
+
+def _by_rank(result: Sizing, remarks: Callable[[Check], Iterable[Message]], lang: Language) -> list[str]:
+    ranks: dict[str, list[int]] = {}
+    for rank, option in enumerate(result.options, start=1):
+        for remark in remarks(option):
+            ranks.setdefault(remark.text(lang), []).append(rank)
+    return [
+        text if len(found) == len(result.options) else say("sizing.for_ranks", lang, ranks=found, text=text)
+        for text, found in ranks.items()
+    ]

@@ -1,0 +1,123 @@
+"""What a checked schedule comes to: in sentences, and as JSON."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from tablegen.design.schedule.rows import CheckedSheet, Row, Schedule
+from tablegen.export.design_json import Json, breaches_json, finite, messages_json
+from tablegen.export.schedule.lines import faults
+from tablegen.export.steps import utilisation_figure
+from tablegen.export.verdict import duties
+from tablegen.formula.tree import TOLERANCE
+from tablegen.numbers import Language
+from tablegen.wording import Message, say
+
+# A screenful. The results hold the rest.
+_ROWS_LISTED = 20
+
+
+def reading_notes(result: Schedule) -> Iterator[Message]:
+    """What was read and what was not, so that a column which was missed is seen."""
+    for checked in result.sheets:
+        columns = [
+            Message("schedule.column_read", heading=each.heading, field=Message(f"given_name.{each.field}"))
+            for each in checked.layout.columns
+        ]
+        yield _on_sheet(checked, Message("schedule.columns_read", columns=columns))
+        if ignored := checked.layout.ignored:
+            yield _on_sheet(checked, Message("schedule.columns_ignored", headings=ignored))
+        if lines := checked.passed_over:
+            listed = [*lines[:_ROWS_LISTED], *["…"] * (len(lines) > _ROWS_LISTED)]
+            yield _on_sheet(checked, Message("schedule.passed_over", count=len(lines), lines=listed))
+    if result.sheets_left_out:
+        yield Message("schedule.sheets_left_out", sheets=result.sheets_left_out)
+
+
+def rows_not_passed(result: Schedule, lang: Language) -> Iterator[Message]:
+    rows = ((each, row) for each in result.sheets for row in each.rows.values() if row.status != "passed")
+    for checked, row in islice(rows, _ROWS_LISTED):
+        reasons = faults(row)
+        if row.status == "failed":
+            failed = (name for name, ratio in row.utilisations.items() if (ratio or 0) > 1 + TOLERANCE)
+            names = [Message(f"verification.{name}") for name in failed]
+            highest = utilisation_figure(row.utilisation or 0, lang)
+            reasons.insert(0, Message("verdict.failed", failed=names, utilisation=highest))
+        text = " ".join(reason.text(lang) for reason in reasons)
+        yield _on_sheet(checked, Message("schedule.row", line=row.line, text=text))
+    if more := sum(1 for _ in rows):
+        yield Message("schedule.more_rows", count=more)
+
+
+def common_remarks(result: Schedule, kind: str, lang: Language) -> list[str]:
+    """Each sort of `warnings` or `notes` once for each product, in the words of its first row."""
+    first: dict[tuple[str, str], tuple[Message, int]] = {}
+    counts: Counter[tuple[str, str]] = Counter()
+    for row in result.rows:
+        for remark in getattr(row, kind):
+            sort = remark.key, row.product.id if row.product else ""
+            first.setdefault(sort, (remark, row.line))
+            counts[sort] += 1
+    return [
+        say("schedule.in_rows", lang, text=remark, count=counts[sort], line=line)
+        for sort, (remark, line) in first.items()
+    ]
+
+
+def all_duties(result: Schedule, lang: Language) -> list[str]:
+    products = {row.product.id: row.product for row in result.rows if row.product}
+    return [duty.text(lang) for product in products.values() for duty in duties(product)]
+
+
+def tally(result: Schedule) -> Message:
+    counts = result.counts
+    parts = [
+        Message("schedule.count", count=n, status=Message(f"status.{name}"))
+        for name, n in counts.most_common()
+    ]
+    return Message("schedule.summary", count=counts.total(), counts=parts)
+
+
+def _on_sheet(checked: CheckedSheet, text: Message) -> Message:
+    return Message("schedule.on_sheet", sheet=checked.sheet.name, text=text) if checked.sheet.name else text
+
+
+def schedule_json(result: Schedule, lang: Language = "en") -> Json:
+    return {
+        "schema": 1,
+        "file": str(result.path),
+        "passed": result.passed,
+        "counts": dict(result.counts),
+        "sheets_left_out": list(result.sheets_left_out),
+        "sheets": [
+            {
+                "sheet": each.sheet.name or None,
+                "columns": {column.field: column.heading for column in each.layout.columns},
+                "columns_ignored": list(each.layout.ignored),
+                "lines_passed_over": list(each.passed_over),
+            }
+            for each in result.sheets
+        ],
+        "to_verify": all_duties(result, lang),
+        "rows": [_row_json(row, each, lang) for each in result.sheets for row in each.rows.values()],
+    }
+
+
+def _row_json(row: Row, checked: CheckedSheet, lang: Language) -> Json:
+    return {
+        "sheet": checked.sheet.name or None,
+        "line": row.line,
+        "product": row.product.id if row.product else None,
+        "passed": row.status == "passed",
+        "status": row.status,
+        "error": row.error.text(lang) if row.error else None,
+        "breaches": breaches_json(row.breaches, lang),
+        **{key: getattr(row, key) for key in ("sigma_Rd", "F_Rd", "force_unit", "governing")},
+        "forces": [
+            {"name": name, "value": value, "unit": unit} for (name, unit), value in row.forces.items()
+        ],
+        "utilisation": finite(row.utilisation),
+        "utilisations": {name: finite(value) for name, value in row.utilisations.items()},
+        "warnings": messages_json(row.warnings, lang),
+        "notes": messages_json(row.notes, lang),
+    }

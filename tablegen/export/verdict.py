@@ -1,0 +1,76 @@
+"""The sentences that sum up a design result, the same on sheets, in schedules and in the terminal."""
+
+from collections.abc import Iterable
+
+from tablegen.catalog.model import Product
+from tablegen.catalog.rules import Rules, Size
+from tablegen.design.check import Check
+from tablegen.design.endplate import EndPlate
+from tablegen.design.lookup import Lookup
+from tablegen.design.permission import Breach
+from tablegen.design.steps import Verification
+from tablegen.export.steps import utilisation_figure
+from tablegen.numbers import Language
+from tablegen.wording import Message, Wordable, say
+
+
+def size_name(size: Size) -> Message:
+    """Such as "160 × 370 × 15 mm, 2 holes Ø 20 mm"."""
+    name = Message(f"size_name.{size.shape}", width=size.width, length=size.length, thickness=size.thickness)
+    if size.elements:
+        name = Message("size_name.elements", size=name, count=size.elements)
+    if size.holes:
+        name = Message("size_name.holes", size=name, count=size.holes, hole=size.hole_diameter)
+    return name
+
+
+def basis_name(rules: Rules) -> Wordable:
+    if rules.product.inferred:
+        return Message("calculation.inferred")
+    if rules.approval:
+        return Message("calculation.bound_basis", approval=rules.approval.source)
+    return rules.source
+
+
+def verdict(result: Check | EndPlate, lang: Language) -> str:
+    """One sentence for a bearing or a layer that is permitted."""
+    made = result.verifications if isinstance(result, Check) else tuple(filter(None, [result.verification]))
+    unverified = _names(each for each in made if each.status == "not_verified")
+    governing = max(made, key=lambda each: each.utilisation or 0)
+    sentence = say(
+        f"verdict.{result.status}",
+        lang,
+        governing=_names([governing]),
+        utilisation=utilisation_figure(governing.utilisation or 0, lang),
+        failed=_names(each for each in made if each.status == "failed"),
+        unverified=unverified,
+    )
+    if unverified and result.status == "failed":
+        return f"{sentence} {say('verdict.also_unverified', lang, unverified=unverified)}"
+    return sentence
+
+
+def refusals(breaches: Iterable[Breach]) -> list[Message]:
+    return [Message("verdict.not_permitted", reason=reason, source=source) for reason, source, _ in breaches]
+
+
+def alternatives(result: Lookup) -> list[Message]:
+    """What to use in the place of a size that is not permitted."""
+    found = [Message("verdict.nearest", size=size_name(result.nearest))] if result.nearest else []
+    if thicknesses := result.other_thicknesses:
+        found.append(Message("verdict.other_thicknesses", thicknesses=thicknesses))
+    return found or [Message("verdict.no_nearest")]
+
+
+def to_verify(result: Lookup | EndPlate) -> list[Message]:
+    """What remains the engineer's, each with its clause."""
+    own = [Message("endplate.steel_parts")] if isinstance(result, EndPlate) else [*result.open_limits]
+    return own + duties(result.rules.product)
+
+
+def duties(product: Product) -> list[Message]:
+    return [Message("verdict.duty", text=duty.text, source=duty.source) for duty in product.duties]
+
+
+def _names(verifications: Iterable[Verification]) -> list[Message]:
+    return [Message(f"verification.{each.name}") for each in verifications]
