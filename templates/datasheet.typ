@@ -15,6 +15,7 @@
 #set par(leading: 0.55em, spacing: 0.8em)
 #set list(marker: text(fill: colours.accent)[•], spacing: 0.7em)
 #set sub(typographic: false, size: 0.75em)
+#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
 #show heading: set text(fill: colours.accent, weight: "semibold")
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.7em)
@@ -26,7 +27,8 @@
   show regex("σRd|F_Rd"): symbol => [#symbol.text.first()#sub[Rd]]
   body
 }
-#let maths(source) = eval("$display(" + source + ")$")
+// Boxed at its bounds, a fraction makes its line as high as it needs.
+#let maths(source) = box(eval("$display(" + source + ")$"))
 // A formula cannot be wrapped, so one that is too long for its place is made smaller.
 #let fitted(body) = layout(room => {
   let width = measure(body).width
@@ -48,6 +50,10 @@
   )),
 )
 
+#let banner(body) = block(
+  width: 100%, above: 9pt, breakable: false, fill: colours.tint, stroke: (left: 2pt + colours.accent), inset: 7pt, body,
+)
+
 #let title-block() = {
   grid(
     columns: (1fr, auto), gutter: 8mm, align: bottom,
@@ -66,14 +72,16 @@
   block(above: 9pt, below: 8pt, line(length: 100%, stroke: 2pt + colours.brand))
   strong(delta: 200, sheet.basis)
   for fact in sheet.facts { block(above: 0.6em, [#quiet(size: 1em)[#fact.label:] #fact.text]) }
-  for notice in sheet.notices {
-    block(width: 100%, above: 9pt, fill: colours.tint, stroke: (left: 2pt + colours.accent), inset: 7pt, notice)
-  }
+  for notice in sheet.notices { banner(notice) }
 }
 
-#let ruled(..arguments) = grid(
-  inset: (x, y) => (left: if x > 0 { 8pt } else { 0pt }, y: 3.6pt),
-  stroke: (x, y) => (bottom: hairline), align: horizon, ..arguments,
+// One line of a list of formulas, limits or steps.
+#let entry(label, body, source, sticky: false) = block(
+  breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 3.5pt), stroke: (bottom: hairline),
+  grid(
+    columns: (50mm, 1fr, 34mm), column-gutter: 3mm, align: horizon,
+    par(leading: 0.4em, text(8.5pt, label)), body, par(leading: 0.4em, quiet(size: 7.5pt, source)),
+  ),
 )
 
 #let statement(formula) = {
@@ -83,6 +91,36 @@
     if formula.unit != "" [#h(0.6em)#quiet[\[#formula.unit\]]]
     if conditions.len() > 0 [#h(1em)#quiet(size: 1em, words.at("for")) #conditions.join(", ")]
   })
+}
+
+#let statements(formulas) = for (number, each) in formulas.enumerate(start: 1) {
+  // Neither the first line nor the last stands alone on a page.
+  entry(each.label, statement(each), each.source, sticky: number in (1, formulas.len() - 1) and number < formulas.len())
+}
+
+#let working(line) = par(leading: 0.7em, {
+  maths(line.symbol)
+  for link in (line.formula, line.numbers).filter(link => link != "") [ #box(fitted(maths("= " + link)))]
+  [ #box[$=$ #strong(delta: 200, line.result) #line.unit]]
+  if line.condition != "" [ #h(1em, weak: true) #box[#quiet(size: 1em, words.at("for")) #maths(line.condition)]]
+})
+
+#let worked-example(example) = {
+  let check = example.sheet
+  heading(example.title)
+  block(sticky: true, example.lead)
+  block(sticky: true, breakable: false, grid(
+    columns: (1fr, 1fr), column-gutter: 12mm, row-gutter: 5pt, align: horizon,
+    ..check.given.map(given => [#text(8.5pt, given.label) #h(1fr) #maths(given.symbol) = #given.value]),
+  ))
+  for section in check.sections {
+    block(breakable: false, above: 1.2em, {
+      block(below: 4pt, text(weight: "semibold")[#section.title #h(1fr) #section.outcome])
+      for line in section.lines { entry(line.title, working(line), line.source) }
+    })
+  }
+  banner(check.verdict.join(" "))
+  for remark in check.warnings + check.notes { block(above: 0.6em, text(8.5pt, subscripts(remark))) }
 }
 
 #let drawing(figure) = box(width: figure.width * 1pt, height: figure.height * 1pt, {
@@ -145,18 +183,15 @@
 #title-block()
 
 = #words.formulas
-#ruled(
-  columns: (47mm, 1fr, 33mm),
-  ..sheet.formulas.map(formula => (text(8.5pt, formula.label), statement(formula), quiet(size: 7.5pt, formula.source))).flatten(),
-)
-#if sheet.not_stated.len() > 0 { text(8.5pt, sheet.not_stated.join(" ")) }
+#statements(sheet.formulas)
+#block(above: 7pt, text(8.5pt, (sheet.units, ..sheet.not_stated).join(" ")))
 
 #block(breakable: false, above: 1.5em, width: 100%)[
   = #words.legend
   #let half = calc.ceil(sheet.legend.len() / 2)
   #let entries(symbols) = grid(
-    columns: (12mm, 1fr), row-gutter: 5pt,
-    ..symbols.map(symbol => (maths(symbol.math), text(8.5pt, symbol.meaning))).flatten(),
+    row-gutter: 3pt,
+    ..symbols.map(symbol => block(height: 8.5pt, par(spacing: 0pt)[#box(height: 6.6pt)#box(width: 13mm, maths(symbol.math))#text(8.5pt, symbol.meaning)])),
   )
   #grid(columns: (1fr, 1fr), gutter: 6mm, entries(sheet.legend.slice(0, half)), entries(sheet.legend.slice(half)))
 ]
@@ -172,10 +207,7 @@
 
 #if sheet.limits.len() > 0 [
   = #words.limits
-  #ruled(
-    columns: (1fr, 33mm),
-    ..sheet.limits.map(limit => (statement(limit), quiet(size: 7.5pt, limit.source))).flatten(),
-  )
+  #statements(sheet.limits)
 ]
 
 #for figure in view.charts { block(breakable: false, above: 1.5em)[#heading(figure.caption) #drawing(figure)] }
@@ -192,6 +224,8 @@
     })
   }
 }
+
+#if view.example != none { worked-example(view.example) }
 
 #remarks(words.notes, sheet.notes.map(note => (text: note, source: "")))
 #remarks(words.duties, sheet.duties)

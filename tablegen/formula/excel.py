@@ -85,6 +85,10 @@ class Excel:
             return "TRUE" if word == "and" else "FALSE"
         return conditions[0] if len(conditions) == 1 else f"{word.upper()}({','.join(conditions)})"
 
+    def lesser(self, first: str, second: str) -> str:
+        """The lower of two values, or the one that there is."""
+        return f"IFERROR(MIN({first},{second}),IFERROR({first},{second}))"
+
     def round_printed(self, value: str, decimals: int, rounding: Rounding) -> str:
         """`numbers.round_printed`: to twelve digits first, which restores a tie that binary has blurred."""
         settled = f"ROUND({value},{SIGNIFICANT_DIGITS - 1}-INT(LOG10(MAX(ABS({value}),{_TOLERANCE}))))"

@@ -10,14 +10,15 @@ from tablegen.numbers import SIGNIFICANT_DIGITS
 PRELUDE = f"""\
 const TOLERANCE = {TOLERANCE};
 const divide = (x, y) => (y === 0 ? NaN : x / y);
+const lesser = (x, y) => (Number.isNaN(x) || y < x ? y : x);
 function power(x, y) {{
   const result = x === 1 ? 1 : x ** y;
   const overflows = !Number.isFinite(result) && Number.isFinite(x) && Number.isFinite(y);
   return overflows || Number.isNaN(x) || Number.isNaN(y) ? NaN : result;
 }}
-function roundPrinted(value, decimals, rounding = "half-up") {{
+function roundPrinted(value, decimals) {{
   const scaled = Number((Math.abs(value) * 10 ** decimals).toPrecision({SIGNIFICANT_DIGITS}));
-  return (Math.sign(value) * Math.floor(rounding === "down" ? scaled : scaled + 0.5)) / 10 ** decimals;
+  return (Math.sign(value) * Math.floor(scaled + 0.5)) / 10 ** decimals;
 }}
 """
 
@@ -65,6 +66,10 @@ class JavaScript:
 
     def choose(self, condition: str, then: str, otherwise: str) -> str:
         return f"({condition} ? {then} : {otherwise})"
+
+    def lesser(self, first: str, second: str) -> str:
+        """The lower of two values, or the one that there is."""
+        return f"lesser({first}, {second})"
 
     def combine(self, word: str, conditions: Sequence[str]) -> str:
         if not conditions:

@@ -1,11 +1,12 @@
 """A product's rules as source in another language, for the workbook's cells and the page's calculator."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tablegen.catalog.model import Branch, Limit, Shape
 from tablegen.catalog.rules import Rules, binds_shape
+from tablegen.design.resistance import STRIP_LENGTH
 from tablegen.formula.excel import Excel
 from tablegen.formula.expression import Expression, parse_value
 from tablegen.formula.javascript import JavaScript
@@ -57,11 +58,28 @@ class Arithmetic:
             law, {**self.names, "a": self.width} if law == "alpha" and self.width else self.names
         )
 
-    def capped(self, cap: float | None = None) -> str:
-        """Whether σRd is at its cap, or at this one of its caps."""
+    def governing(self, law: str) -> str:
+        """As `lookup` has it: the lower of the datasheet's value and its approval's."""
+        approval = self.rules.approval
+        if approval is None or law not in approval.laws or law not in self.rules.basis.laws:
+            return self.value(law)
+        own, binding = self.value(law), replace(self, rules=approval).value(law)
+        return own if own == binding else self.language.lesser(own, binding)
+
+    def area(self) -> str:
+        """The loaded area in mm²; of a strip, that of one metre."""
+        if self.shape == "round":
+            return f"({self.value('area_round')})"
+        return self.names["A"] if self.length else f"({self.width}*{self.language.number(STRIP_LENGTH)})"
+
+    def turned(self) -> "Arithmetic":
+        return replace(self, width=self.length, length=self.width)
+
+    def capped(self) -> str:
+        """Whether σRd is at its cap."""
 
         def reached(branch: Branch) -> str:
-            if branch.cap is None or cap not in {None, branch.cap}:
+            if branch.cap is None:
                 return never
             condition = Comparison((branch.formula.tree, Number(branch.cap, 0)), (">=",))
             return self.language.render(condition, self.names)
@@ -71,10 +89,7 @@ class Arithmetic:
 
     def conditions(self) -> dict[Limit, str]:
         """Each limit that binds this bearing, with the source of whether it is met."""
-        conditions = {}
-        if self.rules.approval:
-            inputs = self.shape, self.thickness, self.width, self.length, self.elements
-            conditions = Arithmetic(self.language, self.rules.approval, *inputs).conditions()
+        conditions = replace(self, rules=self.rules.approval).conditions() if self.rules.approval else {}
         for limit in self.rules.own_limits:
             testable = binds_shape(limit, self.shape) and limit.condition.names <= self.names.keys()
             if testable and not self._settled(limit.condition):

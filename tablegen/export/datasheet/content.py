@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from tablegen.catalog.laws import LAWS
+from tablegen.catalog.laws import HOLE_VARIABLES, LAWS
 from tablegen.catalog.loader import load_product, shipped_ids
 from tablegen.catalog.model import Basis, Branch, Limit, Product, Variant
 from tablegen.catalog.rules import Rules
@@ -25,13 +25,13 @@ class Fact:
 
 @dataclass(frozen=True)
 class Formula:
-    """`math` and `when` are in the view's notation."""
+    """A law, or a limit with the bearings that it binds as its label. `math` and `when` are in the notation."""
 
     label: str
     math: str
     unit: str
     when: str
-    scope: str  # the variant or the shapes that it is confined to
+    scope: str  # the variant that it is confined to
     source: str
 
 
@@ -58,6 +58,7 @@ class Content:
     footer: str  # the notices in short, for every printed page
     formulas: tuple[Formula, ...]
     not_stated: tuple[str, ...]
+    units: str
     legend: tuple[Symbol, ...]
     limits: tuple[Formula, ...]
     guide: str  # how to read the tables
@@ -88,10 +89,11 @@ def describe(datasheet: Datasheet, notation: Text, brand: Brand) -> Content:
         footer=" · ".join(say(f"datasheet.{name}_short", lang) for name in notices),
         formulas=tuple(_formula(*formula, notation) for formula in formulas),
         not_stated=tuple(
-            say("datasheet.not_stated", lang, law=Message(f"datasheet_law.{law}"))
+            say("datasheet.not_stated", lang, law=Message(f"law.{law}"))
             for law in ("sigma_Rd", "alpha", "shear")
             if not any(law in rules.laws for rules in variants)
         ),
+        units=say("datasheet.units", lang),
         legend=tuple(
             Symbol(notation.variable(name), say(f"datasheet_symbol.{name}", lang)) for name in _names(trees)
         ),
@@ -169,7 +171,7 @@ def uses_shape_factor(rules: Rules) -> bool:
 def _formula(law: str, equation: Node, branch: Branch | None, notation: Text) -> Formula:
     lang = notation.lang
     return Formula(
-        label=say(f"datasheet_law.{law}", lang),
+        label=say(f"law.{law}" if branch else "datasheet.strip_resistance", lang),
         math=notation.render(equation),
         unit=LAWS[law].unit if branch else "kN/m",
         when=notation.render(branch.when.tree) if branch and branch.when else "",
@@ -188,8 +190,10 @@ def _limit(limit: Limit, notation: Text) -> Formula:
     lang = notation.lang
     scope = [Message(f"datasheet_shape.{shape}") for shape in limit.shapes]
     scope += [Message("datasheet.variant", id=limit.variant)] if limit.variant else []
+    scope += [Message("datasheet.with_holes")] if limit.condition.names & HOLE_VARIABLES else []
+    label = say("datasheet.list", lang, items=scope or [Message("datasheet.every_bearing")])
     condition = notation.render(limit.condition.tree)
-    return Formula("", condition, "", "", say("datasheet.list", lang, items=scope), limit.source.text(lang))
+    return Formula(label[:1].upper() + label[1:], condition, "", "", "", limit.source.text(lang))
 
 
 def _names(trees: Iterable[Node]) -> list[str]:
@@ -243,7 +247,7 @@ def footnotes(table: Table, lang: Language) -> list[str]:
         if strip.derived:
             notes.append(Message("datasheet.derived_note"))
     if "alpha" not in table.rules.laws:
-        notes.append(Message("datasheet.not_stated", law=Message("datasheet_law.alpha")))
+        notes.append(Message("datasheet.not_stated", law=Message("law.alpha")))
     return [note.text(lang) for note in notes]
 
 
@@ -267,8 +271,11 @@ def outline(content: Content, lang: Language) -> Iterator[tuple[str, list[tuple[
     parts = {
         "formulas": [(each.label, formula_line(each, lang), each.source) for each in content.formulas],
         "legend": [(word("symbol") + " " + each.math, each.meaning, "") for each in content.legend],
-        "limits": [(word("limit"), formula_line(each, lang), each.source) for each in content.limits],
-        "notes": [(word("note"), note, "") for note in (content.guide, *content.not_stated, *content.notes)],
+        "limits": [(each.label, each.math, each.source) for each in content.limits],
+        "notes": [
+            (word("note"), note, "")
+            for note in (content.units, content.guide, *content.not_stated, *content.notes)
+        ],
         "duties": [(word("duty"), each.text, each.source) for each in content.duties],
         "errata": [(word("erratum"), each.text, each.source) for each in content.errata],
     }

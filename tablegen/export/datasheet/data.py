@@ -71,7 +71,7 @@ def _csv_rows(table: Table, lang: Language) -> pl.DataFrame:
         written("thickness", table.thicknesses),
         written("width", table.widths),
         written("length", table.lengths),
-        printed=pl.col("text").fill_null(DASH),
+        value=pl.col("text").fill_null(DASH),
         unit=pl.col("quantity").replace_strict(UNITS),
         state="state",
     )
@@ -99,7 +99,7 @@ def render_json(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
             for each in content.formulas
         ],
         "limits": [
-            {"condition": each.math, "scope": each.scope, "source": each.source} for each in content.limits
+            {"condition": each.math, "scope": each.label, "source": each.source} for each in content.limits
         ],
         "notes": [*content.notes, *content.not_stated],
         "duties": [asdict(duty) for duty in content.duties],

@@ -1,13 +1,29 @@
 """The datasheet as one web page that needs nothing else, from templates/datasheet.html."""
 
 import base64
+from collections.abc import Iterator
+from typing import NamedTuple
 
+from tablegen.export.datasheet.arithmetic import Arithmetic
 from tablegen.export.datasheet.brand import Brand, own_templates, read_logo
+from tablegen.export.datasheet.content import cited, variant_rules
+from tablegen.export.datasheet.example import typical_bearing
 from tablegen.export.datasheet.view import build_view
 from tablegen.export.markup import render_html
+from tablegen.formula.javascript import PRELUDE, JavaScript
 from tablegen.formula.typeset import MathML
 from tablegen.generate.tables import Datasheet
 from tablegen.numbers import Language
+from tablegen.wording import texts
+
+
+class Case(NamedTuple):
+    """One variant in one shape, as JavaScript in the variables t, width, length and n."""
+
+    variant: str
+    shape: str
+    values: dict[str, str]
+    limits: list[tuple[str, str, bool]]  # whether it is met, its text, and whether it is a formula's range
 
 
 def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
@@ -16,6 +32,39 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         # In an <img>, an SVG runs no script and fetches nothing.
         kind, content = ("svg+xml", logo.svg) if logo.svg else ("png", logo.png)
         address = f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
-    view = build_view(datasheet, MathML(lang), brand)
-    page = render_html("datasheet.html", lang, own_templates(brand), view=view, logo=address)
+    page = render_html(
+        "datasheet.html",
+        lang,
+        own_templates(brand),
+        view=build_view(datasheet, MathML(lang), brand),
+        logo=address,
+        product=datasheet.product,
+        start=typical_bearing(datasheet),
+        cases=list(_cases(datasheet, lang)),
+        prelude=PRELUDE,
+        words=texts(lang)["datasheet_calculator"] | {"not_stated": texts(lang)["common"]["not_stated"]},
+    )
     return page.encode("utf-8", "replace")
+
+
+def _cases(datasheet: Datasheet, lang: Language) -> Iterator[Case]:
+    product, script = datasheet.product, JavaScript()
+    for rules in variant_rules(datasheet):
+        for shape in dict.fromkeys(product.shapes):
+            length, elements = (
+                "length" if shape == "rectangle" else None,
+                "n" if product.counts_elements else None,
+            )
+            bearing = Arithmetic(script, rules, shape, "t", "width", length, elements)
+            values = {
+                "S": bearing.names.get("S", script.undefined),
+                "sigma_Rd": bearing.governing("sigma_Rd"),
+                "area": bearing.area(),
+                "alpha": bearing.governing("alpha"),
+                "alpha_length": bearing.turned().governing("alpha") if length else script.undefined,
+            }
+            limits = [
+                (met, cited(limit).text(lang), limit.kind == "range")
+                for limit, met in bearing.conditions().items()
+            ]
+            yield Case(rules.variant_id or "", shape, values, limits)

@@ -7,6 +7,7 @@ from tablegen.export.datasheet.blocks import Block, page_blocks
 from tablegen.export.datasheet.brand import Brand, Palette, palette
 from tablegen.export.datasheet.chart import charts
 from tablegen.export.datasheet.content import Content, describe, variant_title
+from tablegen.export.datasheet.example import WorkedExample, worked_example
 from tablegen.export.datasheet.figures import Figure, sketch_note, sketches
 from tablegen.formula.typeset import Text
 from tablegen.generate.tables import Datasheet
@@ -28,6 +29,7 @@ class View:
     sketch_note: str
     charts: list[Figure]
     sections: list[Section]
+    example: WorkedExample | None
 
 
 def build_view(datasheet: Datasheet, notation: Text, brand: Brand) -> View:
@@ -46,4 +48,5 @@ def build_view(datasheet: Datasheet, notation: Text, brand: Brand) -> View:
             )
             for variant, tables in variants
         ],
+        example=worked_example(datasheet, notation),
     )

@@ -9,8 +9,10 @@ from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 from tablegen.errors import InputError
 from tablegen.export.datasheet.blocks import DASH, Block, whole_table
 from tablegen.export.datasheet.brand import Brand, palette, read_logo
+from tablegen.export.datasheet.calculator import add_calculator
 from tablegen.export.datasheet.cell_formulas import cap_formula, value_formula
-from tablegen.export.datasheet.content import describe, outline, variant_title
+from tablegen.export.datasheet.content import describe, outline, variant_rules, variant_title
+from tablegen.export.datasheet.example import typical_bearing
 from tablegen.export.datasheet.sheet import QUIET, RULE, Book, Sheet, decimals_format
 from tablegen.formula.typeset import Text
 from tablegen.generate.tables import Datasheet, Table
@@ -36,6 +38,7 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         {"title": content.title, "author": content.publisher, "created": datetime(2000, 1, 1)}
     )
     _overview(book)
+    add_calculator(book, variant_rules(datasheet), typical_bearing(datasheet))
     for table in datasheet.tables:
         _table_sheet(book, table)
     book.workbook.close()
