@@ -19,7 +19,7 @@ from tablegen.read.raw import Box, RawTable
 Key = TypeVar("Key")
 Span = tuple[int, int]
 
-SCALE = 3.0  # pixels a point: a table's 6 pt figures stay sharp on screen and paper
+_SCALE = 3.0  # pixels a point: a table's 6 pt figures stay sharp on screen and paper
 _PAGE_PIXELS = 4_000  # along a side; a drawing sheet is rendered more coarsely
 _LONGEST_SIDE = 1_500  # pixels
 _MARGIN = 0.6  # points; keeps the rules around the outer cells in the picture
@@ -89,13 +89,17 @@ def crop_pages(
     by_page: dict[int, list[Key]] = defaultdict(list)
     for key, cutout in cutouts.items():
         by_page[cutout.page].append(key)
-    extent = max((max(box) for cutout in cutouts.values() for box in cutout.parts), default=1)
-    scale = min(SCALE, _PAGE_PIXELS / extent)
+    scale = rendering_scale((box for cutout in cutouts.values() for box in cutout.parts), _SCALE)
     return {
         key: _crop(image, cutouts[key], scale)
         for page, image in page_images(data, path, sorted(by_page), scale, password)
         for key in by_page[page]
     }
+
+
+def rendering_scale(boxes: Iterable[Box], wanted: float) -> float:
+    """Pixels a point: `wanted`, unless the boxes show the page to be too large for that."""
+    return min(wanted, _PAGE_PIXELS / max([1, *map(max, boxes)]))
 
 
 def png_bytes(picture: Image.Image) -> bytes:
