@@ -1,0 +1,104 @@
+"""The Flask application: its routes, and what every response has in common."""
+
+from flask import Flask, Response, abort, redirect, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from tablegen import limits
+from tablegen.errors import TablegenError
+from tablegen.export.markup import render_html
+from tablegen.files import shipped
+from tablegen.web import generate, guards, lookup, products, verify
+from tablegen.web.messages import error_text
+from tablegen.web.site import (
+    LANGUAGE_COOKIE,
+    MEDIA_TYPES,
+    Site,
+    file_response,
+    in_worker,
+    language,
+    page,
+    site,
+    too_large,
+)
+from tablegen.web.store import ExpiredError
+from tablegen.wording import say
+
+_YEAR_SECONDS = 365 * 24 * 3600
+
+
+def create_app(own: Site) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.extensions["tablegen"] = own
+    app.config["MAX_CONTENT_LENGTH"] = own.upload_bytes + limits.MEGABYTE  # room for the form's other fields
+    app.before_request(guards.refuse_strangers)
+    app.after_request(guards.add_headers)
+    app.after_request(_remember_language)
+    app.register_error_handler(TablegenError, _refusal)
+    app.register_error_handler(HTTPException, _http_error)
+    for module in (verify, lookup, generate, products):
+        app.register_blueprint(module.routes)
+    app.get("/")(_home)
+    app.get("/style.css")(_style)
+    app.get("/scripts/<name>")(_script)
+    app.get("/results/<token>")(_result)
+    app.delete("/results/<token>")(_forget)
+    app.get("/results/<token>/<name>")(_result_file)
+    return app
+
+
+def _home() -> ResponseReturnValue:
+    return redirect(f"/verify?lang={language()}" if "lang" in request.args else "/verify")
+
+
+def _style() -> Response:
+    return Response(render_html("web/style.css", "en"), mimetype=MEDIA_TYPES[".css"])
+
+
+def _script(name: str) -> Response:
+    scripts = {path.name: path for path in (shipped("templates") / "web").glob("*.js")}
+    if name not in scripts:
+        abort(404)
+    return Response(scripts[name].read_bytes(), mimetype=MEDIA_TYPES[".js"])
+
+
+def _result(token: str) -> str:
+    return site().store.get(token).markup.get(language()) or abort(404)
+
+
+def _forget(token: str) -> ResponseReturnValue:
+    site().store.remove(token)
+    return "", 204
+
+
+def _result_file(token: str, name: str) -> Response:
+    content = site().store.get(token).files.get(name) or abort(404)
+    made = content if isinstance(content, bytes) else in_worker(content)
+    return file_response(name, made, download="show" not in request.args)
+
+
+def _remember_language(response: Response) -> Response:
+    if "lang" in request.args and request.headers.get("Sec-Fetch-Dest") == "document":
+        response.set_cookie(LANGUAGE_COOKIE, language(), _YEAR_SECONDS, httponly=True, samesite="Lax")
+    return response
+
+
+def _refusal(error: TablegenError) -> ResponseReturnValue:
+    status = 404 if isinstance(error, ExpiredError) else 413 if error.message == too_large().message else 422
+    return _problem(error_text(error, language()), status, error.message.key)
+
+
+def _http_error(error: HTTPException) -> ResponseReturnValue:
+    if error.code == 413:
+        return _refusal(too_large())
+    if error.code == 403:
+        return Response(say("web_error.stranger", language()), 403, mimetype="text/plain")
+    key = "web_error.server" if error.code == 500 else "web_error.no_page"
+    return _problem(say(key, language()), error.code or 500, key)
+
+
+def _problem(text: str, status: int, key: str) -> ResponseReturnValue:
+    """A page where the browser went there itself; plain text for our scripts, which show it in place."""
+    if request.headers.get("Sec-Fetch-Dest") == "document":
+        return page("problem", text=text), status
+    return Response(text, status, {"Tablegen-Error": key}, mimetype="text/plain")

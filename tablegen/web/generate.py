@@ -1,0 +1,62 @@
+"""The routes of the Generate page."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from flask import Blueprint
+
+from tablegen.catalog.model import Product
+from tablegen.export.datasheet.brand import Brand
+from tablegen.export.datasheet.typed_axes import parse_axis
+from tablegen.export.datasheet.write import render_datasheet
+from tablegen.export.markup import render_html
+from tablegen.generate.axes import with_axes
+from tablegen.generate.tables import generate
+from tablegen.numbers import LANGUAGES, Language
+from tablegen.web.products import chosen_product, offered_products
+from tablegen.web.site import Upload, field, in_worker, language, optional_upload, page, site
+from tablegen.web.store import Result, new_token
+from tablegen.wording import say
+
+routes = Blueprint("generate", __name__)
+
+_FORMATS = ("pdf", "xlsx", "html", "csv", "json")
+_AXES = ("thicknesses", "widths", "lengths", "strip_widths")
+
+
+@dataclass(frozen=True)
+class Order:
+    """Everything that decides a datasheet, so that each download is the one that was previewed."""
+
+    product: Product
+    basis: str | None
+    lang: Language
+    manufacturer: str | None
+    colour: str | None
+    logo: Upload | None
+
+    def render(self, format: str) -> bytes:
+        brand = Brand(self.manufacturer, self.logo.saved() if self.logo else None, self.colour)
+        return render_datasheet(generate(self.product, self.basis), format, self.lang, brand)
+
+
+@routes.get("/generate")
+def form() -> str:
+    return page("generate", products=offered_products(), axes=_AXES)
+
+
+@routes.post("/generate")
+def preview() -> str:
+    axes = {name: parse_axis(field(name), say(f"web_generate.{name}", language())) for name in _AXES}
+    order = Order(
+        product=with_axes(chosen_product(), **axes),
+        basis=field("basis"),
+        lang=next((lang for lang in LANGUAGES if lang == field("sheet_lang")), language()),
+        manufacturer=field("manufacturer"),
+        colour=field("colour"),
+        logo=optional_upload("logo"),
+    )
+    names, token = {kind: f"{order.product.id}.{kind}" for kind in _FORMATS}, new_token()
+    jobs = {name: partial(order.render, kind) for kind, name in names.items()}
+    site().store.put(token, Result({**jobs, names["html"]: in_worker(jobs[names["html"]])}))
+    return render_html("web/preview.html", language(), token=token, names=names, product=order.product)

@@ -1,0 +1,186 @@
+// What all three pages share: talking to the server, the product's choices, and answers that follow a form.
+
+export const words = document.body.dataset;
+
+export class Refusal extends Error {
+  constructor(text, key = "") {
+    super(text);
+    this.key = key;
+  }
+}
+
+/** The server's answer as text. A refusal carries the server's own explanation. */
+export function ask(path, { method, query, form, signal, onProgress } = {}) {
+  return new Promise((resolve, reject) => {
+    const files = [...(form?.values() ?? [])].filter((value) => value instanceof File);
+    if (files.some((file) => file.size > words.uploadBytes)) throw new Refusal(words.tooLarge);
+    const search = new URLSearchParams(query);
+    search.set("lang", document.documentElement.lang);
+    // Unlike fetch, this reports an upload's progress.
+    const request = new XMLHttpRequest();
+    request.open(method ?? (form ? "POST" : "GET"), `${path}?${search}`);
+    if (onProgress) request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+    request.onload = () =>
+      request.status < 300
+        ? resolve(request.responseText)
+        : reject(new Refusal(request.responseText, request.getResponseHeader("Tablegen-Error")));
+    request.onerror = async () => {
+      // A folder, or a file that was saved again since it was chosen, fails as a stopped server does.
+      const reads = await Promise.allSettled(files.map((file) => file.slice(0, 1).arrayBuffer()));
+      reject(new Refusal(reads.some((read) => read.reason) ? words.unreadable : words.offline));
+    };
+    request.onabort = () => reject(signal.reason);
+    signal?.addEventListener("abort", () => request.abort());
+    request.send(form);
+  });
+}
+
+export function forget(token) {
+  if (token) ask(`/results/${token}`, { method: "DELETE" }).catch(() => {}); // it expires anyway
+}
+
+export function announce(text) {
+  document.querySelector("#announcer").textContent = text;
+}
+
+export function showProblem(place, error) {
+  const banner = Object.assign(document.createElement("p"), { className: "banner error" });
+  banner.textContent = error.message;
+  banner.dataset.gist = "";
+  place.replaceChildren(banner);
+  announce(error.message);
+}
+
+export function showField(input, shown) {
+  input.closest(".field").hidden = !shown;
+  input.disabled = !shown;
+}
+
+/** Fill the product's select, and keep basis, variant and thickness to what the chosen product has. */
+export function offerProducts(form, onProduct = () => {}) {
+  const names = ["product", "basis", "variant", "thickness"];
+  const [product, basis, variant, thickness] = names.map((name) => document.getElementById(name));
+  const products = new Map();
+  const automatic = form.dataset.automatic ? [["", form.dataset.automatic]] : [];
+
+  function add(described) {
+    products.set(described.value, described);
+    [...product.options].find((option) => option.text === described.name)?.remove();
+    product.add(new Option(described.name, described.value));
+  }
+
+  function fill(select, choices) {
+    if (!select) return;
+    const given = select.dataset.given;
+    const wanted = given || select.value;
+    const options = choices.map(([value, text]) => new Option(text, value));
+    // What a link asks for is never swapped for something else: the server says what is wrong with it.
+    if (given && !options.some((option) => option.value === given)) options.push(new Option(given, given));
+    select.replaceChildren(...options);
+    if (options.some((option) => option.value === wanted)) select.value = wanted;
+    select.dataset.given = "";
+    showField(select, options.length > automatic.length);
+  }
+
+  function adapt() {
+    const chosen = products.get(product.value);
+    const bases = chosen?.basis ?? products.values().next().value.basis;
+    fill(basis, [...automatic, ...bases]);
+    fill(variant, [...automatic, ...(chosen?.variant ?? [])]);
+    fill(thickness, chosen?.thickness[variant?.value ?? ""] ?? []);
+    onProduct(chosen);
+  }
+
+  JSON.parse(product.dataset.products).forEach(add);
+  const given = product.dataset.given;
+  if (given && !products.has(given)) product.add(new Option(product.dataset.unknown, given));
+  if (given) product.value = given;
+  product.addEventListener("input", () => {
+    // Each product starts from its own default, and not from the last one's basis or variant.
+    for (const select of [basis, variant]) select?.replaceChildren();
+    adapt();
+  });
+  variant?.addEventListener("input", adapt);
+  adapt();
+
+  const picker = form.querySelector("#product-file");
+  const problem = form.querySelector("#product-problem");
+  picker.addEventListener("input", (event) => event.stopPropagation());
+  product.addEventListener("input", () => problem.replaceChildren());
+  picker.addEventListener("change", async () => {
+    if (!picker.files.length) return;
+    const upload = new FormData();
+    upload.set("file", picker.files[0]);
+    picker.value = "";
+    try {
+      const described = JSON.parse(await ask("/products", { form: upload }));
+      add(described);
+      product.value = described.value;
+      product.dispatchEvent(new Event("input", { bubbles: true }));
+    } catch (error) {
+      showProblem(problem, error);
+    }
+  });
+  form.addEventListener("submit", (event) => event.preventDefault());
+}
+
+/** The form's filled fields. */
+export function typed(form) {
+  return new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string" && value));
+}
+
+/**
+ * Keep #answer and the address in step with the form. From the first keystroke the old answer is greyed and
+ * out of reach, and only the answer to the newest inputs is ever shown.
+ */
+export function follow(form, pause, request, onAnswer) {
+  const place = document.querySelector("#answer");
+  let newest, timer;
+
+  async function refresh({ signal }) {
+    history.replaceState(null, "", `?${typed(form)}`);
+    try {
+      const markup = await request(signal);
+      if (signal.aborted) return;
+      place.innerHTML = markup;
+    } catch (error) {
+      if (signal.aborted) return;
+      showProblem(place, error);
+    }
+    place.inert = false;
+    place.ariaBusy = "false";
+    const gist = place.querySelector("[data-gist]");
+    const text = gist ? gist.dataset.gist || gist.textContent : "";
+    announce(text);
+    onAnswer(place, text);
+  }
+
+  function changed(delay) {
+    newest?.abort();
+    newest = new AbortController();
+    place.inert = true;
+    place.ariaBusy = "true";
+    clearTimeout(timer);
+    timer = setTimeout(refresh, delay, newest);
+    linkOtherLanguage(typed(form));
+  }
+
+  form.addEventListener("input", () => changed(pause));
+  changed(0);
+}
+
+function linkOtherLanguage(search) {
+  const link = document.querySelector("#language");
+  search.set("lang", link.hreflang);
+  link.search = search;
+}
+
+// Each tab leads back to what was typed there.
+addEventListener("pagehide", () => {
+  const search = new URLSearchParams(location.search);
+  search.delete("lang");
+  sessionStorage.setItem(location.pathname, search);
+});
+for (const tab of document.querySelectorAll(".top nav a:not([aria-current])")) {
+  tab.search = sessionStorage.getItem(tab.pathname) ?? "";
+}
