@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tablegen.read.pages.pdf import read_pdf
+from tablegen.read.reader import read_document
 from tests.pages.typeset import random_sample
 
 SEEDS = range(60)
@@ -52,3 +53,21 @@ def _body(table, part):
 def test_raw_tables_read_back(seed):
     sample = random_sample(seed)
     check_raw(sample, read_pdf(sample.pdf, Path("random.pdf")))
+
+
+def check_cells(sample, document):
+    expected = {key: value for table in sample.tables for key, value in table.cells.items()}
+    rows = document.cells.select(
+        "quantity", "layout", "thickness", "width", "length", "printed", "state"
+    ).rows()
+    assert not document.gaps
+    assert "unread" not in {row[6] for row in rows}
+    assert len(rows) == len(expected)
+    assert {row[:5]: row[5] for row in rows} == expected
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_cells_read_back(seed, tmp_path):
+    sample = random_sample(1000 + seed)
+    (tmp_path / "random.pdf").write_bytes(sample.pdf)
+    check_cells(sample, read_document(tmp_path / "random.pdf"))

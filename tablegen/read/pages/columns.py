@@ -71,7 +71,11 @@ def _reunited(found: list[Column]) -> list[Column]:
         halves = [(a, b) for a, b in apart if b.x - a.x < reach or inf in (a.first_value, b.first_value)]
         if not halves:
             break
-        left, right = min(halves, key=lambda pair: pair[1].x - pair[0].x)
+        # A first column that has only a heading is the thickness's, if the labels can have another.
+        left, right = min(
+            halves,
+            key=lambda pair: (pair[0] is found[0] and pair[0].first_value == inf, pair[1].x - pair[0].x),
+        )
         left.x1 = max(left.x1, right.x1)
         left.members |= right.members
         found = [column for column in found if column is not right]

@@ -5,6 +5,7 @@ even if that one is painted over. Whether it shows is settled by rendering the p
 """
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from ctypes import byref, c_double
 from math import ceil, hypot
 from typing import Any
@@ -19,8 +20,8 @@ from tablegen.read.pages.content import (
     character,
     quarter_turn,
 )
-from tablegen.read.pages.painting import INVISIBLE, Handle, Painting, is_pale
-from tablegen.read.pages.pdfium import Matrix, Page, chain, move, move_box, view_matrix
+from tablegen.read.pages.painting import INVISIBLE, PALE, Handle, Painting, lightness
+from tablegen.read.pages.pdfium import Matrix, Page, chain, direct, move, move_box, view_matrix
 from tablegen.read.raw import Box
 
 # Em. A font's own superscript figures keep size and baseline, and are narrower than this.
@@ -36,6 +37,10 @@ CONTRAST = 24
 # A glyph that shows changes this share of its box. One that only nicks a rule changes less.
 INKED = 0.12
 
+_get_unicode = direct(raw.FPDFText_GetUnicode)
+_is_unmapped = direct(raw.FPDFText_HasUnicodeMapError)
+_get_advance_box = direct(raw.FPDFText_GetLooseCharBox)
+
 _TURNS: tuple[Matrix, ...] = (
     (1, 0, 0, 1, 0, 0),
     (0, -1, 1, 0, 0, 0),
@@ -49,7 +54,8 @@ def page_content(page: Page, *, layered: bool = False) -> Content:
     painting = Painting(page, content, layered=layered)
     suspects = [handle for group in painting.suspects.values() for handle in group]
     _activate(suspects, False)
-    content.glyphs = [glyph for glyph, _ in _glyphs(page, inked=False)]
+    with _text_page(page) as text:
+        content.glyphs = list(text.glyphs().values())
     if suspects:
         _add_suspects(page, content, painting)
     content.crop()
@@ -62,14 +68,17 @@ def _add_suspects(page: Page, content: Content, painting: Painting) -> None:
     found = {}
     for colour, handles in painting.suspects.items():
         _activate(handles, True)
-        found[colour] = list(_glyphs(page, inked=True))
+        with _text_page(page) as text:
+            found[colour] = [(glyph, text.ink(index, text.view)) for index, glyph in text.glyphs().items()]
         _activate(handles, False)
     _activate(plain + [handle for group in painting.suspects.values() for handle in group], True)
     content.hidden = [glyph for glyph, _ in found.pop(INVISIBLE, [])]
     for colour, glyphs in found.items():
-        shown = _shown(page, painting.suspects[colour], [ink for _, ink in glyphs if ink])
+        # White text that shows at all is ordinary print on a dark ground.
+        pale = PALE < lightness(colour) < 255 - CONTRAST
+        shown = _shown(page, painting.suspects[colour], [ink for _, ink in glyphs])
         for (glyph, _), shows in zip(glyphs, shown, strict=True):
-            (content.glyphs if shows else content.hidden).append(glyph._replace(pale=is_pale(colour)))
+            (content.glyphs if shows else content.hidden).append(glyph._replace(pale=pale))
 
 
 def _activate(handles: list[Handle], active: bool) -> None:
@@ -77,13 +86,12 @@ def _activate(handles: list[Handle], active: bool) -> None:
         raw.FPDFPageObj_SetIsActive(handle, active)
 
 
-def _glyphs(page: Page, *, inked: bool) -> Iterator[tuple[Glyph, Box | None]]:
-    """The glyphs of the active text objects, each with the box of its ink on the page if `inked`."""
+@contextmanager
+def _text_page(page: Page) -> Iterator["_TextPage"]:
+    """The text of the active objects."""
     text_page = page.get_textpage()
     try:
-        reader = _TextPage(text_page.raw, view_matrix(page))
-        for index, glyph in reader.glyphs():
-            yield glyph, reader.ink(index, reader.view) if inked else None
+        yield _TextPage(text_page.raw, view_matrix(page))
     finally:
         text_page.close()
 
@@ -96,13 +104,14 @@ class _TextPage:
         self._matrix = raw.FS_MATRIX()
         self._x, self._y = c_double(), c_double()
 
-    def glyphs(self) -> list[tuple[int, Glyph]]:
-        found: list[tuple[int, Glyph]] = []
+    def glyphs(self) -> dict[int, Glyph]:
+        """By their index in PDFium's text."""
+        found: dict[int, Glyph] = {}
         handle, box = self.handle, raw.FS_RECTF()
         box_ref = byref(box)
-        level, place, last = None, None, ""
+        level, place, last = None, None, Glyph(0, 0, 0, "", 0)
         for index, text in self._characters():
-            raw.FPDFText_GetLooseCharBox(handle, index, box_ref)
+            _get_advance_box(handle, index, box_ref)
             # Most glyphs stand level with the one before, which saves asking for their place.
             if (box.top, box.bottom) != level:
                 place = self._place(index)
@@ -110,29 +119,31 @@ class _TextPage:
             if place is None:
                 continue
             turn, baseline, size, _ = place
-            x0, _, x1, _ = move_box(self.frames[turn], box.left, box.bottom, box.right, box.top)
+            a, _, c, _, e, _ = self.frames[turn]
+            x0, x1 = a * box.left + c * box.top + e, a * box.right + c * box.bottom + e
+            if x0 > x1:
+                x0, x1 = x1, x0
             glyph = Glyph(baseline, x0, x1, text, size, turn)
-            if text.isalpha() and last.isalpha() and found[-1][1][:3] == glyph[:3]:  # the rest of a ligature
-                glyph = glyph._replace(text=found.pop()[1].text + text)
-            elif x1 - x0 < NARROW * size and (text.isdigit() or (last.isdigit() and text.isalpha())):
+            if last[:3] == glyph[:3] and (last.text + text).isalpha():  # the rest of a ligature
+                glyph = glyph._replace(text=found.popitem()[1].text + text)
+            elif x1 - x0 < NARROW * size and (text.isdigit() or (last.text.isdigit() and text.isalpha())):
                 bottom = self.ink(index, self.frames[turn]).bottom
                 if baseline - bottom > LIFTED * size:
                     glyph = glyph._replace(baseline=bottom, size=size * SCRIPT_SIZE)
-            found.append((index, glyph))
-            last = text
+            found[index] = last = glyph
         return found
 
     def _characters(self) -> Iterator[tuple[int, str]]:
         """Every character but the spaces, which PDFium invents freely; gaps are measured instead."""
         handle, high = self.handle, 0
         for index in range(raw.FPDFText_CountChars(handle)):
-            code = raw.FPDFText_GetUnicode(handle, index)
+            code = _get_unicode(handle, index)
             if 0xD800 <= code < 0xDC00:
                 high = code
                 continue
             if high and 0xDC00 <= code < 0xE000:
                 code, high = 0x10000 + ((high - 0xD800) << 10) + code - 0xDC00, 0
-            text = UNMAPPED if raw.FPDFText_HasUnicodeMapError(handle, index) else character(code)
+            text = UNMAPPED if _is_unmapped(handle, index) else character(code)
             if text:
                 yield index, text
 

@@ -53,11 +53,11 @@ def _large_or_outside(region: Region) -> set[Text]:
     box = region.box
     large = [phrase for phrase in region.phrases if phrase.size >= LARGE * region.size and not phrase.turned]
     floating = {p for p in region.phrases if p.turned or not box.x0 <= p.x <= box.x1}
-    labels = max(3, len(region.rows()) // 2)
+    labels = max(3, len(region.rows()) // 2) if len(large) > 2 else 3
     for phrase in large:
         beside = sum(abs(other.y - phrase.y) < region.size / 2 for other in large)
         stacked = sum(other.x0 < phrase.x1 and phrase.x0 < other.x1 for other in large)
-        heads = not phrase.value and phrase.y < box.top + 3 * phrase.size
+        heads = not phrase.value and phrase.size < 2 * region.size and phrase.y < box.top + 3 * phrase.size
         if beside < 3 and stacked < labels and not heads:
             floating.add(phrase)
     return floating
@@ -83,9 +83,10 @@ def _between_rows(rows: list[list[Text]]) -> list[list[Text]]:
             ]
             if len(row) <= 2 and any(valued[m] for m in close):
                 stray.append(row)
-        elif len(row) == 1 and steps[n - 1] + steps[n] < distance / BETWEEN_ROWS:
+        elif len(row) == 1:
             stacked = [any(p.x0 < row[0].x1 and row[0].x0 < p.x1 for p in line) for line in (upper, lower)]
-            if not all(stacked):
+            squeezed = steps[n - 1] + steps[n] < distance / BETWEEN_ROWS
+            if (squeezed and not all(stacked)) or not (full or any(stacked)):
                 stray.append(row)
     return stray
 

@@ -72,7 +72,12 @@ def read_page(content: Content, number: int, previous: list[Column]) -> Sheet:
         across = [_seen_from(phrase, own, turn) for own in texts if own != turn for phrase in texts[own]]
         finder = Finder(texts[turn] + across, rulings[turn], _turned(content.fills, turn))
         shapes = _turned(content.shapes + content.pictures, turn)
-        arrange(sheet, finder, Frame(number, "pdf", partial(upright, turn=-turn), shapes), previous)
+        arrange(
+            sheet,
+            finder,
+            Frame(number, "pdf", partial(upright, turn=-turn) if turn else lambda box: box, shapes),
+            previous,
+        )
         left = {phrase.source for phrase in finder.free}
         texts = {own: [phrase for phrase in texts[own] if phrase in left] for own in texts}
     return sheet

@@ -48,9 +48,14 @@ class Reading(NamedTuple):
 def _engine() -> Any:
     from rapidocr import RapidOCR
 
-    # Crops are padded to this width; the default, meant for whole lines, takes three times as long.
+    # Crops are too small to share among threads, and the default padding, meant for lines, triples the time.
     return RapidOCR(
-        params={"Global.log_level": "critical", "Global.use_cls": False, "Rec.rec_img_shape": [3, 48, 96]}
+        params={
+            "Global.log_level": "critical",
+            "Global.use_cls": False,
+            "EngineConfig.onnxruntime.intra_op_num_threads": 1,
+            "Rec.rec_img_shape": [3, 48, 96],
+        }
     )
 
 

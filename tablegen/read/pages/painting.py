@@ -8,7 +8,7 @@ from typing import Any
 from pypdfium2 import raw
 
 from tablegen.read.pages.content import RULE_WIDTH, Content, Point, add_outline, overlap
-from tablegen.read.pages.pdfium import Matrix, Page, chain, move, move_box, view_matrix
+from tablegen.read.pages.pdfium import Matrix, Page, chain, direct, move, move_box, view_matrix
 from tablegen.read.raw import Box
 
 Colour = tuple[int, int, int, int]  # red, green, blue and opacity, each to 255
@@ -21,13 +21,23 @@ PALE = 140
 SAME_COLOUR = 32
 # Points. Text is filed in strips of this height, so that a fill is compared with its neighbours only.
 STRIP = 16
+# The segments of a rectangle's path.
+RECTANGLE = 5
+
+_get_type = direct(raw.FPDFPageObj_GetType)
+_get_bounds = direct(raw.FPDFPageObj_GetBounds)
+_get_fill_colour = direct(raw.FPDFPageObj_GetFillColor)
+_get_render_mode = direct(raw.FPDFTextObj_GetTextRenderMode)
+_get_clip = direct(raw.FPDFPageObj_GetClipPath)
+_count_clips = direct(raw.FPDFClipPath_CountPaths)
 
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 
 
-def is_pale(colour: Colour) -> bool:
+def lightness(colour: Colour) -> float:
+    """Of 255, on white paper."""
     red, green, blue, opacity = colour
-    return 255 - (255 - (0.3 * red + 0.59 * green + 0.11 * blue)) * opacity / 255 > PALE
+    return 255 - (255 - (0.3 * red + 0.59 * green + 0.11 * blue)) * opacity / 255
 
 
 class Painting:
@@ -40,9 +50,11 @@ class Painting:
         self.content = content
         self.suspects: dict[Colour, list[Handle]] = defaultdict(list)
         self._plain: dict[int, list[tuple[Box, Colour, Handle]]] = defaultdict(list)
+        self._unfiled: list[tuple[Handle, Colour, Matrix]] = []  # plain too, until something covers it
         self._grounds: dict[Colour, list[Box]] = defaultdict(list)
         self._risks: dict[Colour, list[Box] | None] = {}
         self._bounds = c_float(), c_float(), c_float(), c_float()
+        self._bounds_refs = [byref(side) for side in self._bounds]
         self._colour = c_uint(), c_uint(), c_uint(), c_uint()
         self._colour_refs = [byref(part) for part in self._colour]
         handle = page.raw
@@ -50,31 +62,38 @@ class Painting:
         self._walk(objects, view_matrix(page), masked=layered)
 
     def plain(self) -> list[Handle]:
-        return [handle for strip in self._plain.values() for _, _, handle in strip]
+        filed = [handle for strip in self._plain.values() for _, _, handle in strip]
+        return filed + [handle for handle, _, _ in self._unfiled]
 
     def _walk(self, objects: list[Handle], matrix: Matrix, *, masked: bool) -> None:
-        left, bottom, right, top = self._bounds
-        bounds = [byref(side) for side in self._bounds]
         for handle in objects:
-            kind = raw.FPDFPageObj_GetType(handle)
-            raw.FPDFPageObj_GetBounds(handle, *bounds)
-            box = move_box(matrix, left.value, bottom.value, right.value, top.value)
+            kind = _get_type(handle)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self._text(handle, box, masked)
+                self._text(handle, matrix, masked)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 inner = [
                     raw.FPDFFormObj_GetObject(handle, n) for n in range(raw.FPDFFormObj_CountObjects(handle))
                 ]
                 dimmed = self._fill_colour(handle)[3] < 255 or _is_clipped(handle)
                 self._walk(inner, chain(_matrix(handle), matrix), masked=masked or dimmed)
-            elif box.x1 - box.x0 <= RULE_WIDTH or box.bottom - box.top <= RULE_WIDTH:
-                self.content.rules.append(box)
-            elif kind == raw.FPDF_PAGEOBJ_PATH:
-                self._path(handle, box, matrix)
             else:
-                self._cover(box)
-                if kind == raw.FPDF_PAGEOBJ_IMAGE:
-                    self._picture(handle, box)
+                self._drawing(handle, kind, matrix)
+
+    def _drawing(self, handle: Handle, kind: int, matrix: Matrix) -> None:
+        x0, top, x1, bottom = box = self._box(handle, matrix)
+        if x1 - x0 <= RULE_WIDTH or bottom - top <= RULE_WIDTH:
+            self.content.rules.append(box)
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            self._path(handle, box, matrix)
+        else:
+            self._cover(box)
+            if kind == raw.FPDF_PAGEOBJ_IMAGE:
+                self._picture(handle, box)
+
+    def _box(self, handle: Handle, matrix: Matrix) -> Box:
+        left, bottom, right, top = self._bounds
+        _get_bounds(handle, *self._bounds_refs)
+        return move_box(matrix, left.value, bottom.value, right.value, top.value)
 
     def _picture(self, handle: Handle, box: Box) -> None:
         width, height = c_uint(), c_uint()
@@ -83,12 +102,13 @@ class Painting:
         self.content.resolution = max(self.content.resolution, resolution)
         self.content.pictures.append(box)
 
-    def _text(self, handle: Handle, box: Box, masked: bool) -> None:
-        mode = raw.FPDFTextObj_GetTextRenderMode(handle)
-        if mode == raw.FPDF_TEXTRENDERMODE_STROKE:
-            colour = self._stroke_colour(handle)
-        else:
-            colour = self._fill_colour(handle)
+    def _text(self, handle: Handle, matrix: Matrix, masked: bool) -> None:
+        mode = _get_render_mode(handle)
+        colour = (
+            self._stroke_colour(handle)
+            if mode == raw.FPDF_TEXTRENDERMODE_STROKE
+            else self._fill_colour(handle)
+        )
         if mode in _UNPAINTED or (not colour[3] and mode == raw.FPDF_TEXTRENDERMODE_FILL):
             self.suspects[INVISIBLE].append(handle)
             return
@@ -99,15 +119,19 @@ class Painting:
             masked
             or grounds is None
             or _is_clipped(handle)
-            or (grounds and any(overlap(box, g) for g in grounds))
+            or (grounds and self._lies_on(handle, matrix, grounds))
         ):
             self.suspects[colour].append(handle)
         else:
-            self._plain[int((box.top + box.bottom) / 2 // STRIP)].append((box, colour, handle))
+            self._unfiled.append((handle, colour, matrix))
+
+    def _lies_on(self, handle: Handle, matrix: Matrix, grounds: list[Box]) -> bool:
+        box = self._box(handle, matrix)
+        return any(overlap(box, ground) for ground in grounds)
 
     def _grounds_like(self, colour: Colour) -> list[Box] | None:
         """Where text of this colour would vanish; None if it may do so anywhere."""
-        if is_pale(colour):
+        if lightness(colour) > PALE:
             return None
         return [
             box
@@ -124,14 +148,21 @@ class Painting:
         stroked = bool(stroke.value and self._stroke_colour(handle)[3])
         if filled:
             self._cover(box)
-            if not is_pale(colour):
+            if lightness(colour) <= PALE:
                 self._grounds[colour].append(box)
                 self._risks.clear()
+        if filled and not stroked and raw.FPDFPath_CountSegments(handle) == RECTANGLE:
+            self.content.fills.append(box)
+            return
         for points in _subpaths(handle, chain(_matrix(handle), matrix)):
             add_outline(self.content, points, stroked=stroked, filled=filled)
 
     def _cover(self, box: Box) -> None:
         """Whatever text lies under this box may have been painted over."""
+        for handle, colour, matrix in self._unfiled:
+            text = self._box(handle, matrix)
+            self._plain[int((text.top + text.bottom) / 2 // STRIP)].append((text, colour, handle))
+        self._unfiled.clear()
         for number, strip in self._plain.items():
             if box.top - STRIP <= number * STRIP <= box.bottom:
                 covered = [entry for entry in strip if overlap(entry[0], box)]
@@ -142,7 +173,7 @@ class Painting:
 
     def _fill_colour(self, handle: Handle) -> Colour:
         red, green, blue, opacity = self._colour
-        if not raw.FPDFPageObj_GetFillColor(handle, *self._colour_refs):
+        if not _get_fill_colour(handle, *self._colour_refs):
             return 0, 0, 0, 255
         return red.value, green.value, blue.value, opacity.value
 
@@ -155,7 +186,7 @@ class Painting:
 
 def _is_clipped(handle: Handle) -> bool:
     # PDFium has already dropped a rectangular clip that holds the whole object.
-    return bool(raw.FPDFClipPath_CountPaths(raw.FPDFPageObj_GetClipPath(handle)) > 0)
+    return bool(_count_clips(_get_clip(handle)) > 0)
 
 
 def _matrix(handle: Handle) -> Matrix:

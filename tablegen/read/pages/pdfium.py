@@ -1,5 +1,6 @@
 """Opening a PDF with PDFium, and its pages' coordinates."""
 
+import ctypes
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +23,16 @@ LOCK = threading.RLock()
 
 # Annotations that can put a number on the page, or cover one.
 _PRINTING = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_WIDGET)
+
+
+def direct(function: Any) -> Any:
+    """A PDFium function without the checks of its arguments, which cost more than the call itself.
+
+    For those called once a glyph. It takes only handles, integers and `byref` pointers.
+    """
+    bare = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
+    bare.restype = function.restype
+    return bare
 
 
 @contextmanager

@@ -28,7 +28,7 @@ COLLISION = 0.3
 # Em. The rows above and below a number lie within this distance.
 NEIGHBOURS = 4.0
 # Pale words this many times the size of the page's text are a watermark.
-WATERMARK = 3.0
+WATERMARK = 2.5
 # Points. Phrases are filed in strips of this height, so that each is compared with its neighbours only.
 STRIP = 8
 
@@ -51,7 +51,7 @@ def phrases(words: list[Text], ruling: Ruling) -> list[Text]:
     pale = _joined([word for word in words if word.pale], ruling)
     if dark and pale:
         pale = _without_watermarks(pale, dark)
-    return [classified(phrase) for phrase in dark + pale]
+    return dark + pale
 
 
 def classified(phrase: Text) -> Text:
@@ -91,13 +91,13 @@ def _joined(words: list[Text], ruling: Ruling) -> list[Text]:
         if not any(_extend(phrase, word, ruling, grouped) for phrase in before):
             found.append(word)
             growing.add(word)
-    return _ungrouped(found, grouped) if grouped else found
+    return [classified(phrase) for phrase in (_ungrouped(found, grouped) if grouped else found)]
 
 
 def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[Text]]) -> bool:
     """Add the word to the phrase if it belongs there."""
     size = max(phrase.size, word.size)
-    gap, rise = (word.x0 - phrase.x1) / size, (phrase.baseline - word.baseline) / size
+    gap, rise = (word.x0 - phrase.x1) / min(phrase.size, word.size), (phrase.baseline - word.baseline) / size
     ratio = word.size / phrase.size
     if gap < -COLLISION:
         return _collide(phrase, word, rise)
@@ -152,7 +152,7 @@ def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Tex
     if gap > (TYPEWRITER + SPACE if typewritten else WORD_GAP):
         return False
     if _BARE_NUMBER.fullmatch(word.text) and _VALUE.fullmatch(phrase.text):
-        if not _continues_number(phrase.text, word.text, gap):
+        if phrase.size != word.size or not _continues_number(phrase.text, word.text, gap):
             return False
         grouped.setdefault(phrase, [replace(phrase)]).append(word)
     phrase.text += " " + word.text
@@ -190,7 +190,7 @@ def _without_watermarks(pale: list[Text], dark: list[Text]) -> list[Text]:
         strips.add(phrase)
 
     def is_watermark(phrase: Text) -> bool:
-        if phrase.size > WATERMARK * usual and not any(letter.isdigit() for letter in phrase.text):
+        if phrase.size > WATERMARK * usual and not phrase.value:
             return True
         margin = STEP * phrase.size
         x0, top, x1, bottom = box = phrase.box

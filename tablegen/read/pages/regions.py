@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from tablegen.read.pages.blocks import LARGE, PAUSE, Block, blocks, fits, row_distance
+from tablegen.read.pages.blocks import LARGE, PAUSE, ROW_REACH, Block, blocks, fits, row_distance
 from tablegen.read.pages.columns import Column, columns, touched
 from tablegen.read.pages.content import around, centre, holds, overlap
 from tablegen.read.pages.rules import Ruling, between, positions
@@ -39,10 +39,6 @@ class Region:
     size: float  # of the body's text
     network: Ruling | None = None  # the grid, where one encloses the cells
     inherited: list[Column] | None = None  # the columns of the table that this one continues
-
-    def take(self, phrases: list[Text]) -> None:
-        self.phrases += phrases
-        self.box = around([self.box, *(phrase.box for phrase in phrases)])
 
     def rows(self) -> list[list[Text]]:
         return lines([p for p in self.phrases if not p.turned and p.size < LARGE * self.size])
@@ -84,17 +80,18 @@ class Finder:
             first.inherited = previous
         return self.regions
 
-    def _claim(self, region: Region, phrases: list[Text]) -> None:
+    def _claim(self, region: Region, phrases: list[Text], *, grow: bool = True) -> None:
         if phrases:
-            region.take(phrases)
+            region.phrases += phrases
+            if grow:
+                region.box = around([region.box, *(phrase.box for phrase in phrases)])
             taken = set(phrases)
             self.free = [phrase for phrase in self.free if phrase not in taken]
 
     def _claim_inside(self, region: Region) -> None:
-        box = region.box
-        inside = [phrase for phrase in self.free if holds(box, phrase.x, phrase.y)]
-        self._claim(region, inside)
-        region.box = box
+        self._claim(
+            region, [phrase for phrase in self.free if holds(region.box, phrase.x, phrase.y)], grow=False
+        )
 
     def _add_grids(self) -> None:
         networks = [network for network in self.ruling.networks() if len(network.level) > 1]
@@ -105,8 +102,7 @@ class Finder:
             if level and _is_grid(network, level):
                 region = Region([], box, _body_size(level), network)
                 self.regions.append(region)
-                self._claim(region, inside)
-                region.box = box
+                self._claim(region, inside, grow=False)
 
     def _add_blocks(self, previous: list[Column]) -> list[Region]:
         values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
@@ -118,6 +114,8 @@ class Finder:
         ruled = len(self.regions)
         for rows in sorted(found, key=lambda rows: -sum(map(len, rows))):
             values = [value for row in rows for value in row]
+            if len(rows) == 1 and self._joins_table_above(values):
+                continue
             region = Region([], around([value.box for value in values]), _body_size(values))
             if rows[0][0].y <= top and _continues(rows, previous):
                 region.inherited, top = previous, -inf
@@ -126,6 +124,13 @@ class Finder:
                 self.regions.append(region)
                 self._claim(region, values)
         return self.regions[ruled:]
+
+    def _joins_table_above(self, row: list[Text]) -> bool:
+        """A last row with a word for a label hangs on no number if the cells above it are blank."""
+        for region in self.regions:
+            if len(row) > 1 and 0 < row[0].y - region.box.bottom < ROW_REACH * region.size:
+                self._claim_rows_below(region)
+        return row[0] not in self.free
 
     def _is_taken(self, region: Region) -> bool:
         return any(holds(other.box, *centre(region.box)) for other in self.regions)
@@ -209,10 +214,15 @@ class Finder:
 
     def _claim_rows_below(self, region: Region) -> None:
         """Rows that have only a label, text for values, or no rules."""
+        beyond = self._lines_beyond(region, 1)
+        if not any(
+            phrase.value or shape(phrase.text) != phrase.text for line in beyond[:2] for phrase in line
+        ):
+            return
         rows = region.rows()
         found, last = columns(rows), rows[-1]
         reach = PAUSE * max(row_distance(rows), 2 * region.size)
-        for line in self._lines_beyond(region, 1):
+        for line in beyond:
             line = [phrase for phrase in line if phrase.size < LARGE * region.size or not phrase.value]
             if line and line[0].baseline - last[0].baseline > reach:
                 return
@@ -223,10 +233,13 @@ class Finder:
                 return
 
     def _claim_header(self, region: Region) -> None:
+        beyond = self._lines_beyond(region, -1)
+        if not beyond or (region.network and len(beyond[0]) < 2):
+            return
         rows = region.rows()
         found, last, headed = columns(rows), rows[0], False
         reach = max(HEADER_REACH * region.size, 1.5 * row_distance(rows))
-        for line in self._lines_beyond(region, -1):
+        for line in beyond:
             rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
             closed = headed and any(rule.start < found[0].x and rule.end > found[-1].x for rule in rules)
             if (
@@ -273,8 +286,7 @@ class Finder:
             if p.value and p.size >= LARGE * size and box.x0 < p.x and p.x0 < box.x1 + 2 * size
         ]
         turned = [p for p in near if p.turned and 0 < box.x0 - p.x < SIDE_REACH * size]
-        self._claim(region, large + turned)
-        region.box = box
+        self._claim(region, large + turned, grow=False)
 
     def _stands(self, region: Region) -> bool:
         """A lone row of evenly rising numbers is the scale of a chart."""
@@ -358,7 +370,7 @@ def _is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
     """Whether a line is mostly values that keep to the columns, or a label like that of the last row."""
     first = line[0]
     if len(line) > 1 and 2 * sum(phrase.value for phrase in line) >= len(line):
-        return all(len(touched(found, phrase)) <= 1 for phrase in line if phrase.value)
+        return 2 * sum(len(touched(found, phrase)) > 1 for phrase in line) < len(line)
     above = [phrase for phrase in last[:3] if phrase.x0 < first.x1 and first.x0 < phrase.x1]
     return any(shape(phrase.text) == shape(first.text) for phrase in above) and len(line) <= len(found)
 

@@ -100,7 +100,8 @@ def _groups(grid: Grid, headings: list[Text]) -> list[tuple[int, int]]:
     if len({heading.text for heading in alike}) < 2 or alike != headings[len(others) :]:
         return []
     places = [grid.position(heading)[1] for heading in alike]
-    width = round((places[-1] - places[0]) / (len(alike) - 1))
+    offsets = [(h.x - grid.xs[n]) / (grid.xs[n + 1] - grid.xs[n]) for h, n in zip(alike, places, strict=True)]
+    width = round((places[-1] + offsets[-1] - places[0] - offsets[0]) / (len(alike) - 1))
     start = len(grid.xs) - 1 - width * len(alike)
     if width < 2 or start < 0 or any((place - start) // width != n for n, place in enumerate(places)):
         return []
