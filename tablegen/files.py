@@ -16,6 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What Excel calls CSV, CSV (MS-DOS) and CSV (Macintosh) in Western Europe. The first wins a tie.
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+_TELLING_SIGNS = "äöüÄÖÜß²³‰°×–—é\u00a0"
 
 
 def shipped(folder: str) -> Path:
@@ -69,8 +72,8 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        # Digits are the same in every code page, and this one is German Windows's.
-        return "cp1252"
+        # Digits are the same in every code page, so only the few signs that our users need can decide.
+        return max(_CODE_PAGES, key=lambda page: sum(map(data.count, _TELLING_SIGNS.encode(page, "ignore"))))
     return "utf-8"
 
 

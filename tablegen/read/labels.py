@@ -1,4 +1,4 @@
-"""What a heading or caption says: a dimension, a quantity, a unit, a thickness. The words are in labels.toml."""
+"""What a heading or caption says: a dimension, a quantity, a unit. The words are in labels.toml."""
 
 import re
 import tomllib
@@ -9,7 +9,8 @@ from pathlib import Path
 
 from tablegen.read.notation import tidy
 
-SIZES = ("width", "length", "across", "along")
+SIZES = ("width", "length", "across", "along", "diameter")
+WORDED = ("variant", "layout", "axes", "state")  # dimensions whose values are no numbers
 QUANTITIES = ("sigma_Rd", "F_Rd", "alpha")
 NUMBER = r"\d{1,6}(?:[.,]\d{1,4})?"
 

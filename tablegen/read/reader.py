@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from tablegen import files
 from tablegen.errors import ReadError
-from tablegen.read.raw import RawDocument
+from tablegen.read.raw import Gap, RawDocument
 
 if TYPE_CHECKING:
     from tablegen.read.document import Document
@@ -48,7 +48,7 @@ def read_document(path: Path, password: str | None = None, cross_check: bool = F
     raw = _read(kind, data, text, path, password)
     lines = identity.worded_lines(raw)
     cells, gaps = interpret(raw, lines)
-    disagreements = ()
+    disagreements: tuple[Gap, ...] = ()
     if cross_check and kind == "pdf":
         from tablegen.read.pages import crosscheck, pdf
 

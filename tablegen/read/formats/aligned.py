@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby, pairwise
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from tablegen.read.formats.blocks import Block, rectangle
@@ -39,19 +41,34 @@ class Line(NamedTuple):
 def split_aligned(texts: list[tuple[int, str]], origin: Origin, path: Path) -> Iterator[Block]:
     """The tables and the lines of prose among numbered lines."""
     lines = [Line(number, _chunks(text)) for number, text in texts if text.strip() and not _is_rule(text)]
+    columns: list[Chunk] = []
+    for block in _blocks(lines):
+        start, end = _table_extent(block)
+        rows = block[start:end]
+        if len(rows) < 2 or not any(map(_is_body, rows)):
+            yield from (line.text for line in block)
+            continue
+        # Rows without a header may lack whole columns, which the table before them still has.
+        if not (_is_value(rows[0].chunks[0].text) and _keep_to(rows, columns)):
+            columns = _columns([line for line in rows if line.values])
+        yield from (line.text for line in block[:start])
+        yield rectangle(_gathered([_row(line, columns) for line in rows]), origin, path)
+        yield from (line.text for line in block[end:])
+
+
+def _blocks(lines: list[Line]) -> Iterator[list[Line]]:
+    """Runs of lines that may be one table, and single lines that are none."""
     block: list[Line] = []
     for line in lines:
-        in_body = bool(block) and _is_body(block[-1])
-        if (in_body and not _is_body(line) and line.values < 2) or (in_body and not _is_value(line.chunks[0].text) and line.number > block[-1].number + 1):
-            yield from _finish(block, origin, path)
+        if block and _is_body(block[-1]) and _ends_table(line, block[-1]):
+            yield block
             block = []
-        if 1 < len(line.chunks) <= _MOST_COLUMNS or (block and len(line.chunks) == 1 and _belongs(line)):
+        if 1 < len(line.chunks) <= _MOST_COLUMNS or (len(line.chunks) == 1 and _belongs(line, block)):
             block.append(line)
         else:
-            yield from _finish(block, origin, path)
+            yield from (block, [line])
             block = []
-            yield line.text
-    yield from _finish(block, origin, path)
+    yield block
 
 
 def _is_rule(text: str) -> bool:
@@ -66,9 +83,16 @@ def _is_body(line: Line) -> bool:
     return line.values * 2 > len(line.chunks)
 
 
-def _belongs(line: Line) -> bool:
-    """A text alone on its line is part of the table if it is a number or indented."""
-    return line.values > 0 or line.chunks[0].start > 0
+def _ends_table(line: Line, previous: Line) -> bool:
+    """Words after the rows end the table, unless they label the very next row of values."""
+    if _is_value(line.chunks[0].text) and _is_body(line):
+        return False
+    return line.values < 2 or line.number > previous.number + 1
+
+
+def _belongs(line: Line, block: list[Line]) -> bool:
+    """A text alone on its line may be part of a table if it is a number, or indented under other headings."""
+    return line.values > 0 or (bool(block) and line.chunks[0].start > 0)
 
 
 def _chunks(text: str) -> list[Chunk]:
@@ -87,13 +111,23 @@ def _chunks(text: str) -> list[Chunk]:
     return chunks
 
 
-def _finish(block: list[Line], origin: Origin, path: Path) -> Iterator[Block]:
-    body = [line for line in block if _is_body(line)]
-    if len(block) < 2 or not any(len(line.chunks) > 1 for line in body):
-        yield from (line.text for line in block)
-        return
-    columns = _columns(body)
-    yield rectangle([_row(line, columns) for line in block], origin, path)
+def _table_extent(block: list[Line]) -> tuple[int, int]:
+    """A number that stands apart above or below the rows is a page number, or the cap."""
+    start, end = 0, len(block)
+    while end - start > 1 and _stands_apart(block[end - 1], block[end - 2]):
+        end -= 1
+    while end - start > 1 and _stands_apart(block[start], block[start + 1]):
+        start += 1
+    return start, end
+
+
+def _keep_to(lines: list[Line], columns: list[Chunk]) -> bool:
+    chunks = (chunk for line in lines for chunk in line.chunks)
+    return all(any(_distance(chunk, column)[0] < 0 for column in columns) for chunk in chunks)
+
+
+def _stands_apart(line: Line, neighbour: Line) -> bool:
+    return len(line.chunks) == line.values == 1 and abs(line.number - neighbour.number) > 1
 
 
 def _distance(chunk: Chunk, column: Chunk) -> tuple[int, int]:
@@ -107,9 +141,12 @@ def _nearest(chunk: Chunk, columns: list[Chunk]) -> int:
 
 def _columns(body: list[Line]) -> list[Chunk]:
     """The texts of the fullest line, and those of other lines that stand clear of them."""
-    columns: list[Chunk] = []
-    for line in sorted(body, key=lambda line: (-len(line.chunks), -line.values)):
-        clear = [c for c in line.chunks if all(_distance(c, column)[0] > _SLACK for column in columns)]
+    fullest, *others = sorted(body, key=lambda line: (-len(line.chunks), -line.values))
+    columns = list(fullest.chunks)
+    spaces = [right.start - left.end for left, right in pairwise(columns)]
+    slack = max(_SLACK, median(spaces or [0]) / 2)
+    for line in others:
+        clear = [c for c in line.chunks if all(_distance(c, column)[0] > slack for column in columns)]
         columns += clear[: _MOST_COLUMNS - len(columns)]
     return sorted(columns)
 
@@ -125,3 +162,30 @@ def _row(line: Line, columns: list[Chunk]) -> list[RawCell]:
         for cell in row:
             cell.doubt = "misaligned"
     return row
+
+
+def _gathered(rows: list[list[RawCell]]) -> list[list[RawCell]]:
+    """Join again the rows that pdftotext writes a column at a time where a large label stands beside them.
+
+    Such a piece begins in the column after the one in which its row ended. The last pieces may be fewer
+    than the rows, as a staircase's upper rows are the longer ones.
+    """
+    gathered: list[list[RawCell]] = []
+    scattered = 0
+    for first, group in groupby(rows, key=lambda row: _extent(row)[0]):
+        pieces = list(group)
+        count = max(scattered, len(pieces))
+        owners = gathered[-count:][: len(pieces)]
+        if 1 < count <= len(gathered) and all(_extent(owner)[1] == first - 1 for owner in owners):
+            for owner, piece in zip(owners, pieces, strict=True):
+                owner[first:] = piece[first:]
+            scattered = count
+        else:
+            gathered += pieces
+            scattered = 0
+    return gathered
+
+
+def _extent(row: list[RawCell]) -> tuple[int, int]:
+    filled = [index for index, cell in enumerate(row) if cell.text]
+    return filled[0], filled[-1]

@@ -12,6 +12,8 @@ from tablegen.read.raw import Origin, RawCell, RawDocument, RawTable
 Block = str | RawTable  # a line of prose, or a table
 Row = list[RawCell]
 
+_HEADING_ROWS = 3
+
 
 def assemble(blocks: Iterable[Block]) -> RawDocument:
     """A document in which each table knows the lines above and below it."""
@@ -50,12 +52,13 @@ def split_sheet(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
     for index, (number, row, filled) in enumerate(used):
         apart = index > 0 and number - used[index - 1][0] > spacing
         following = used[index + 1][1] if index + 1 < len(used) else []
-        if table and not _continues(table[-1], row, filled, apart, following):
+        close = bool(following) and used[index + 1][0] - number <= spacing
+        if table and not (_awaits_rows(table, margin) or _continues(table[-1], row, apart, following)):
             yield rectangle([cells[margin:] for cells in table], origin, path)
             table = []
-        if table or len(filled) > 1 or (filled[0] > margin and _heads(row[filled[0]], following)):
+        if table or len(filled) > 1 or _begins(row[filled[0]], filled[0] > margin, following, close):
             table.append(row)
-        elif not row[filled[0]].doubt:
+        else:
             yield row[filled[0]].text
     if table:
         yield rectangle([cells[margin:] for cells in table], origin, path)
@@ -74,12 +77,20 @@ def _is_values(row: Row) -> bool:
     return bool(texts) and (is_number(texts[0]) or is_dash(texts[0]))
 
 
-def _heads(cell: RawCell, following: Row) -> bool:
-    """An indented text alone in its row heads the columns below it."""
-    return bool(following) and not is_number(cell.text)
+def _begins(cell: RawCell, indented: bool, following: Row, close: bool) -> bool:
+    """A table may begin with one cell: an indented heading, or the size of a row that is all cap."""
+    return close and _is_values(following) if is_number(cell.text) else indented and bool(following)
 
 
-def _continues(previous: Row, row: Row, filled: list[int], apart: bool, following: Row) -> bool:
+def _awaits_rows(table: list[Row], margin: int) -> bool:
+    """Whether the table so far is only headings over its columns, which an empty row does not end."""
+    return len(table) <= _HEADING_ROWS and not any(
+        row[margin].text or any(is_number(cell.text) for cell in row) for row in table
+    )
+
+
+def _continues(previous: Row, row: Row, apart: bool, following: Row) -> bool:
+    filled = _filled_columns(row)
     if len(filled) > 1:
         return not apart or _is_values(row)
     column = filled[0]

@@ -60,7 +60,7 @@ def html_blocks(text: str, path: Path, first_line: int = 1) -> list[Block]:
         raise ReadError("read.too_many_cells", file=path, limit=limits.CELLS_READ)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
     root = etree.fromstring(text.encode("utf-8", "replace"), parser)
-    for entry in parser.error_log:  # type: ignore[attr-defined]
+    for entry in parser.error_log:
         if entry.level_name == "FATAL":
             raise ReadError("read.damaged_html", file=path, line=entry.line + first_line - 1)
     if root is None:
@@ -133,10 +133,10 @@ class _Page:
             if event == "end":
                 yield (element.tail or "") if element is not root else ""
             elif self._is_hidden(element):
-                walker.skip_subtree()  # type: ignore[attr-defined]
+                walker.skip_subtree()
             elif tables and tag == "table" and element.find(".//table") is None:
                 yield from self._table(element)
-                walker.skip_subtree()  # type: ignore[attr-defined]
+                walker.skip_subtree()
             else:
                 yield element.text or ""
 

@@ -27,14 +27,13 @@ def is_markdown(text: str) -> bool:
 
 
 def is_delimited(text: str) -> bool:
-    """Whether most lines are fields set apart by semicolons or commas, as opposed to prose or columns."""
-    lines = [line.strip() for line in text[:100_000].split("\n") if line.strip()]
+    """Whether the text has rows of numbers that are set apart by semicolons or commas."""
     delimiter = find_delimiter(text)
-    if delimiter not in ";,":
-        return False
-    rows = [line.replace('"', "").split(delimiter) for line in lines]
-    numeric = [row for row in rows if len(row) > 1 and all(is_number(f) or len(f.strip()) < 2 for f in row)]
-    return len(numeric) * 3 > len(rows) or lines[0].lower().startswith("sep=")
+    # Decimal commas divide a lone number too, and numbers that are set apart by spaces.
+    lines = text[:100_000].replace('"', "").split("\n")
+    lines = [line for line in lines if not is_number(line) and not re.search(r"\d\s+\d", line)]
+    rows = [[field for field in line.split(delimiter) if len(field.strip()) > 1] for line in lines]
+    return delimiter in ";," and sum(len(row) > 1 and all(map(is_number, row)) for row in rows) > 1
 
 
 def read_csv(text: str, path: Path) -> RawDocument:
@@ -90,7 +89,7 @@ def _kinds(lines: list[str]) -> list[str]:
         elif "\t" in line.strip() or (previous == "tabs" and _stays_in_tabs(line)):
             kinds.append("tabs")
         else:
-            kinds.append("tabs" if line.startswith("\t") and "  " not in line.strip() else "spaces")
+            kinds.append("tabs" if "\t" in line and "  " not in line.strip() else "spaces")
     return kinds
 
 

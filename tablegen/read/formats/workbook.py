@@ -21,20 +21,35 @@ from tablegen.read.notation import tidy
 from tablegen.read.raw import RawCell, RawDocument
 
 # openpyxl has no error of its own for a damaged file. SyntaxError is the base of both XML parsers' errors.
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, SyntaxError, LookupError, ValueError, TypeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    SyntaxError,
+    LookupError,
+    ValueError,
+    TypeError,
+)
 _MERGED = re.compile(
     rb"<(?:\w+:)?(?:mergeCell|hyperlink) [^>]*?ref=\"([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})\""
 )
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
-def read_workbook(data: bytes, path: Path) -> RawDocument:
+def open_workbook(data: bytes, path: Path) -> tuple[Workbook, Workbook]:
+    """The workbook with its stored values, and with its formulas (the same object if it has none)."""
     try:
         has_formulas = _inspect(data, path)
         values = _load(data, data_only=True)
-        formulas = _load(data, data_only=False) if has_formulas else values
-    except (*_DAMAGE, NotImplementedError, RuntimeError) as error:
+        return values, _load(data, data_only=False) if has_formulas else values
+    except _DAMAGE as error:
         raise ReadError("read.damaged_workbook", file=path) from error
+
+
+def read_workbook(data: bytes, path: Path) -> RawDocument:
+    values, formulas = open_workbook(data, path)
     document = RawDocument([], "", pages=len(values.worksheets))
     prose = []
     positions = 0
@@ -92,7 +107,7 @@ def _load(data: bytes, data_only: bool) -> Workbook:
 def _cells(sheet: Worksheet, written: Worksheet) -> dict[tuple[int, int], RawCell]:
     """The cells that show something, or should, and the positions that merged cells cover."""
     # The public iterators create every empty cell up to the farthest one.
-    stored: dict[tuple[int, int], Any] = sheet._cells  # type: ignore[attr-defined]
+    stored: dict[tuple[int, int], Any] = sheet._cells
     cells = {}
     for place, cell in stored.items():
         value = cell.value

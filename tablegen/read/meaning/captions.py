@@ -20,7 +20,7 @@ class Caption:
 
 
 def read_caption(lines: Sequence[str]) -> Caption:
-    """The caption in `lines`, whose last is nearest to the table. The nearest statement of each fact counts."""
+    """The caption in `lines`, whose last is nearest to the table. The nearest statement counts."""
     labels = tuple(found for line in reversed(lines[-_CAPTION_LINES:]) if not (found := label(line)).aside)
     thicknesses = next((found.thicknesses for found in labels if found.thicknesses), ())
     variants = next((found.variants for found in labels if found.variants), ())

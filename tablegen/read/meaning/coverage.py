@@ -44,7 +44,7 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
         or is_grid
         or (among_design_tables and (is_wide or not heads))
     ):
-        return rows[0].gap("coverage.table", count=count)
+        return rows[0].gap(Message("coverage.table", count=count))
     return None
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tablegen.read.labels import SIZES, label
 from tablegen.read.meaning.values import is_blank, shows_number
-from tablegen.read.notation import is_dash
+from tablegen.read.notation import is_dash, parse_number
 from tablegen.read.raw import Gap, RawCell, RawTable
 from tablegen.wording import Message
 
@@ -26,12 +26,12 @@ class Row:
     def text(self) -> str:
         return " ".join(cell.text for cell in self.cells if cell.text)
 
-    def gap(self, key: str, /, **facts: object) -> Gap:
+    def gap(self, message: Message) -> Gap:
         """A gap that points at this row."""
         boxes = [cell.box for cell in self.cells if cell.box]
         box = boxes[0]._replace(x1=boxes[-1].x1) if boxes else None
         line = next((cell.line for cell in self.cells if cell.line), None)
-        return Gap(Message(key, **facts), self.source.page, line, box)
+        return Gap(message, self.source.page, line, box)
 
 
 @dataclass(slots=True)
@@ -70,9 +70,21 @@ def split_sections(table: RawTable, number: int) -> list[Section]:
         else:
             section.body.append(row)
     if len(sections) > 1 and not sections[-1].body:
-        sections[-2].below = tuple(row.text() for row in sections.pop().headings)
-    sections[-1].below += table.below
+        notes = sections.pop().headings
+        sections[-1].below = tuple(row.text() for row in notes)
+    last = sections[-1]
+    if len(last.body) > 1 and _is_afterthought(*last.body[-2:]):
+        last.below = (last.body.pop().text(), *last.below)
+    last.below += table.below
     return sections
+
+
+def _is_afterthought(previous: Row, row: Row) -> bool:
+    """Whether the last row is one number with decimals at the margin, and no further size: the cap."""
+    number, above = (parse_number(each.cells[0].text) for each in (row, previous))
+    if number is None or not number.decimals or not all(map(is_blank, row.cells[1:])):
+        return False
+    return above is None or number.value < above.value or not above.decimals
 
 
 def _rows(table: RawTable, number: int) -> Iterator[Row]:
@@ -139,17 +151,26 @@ def _names_stub_late(row: Row, section: Section) -> bool:
     return len(section.body) == 1 and _is_rotation_label(section.body[0]) and _is_heading(row, section)
 
 
+def _is_further_axis(row: Row, section: Section) -> bool:
+    """Whether a second row of numbers heads the columns too, as lengths do under thicknesses."""
+    first = _first_number(section.axes[-1])
+    named = [label(cell.text) for column, cell in _words(row) if column < first]
+    if _has_stub_number(row, section) or any(found.quantities or found.thicknesses for found in named):
+        return False
+    names = {
+        name
+        for heading in [*section.headings, row]
+        for _, c in _words(heading)
+        for name in label(c.text).dimensions
+    }
+    # Otherwise it is the first row of values, and has lost its size.
+    return len(names) > len(section.axes) + 1 and all(c.text.isdigit() for c in row.cells[first:] if c.text)
+
+
 def _is_axis(row: Row, section: Section) -> bool:
-    """Whether a row of numbers heads the columns. It does if it has no number where the rows have their size."""
+    """Whether a row of numbers heads the columns: it has no number where the rows have their size."""
     if section.axes:
-        first = _first_number(section.axes[-1])
-        named = [label(cell.text) for column, cell in _words(row) if column < first]
-        return (
-            not _has_stub_number(row, section)
-            and not any(found.quantities or found.thicknesses for found in named)
-            and (bool(named) or _first_number(row) >= first > 0)
-            and not any(is_dash(c.text) for c in row.cells)
-        )
+        return _is_further_axis(row, section)
     if any(label(cell.text).dimensions for _, cell in _words(row)):
         return True
     stubs = [

@@ -1,9 +1,10 @@
 """The cap region of a σRd grid: which number is the cap, and which empty cells may claim it."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
+from statistics import median_high
 
 from tablegen.read.meaning.caps import StatedCaps
 from tablegen.read.meaning.runs import is_rising
@@ -22,80 +23,61 @@ _CAP_IN_EVERY_CELL = 3
 class Grid:
     """The σRd cells of one variant and thickness, from a table and its continuations."""
 
+    key: tuple[float, str | None]  # thickness and variant
     cells: dict[Size, Cell] = field(default_factory=dict)
-    large: list[Number] = field(default_factory=list)  # set over the grid, or alone on a row of it
-    below: list[Number] = field(default_factory=list)  # on the line under the table, or in a note there
+    large: list[Number] = field(default_factory=list)  # set over the grid
+    below: list[Number] = field(default_factory=list)  # alone on a row or on the line below, or in a note
     doubt: str | None = None  # about the large number
 
 
 def settle_staircase(grid: Grid, stated: StatedCaps) -> None:
     """Let each empty cell claim the cap, or leave it unread with the reason."""
     cells = grid.cells
-    if not any(cell.reason in ("blank", "not_a_number") for cell in cells.values()):
+    empty = [size for size, cell in cells.items() if cell.reason == "blank"]
+    if not empty:
         return
     before = _smaller_neighbours(cells)
-    empty = [size for size, cell in cells.items() if cell.reason == "blank"]
-    islands = [
-        cell
-        for size, cell in cells.items()
-        if cell.state == "number"
-        and before(size)
-        and all(near.reason == "blank" for near in before(size))
-        and len(before(size)) + (len(cells) - len(empty) == 1) > 1
-    ]
-    if len(cells) - len(empty) == 1 < len(empty):
-        islands = [cell for cell in cells.values() if cell.state == "number"]
-    cap, reason = _cap(grid, islands, stated)
-    if cap is not None:
-        for cell in islands:
-            if cell.number and cell.number.value == cap.value:
-                cell.settle("cap", cap)
-    lower = [
-        size
-        for size, c in cells.items()
-        if c.state == "number" and c.number and (cap is None or c.number.value < cap.value)
-    ]
-    outside = _below_any(_in_order(lower, cells))
-    for size in empty + _debris(cells, empty, before):
-        if outside(size) and not (cap is None and cells[size].reason != "blank"):
-            if cells[size].reason == "blank":
-                cells[size].reason = "outside_staircase" if cap else "blank"
-        elif cap is not None:
+    numbers = {size: cell.number for size, cell in cells.items() if cell.state == "number" and cell.number}
+    # A number with empty cells before it in its row and its column is set in the staircase, not in the grid.
+    needed = 1 if len(numbers) == 1 else 2
+    islands = [size for size in numbers if sum(near.reason == "blank" for near in before(size)) >= needed]
+    cap, reason = _cap(grid, numbers, islands, stated)
+    if cap is None:
+        for size in empty:
+            cells[size].reason = reason
+        return
+    outside = _below_any(_in_order([size for size in numbers if numbers[size].value < cap.value], cells))
+    debris = _debris(cells, empty, before)
+    for size in [*empty, *debris, *(size for size in islands if numbers[size].value == cap.value)]:
+        if not outside(size):
             cells[size].settle("cap", cap)
         elif cells[size].reason == "blank":
-            cells[size].reason = reason
+            cells[size].reason = "outside_staircase"
 
 
-def _cap(grid: Grid, islands: list[Cell], stated: StatedCaps) -> tuple[Number | None, str]:
+def _cap(
+    grid: Grid, numbers: dict[Size, Number], islands: list[Size], stated: StatedCaps
+) -> tuple[Number | None, str]:
     """The cap from the nearest place that prints one, or the reason why there is none."""
     if grid.doubt:
         return None, grid.doubt
-    cells = list(grid.cells.values())
-    numbers = sorted(cell.number for cell in cells if cell.state == "number" and cell.number)
-    decimals = sorted(number.decimals for number in numbers)[len(numbers) // 2] if numbers else 0
+    values = sorted(number.value for number in numbers.values())
+    decimals = median_high([number.decimals for number in numbers.values()] or [0])
     # Not the greatest, which may be a misprint.
-    high = numbers[len(numbers) * 9 // 10].value if numbers else 0
-    prose = stated.at
-    places: tuple[Callable[[], Iterable[Number | None]], ...] = (
-        lambda: grid.large,
-        lambda: [cell.number for cell in cells if cell.state == "cap"],
-        lambda: [cell.number for cell in islands if cell.number and cell.number.value >= high],
+    high = values[(len(values) - 1) * 9 // 10] if values else 0
+    caps = (
+        grid.large
+        or [cell.number for cell in grid.cells.values() if cell.state == "cap" and cell.number]
+        or [numbers[size] for size in islands if numbers[size].value >= high]
         # A page number has no decimals.
-        lambda: [cap for cap in grid.below if cap.decimals or (not decimals and cap.value >= high)],
-        lambda: [
-            cap
-            for cap in [prose(cells[0].thickness)]
-            if cap and cap.value >= high and sum(n.value == cap.value for n in numbers) < _CAP_IN_EVERY_CELL
-        ],
+        or [cap for cap in grid.below if cap.decimals or (not decimals and cap.value >= high)]
     )
-    for place in places:
-        caps = {cap.value: cap for cap in place() if cap}
-        if len(caps) > 1:
-            return None, "two_caps"
-        for cap in caps.values():
-            # "63" over a table of tenths claims 63.0.
-            return Number(cap.value, max(cap.decimals, decimals)), ""
-    return None, "no_cap"
+    if not caps and (cap := stated.at(grid.key[0])):
+        caps = [cap] if cap.value >= high and values.count(cap.value) < _CAP_IN_EVERY_CELL else []
+    if len({cap.value for cap in caps}) != 1:
+        return None, "two_caps" if caps else "no_cap"
+    # "63" over a table of tenths claims 63.0.
+    return Number(caps[0].value, max(caps[0].decimals, decimals)), ""
 
 
 def _smaller_neighbours(cells: dict[Size, Cell]) -> Callable[[Size], list[Cell]]:
@@ -129,7 +111,7 @@ def _below_any(sizes: list[Size]) -> Callable[[Size], bool]:
     longest = list(accumulate((length for _, length in reversed(ordered)), max))[::-1]
 
     def test(size: Size) -> bool:
-        index = bisect_left(ordered, (size[0], 0))
+        index = bisect_left(ordered, size[0], key=lambda other: other[0])
         return index < len(ordered) and longest[index] >= size[1]
 
     return test
@@ -144,21 +126,21 @@ def _debris(cells: dict[Size, Cell], empty: list[Size], before: Callable[[Size],
     marks = [
         size
         for size, cell in cells.items()
-        if cell.source.origin in _CONVERTED
-        and (cell.state == "withheld" or cell.reason == "not_a_number")
-        and not any(near.state == "number" for near in before(size))
+        if cell.source.origin in _CONVERTED and (cell.state == "withheld" or cell.reason == "not_a_number")
+        if before(size) and not any(near.state == "number" for near in before(size))
     ]
+    if not marks:
+        return []
     has_larger_blank = _below_any(empty)
-    top = max(max(size) for size in cells) + 1
     has_smaller_offer = _below_any(
-        [(top - w, top - l) for (w, l), c in cells.items() if c.state != "withheld"]
+        [_mirrored(size) for size, cell in cells.items() if cell.state != "withheld"]
     )
     return [
         size
         for size in marks
-        if before(size)
-        and (
-            cells[size].state != "withheld"
-            or (has_larger_blank(size) and has_smaller_offer((top - size[0], top - size[1])))
-        )
+        if cells[size].state != "withheld" or (has_larger_blank(size) and has_smaller_offer(_mirrored(size)))
     ]
+
+
+def _mirrored(size: Size) -> Size:
+    return -size[0], -size[1]

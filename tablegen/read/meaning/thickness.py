@@ -15,7 +15,7 @@ def row_thicknesses(run: Run) -> list[float | None]:
     stated = [_stated(row, run) for row in run.rows]
     if not any(value is not None for value in stated):
         return stated
-    if run.size_column is None or (not run.panel.is_grid and "length" in run.panel.stubs):
+    if run.size_column is None or run.panel.is_list:
         return _filled_down(stated)
     found: list[float | None] = []
     for block in _blocks(run):
@@ -54,7 +54,7 @@ def _filled_down(stated: list[float | None]) -> list[float | None]:
 
 
 def _blocks(run: Run) -> list[range]:
-    """The rows of each thickness. A block begins where the sizes start over, which one misprint does not do."""
+    """The rows of each thickness. They begin where the sizes start over, as after no misprint."""
     sized = [(index, sizes[0]) for index, row in enumerate(run.rows) if (sizes := run.sizes([row]))]
     sign = 1 if is_rising([size for _, size in sized]) else -1
     sizes = [sign * size for _, size in sized]

@@ -8,7 +8,7 @@ from tablegen.read.labels import plain, unit_kind
 from tablegen.read.notation import Mark, Number, is_ambiguous, is_dash, is_number, parse_number
 from tablegen.read.raw import RawCell, RawTable
 
-_DRESSED = re.compile(r"([0-9][0-9.,' ]*?) ?(?:[*†‡⁰¹²³⁴-⁹]+[⁾)]?|(\D.{0,8}))")
+_DRESSED = re.compile(r"([0-9][0-9.,' ]*?) ?(?:[*†‡⁰¹²³⁴-⁹]+[⁾)]?|([^\d.,' ].{0,8}))")
 _CAP_PREFIX = re.compile(r"(?i)^(?:[^\d=≤]{0,30}[=≤]|max\.?|cap:?) ?")
 
 
