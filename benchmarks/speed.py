@@ -127,10 +127,7 @@ def lookup(_: Path) -> Iterator[Figure]:
 def schedule(scratch: Path) -> Iterator[Figure]:
     jobs, rng = [], random.Random(1)
     for count in (100_000, 10_000):
-        rows = (
-            f"{n},s65,20,{rng.randint(100, 400)},{rng.randint(100, 900)},{rng.randint(10, 50)},5"
-            for n in range(count)
-        )
+        rows = (f"{n},s65,20,{rng.randint(100, 300)},{rng.randint(100, 900)},40,5" for n in range(count))
         path = scratch / f"{count}.csv"
         path.write_text("position,product,thickness,width,length,load,rotation\n" + "\n".join(rows), "utf-8")
         jobs.append(

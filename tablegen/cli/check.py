@@ -1,5 +1,6 @@
 """`tablegen check`."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -106,12 +107,12 @@ def command(
 def _check_schedule(
     path: Path, product: str | None, given: dict[str, Any], out: Path | None, lang: Language, as_json: bool
 ) -> int:
-    from tablegen.design.schedule.rows import check_schedule
+    from tablegen.design.schedule.checking import check_schedule
     from tablegen.export.schedule import summary
     from tablegen.export.schedule.write import results_path, write_schedule
 
     target = results_path(path, out)
-    result = check_schedule(path, product, **given)
+    result = check_schedule(path, product, workers=os.cpu_count() or 1, **given)
     if out or not as_json:
         write_schedule(result, target, lang)
     if as_json:

@@ -45,7 +45,7 @@ def load_capacity(working: Working, size: Size) -> None:
     if law := rules.shape_factor_law(size.shape, holes=size.holes > 0):
         working.law(law)
     approval_factor = None
-    if law and rules.approval:
+    if law and rules.approval and law in rules.basis.laws:
         approval_factor = working.trial(rules.approval, law, "S_Z", NO_ALIASES)
     stress = design_stress(working, approval_factor)
     if _loaded_area(working, size) <= 0:

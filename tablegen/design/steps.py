@@ -92,9 +92,9 @@ class Working:
             return None
         (value, uncapped, branch), kind = outcome, LAWS[law]
         return Step(
-            *(law, symbol or kind.symbol, branch.formula, value, kind.unit, branch.source, self.values),
-            *(uncapped, branch.cap, branch.when, aliases),
-        )
+            law, symbol or kind.symbol, branch.formula, value, kind.unit, branch.source, self.values,
+            uncapped, branch.cap, branch.when, aliases,
+        )  # fmt: skip
 
     def keep(self, step: Step) -> Step:
         self.values[step.symbol] = step.value

@@ -13,7 +13,7 @@ from tablegen.design.lookup import Lookup
 from tablegen.design.permission import limits_met
 from tablegen.design.resistance import force_unit, sides_of
 from tablegen.design.steps import Step, Verification
-from tablegen.export.steps import StepLine, figure, step_lines, utilisation_figure, with_numbers
+from tablegen.export.steps import StepLine, condition_met, figure, step_lines, utilisation_figure
 from tablegen.export.verdict import alternatives, basis_name, refusals, size_name, to_verify, verdict
 from tablegen.formula.typeset import Text
 from tablegen.numbers import Language, format_number
@@ -149,7 +149,7 @@ class _Writer:
         sheet.conditions = [
             Condition(
                 self.notation(self.lang).render(limit.condition.tree),
-                with_numbers(limit.condition, values, self.lang, self.notation),
+                condition_met(limit.condition, values, self.lang, self.notation),
                 limit.source.text(self.lang),
             )
             for limit, values in limits_met(result.rules, size)

@@ -67,11 +67,12 @@ def utilisation_figure(value: float, lang: Language) -> str:
     return format_number(shown_utilisation(value), 3, lang) if math.isfinite(value) else "∞"
 
 
-def with_numbers(expression: Expression, values: Values, lang: Language, notation: type[Text] = Text) -> str:
-    """A condition or a formula with its variables' values in their place."""
-    return notation(lang, {name: figure(values[name], "", lang) for name in expression.names}).render(
-        expression.tree
-    )
+def condition_met(condition: Expression, values: Values, lang: Language, notation: type[Text] = Text) -> str:
+    """A condition that holds, with numbers. Of several alternatives, only the one that is true."""
+    tree = condition.tree
+    if isinstance(tree, Logic) and tree.operator == "or":
+        tree = next(option for option in tree.operands if Expression("", option).holds(values))
+    return notation(lang, {name: figure(values[name], "", lang) for name in condition.names}).render(tree)
 
 
 def _line(step: Step, shown: Mapping[str, str], lang: Language, notation: type[Text]) -> StepLine:

@@ -24,11 +24,8 @@ class Column(NamedTuple):
     position: int  # from 0
     heading: str
     field: str  # the keyword of `check`
+    kind: str  # text, flag, or what its number measures
     unit: str  # as written; empty for the usual one
-
-    @property
-    def kind(self) -> str:
-        return str(vocabulary()["columns"][self.field]["kind"])
 
 
 @cache
@@ -94,7 +91,7 @@ def recognise(position: int, heading: Cell) -> Column | None:
         readings.insert(0, (bare, sign[0]))
     for name, unit in readings:
         if field := _fields().get(squeezed(name)):
-            return Column(position, text, field, unit)
+            return Column(position, text, field, vocabulary()["columns"][field]["kind"], unit)
     return None
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from tablegen.design.schedule.rows import CheckedSheet, Force, Row
+from tablegen.design.schedule.checking import CheckedSheet
+from tablegen.design.schedule.rows import Force, Row
 from tablegen.design.schedule.sheets import Cell
 from tablegen.export.steps import shown_utilisation
 from tablegen.export.verdict import refusals

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from tablegen.design.schedule.rows import CheckedSheet, Row, Schedule
+from tablegen.design.schedule.checking import CheckedSheet, Schedule
+from tablegen.design.schedule.rows import Row
 from tablegen.export.design_json import Json, breaches_json, finite, messages_json
 from tablegen.export.schedule.lines import faults
 from tablegen.export.steps import utilisation_figure

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from tablegen.design.schedule.rows import CheckedSheet, Schedule
+from tablegen.design.schedule.checking import CheckedSheet, Schedule
 from tablegen.design.schedule.sheets import Cell, Percent
 from tablegen.errors import InputError
 from tablegen.export.schedule.lines import Figure, result_lines
