@@ -30,8 +30,8 @@ def interpolations(product: Product) -> Iterator[Interpolation]:
 
 def _worst(table: Table, cells: pl.DataFrame) -> Iterator[Interpolation]:
     quantity, layout, thickness = cells.select("quantity", "layout", "thickness").row(0)
-    sizes = evaluate_cells(table.rules, _between(table, cells))
-    above = sizes.filter(pl.col("limit").is_null(), pl.col("exact") > 0).with_columns(
+    sizes = evaluate_cells(table.rules, _between(table, cells), limits=False)
+    above = sizes.filter(pl.col("exact") > 0).with_columns(
         excess=(pl.col("interpolated") / pl.col("exact") - 1).round(12),
         curved=pl.col("unrounded") / pl.col("exact") - 1 > TOLERANCE,
     )

@@ -73,9 +73,11 @@ def sweep(family: Family) -> Sweep:
     passes = [first]
     if along := list(_lines_along_boundaries(family, first)):
         passes.append(_follow(family, np.array(along)))
+    around = _joined(passes)
     for reach in _ZOOMS:
-        if close := list(_lines_around_peaks(_joined(passes), reach)):
+        if close := list(_lines_around_peaks(around, reach)):
             passes.append(_follow(family, np.array(close)))
+            around = passes[-1].sample
     return Sweep(_joined(passes), sum(len(each.crossings) for each in passes))
 
 
@@ -174,9 +176,11 @@ def _follow(family: Family, lines: Array) -> _Pass:
     signs = _signs(coarse, tests)
     switch, step = np.nonzero((signs[:, 1:] != signs[:, :-1]) & (line[1:] == line[:-1]))
     crossed, low, high = lines[line[step]], position[step], position[step + 1]
+    active, among_active = np.unique(switch, return_inverse=True)
+    tests = [tests[number] for number in active]
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
-        sign = _signs(Sample(family, _sizes(crossed, middle)), tests)[switch, np.arange(len(step))]
+        sign = _signs(Sample(family, _sizes(crossed, middle)), tests)[among_active, np.arange(len(step))]
         unchanged = sign == signs[switch, step]
         low, high = np.where(unchanged, middle, low), np.where(unchanged, high, middle)
     beside = _BESIDE / np.log(crossed[:, 1] / crossed[:, 0]).max(axis=1)

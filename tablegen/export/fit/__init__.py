@@ -1,0 +1,1 @@
+"""A fit in words, as JSON, and as a draft product file."""

@@ -1,0 +1,218 @@
+"""A fit as a commented product file that is marked as inferred."""
+
+import json
+import os
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import polars as pl
+
+from tablegen import limits
+from tablegen.catalog.loader import FORMAT, parse_product, shipped_ids
+from tablegen.errors import InputError, OutputError, ReadError, TablegenError
+from tablegen.export.fit.account import about_cell, about_part, about_reading, summary
+from tablegen.files import read_bytes, write_atomic
+from tablegen.numbers import LANGUAGES, Language
+from tablegen.verify.fit.forms import written
+from tablegen.verify.fit.result import Fit, Law, Part
+from tablegen.version import __version__
+from tablegen.wording import Message
+
+_LISTED_CELLS = 200  # in the opening comment; the terminal and JSON name them all
+_COMMENT_WIDTH = 108
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def write_draft(fit: Fit, out: str | os.PathLike[str], *, lang: Language = "en") -> Path:
+    """Write the draft. Of existing files, only an earlier draft is replaced."""
+    path = Path(out)
+    if path.suffix.lower() != ".toml":
+        raise InputError("fit.not_toml", file=path)
+    content = draft_toml(fit, lang).encode("utf-8")
+    parse_product(content, path)  # what cannot be loaded is not written
+    if os.path.isfile(path) and path.stat().st_size and not _is_draft(path):  # noqa: PTH113 (never raises)
+        raise OutputError("fit.not_a_draft", file=path)
+    return write_atomic(path, content, [fit.document.path])
+
+
+def _is_draft(path: Path) -> bool:
+    try:
+        return parse_product(read_bytes(path, limits.SETTINGS_FILE_BYTES), path).inferred
+    except TablegenError:
+        return False
+
+
+def draft_toml(fit: Fit, lang: Language = "en") -> str:
+    """The product file's text, with comments in `lang`. There is none where no law fits."""
+    if fit.verdict == "none":
+        raise ReadError("fit.no_law", file=fit.document.path)
+    draft = _Draft(fit, lang)
+    blocks = (
+        draft.opening(),
+        draft.identity(),
+        *draft.variants(),
+        *draft.laws(),
+        *draft.limits(),
+        *draft.tables(),
+    )
+    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
+
+
+class _Draft:
+    """Each method gives a block of lines, or several."""
+
+    def __init__(self, fit: Fit, lang: Language) -> None:
+        self.fit, self.file = fit, fit.document.path.name
+        self.lang: Language = lang
+        named = fit.cells["variant"].drop_nulls().unique(maintain_order=True).to_list()
+        # A product file needs σRd in every variant or in none.
+        stressed = {part.variant for part in fit.parts if part.law and part.quantity == "sigma_Rd"}
+        self.dropped = [each for each in named if stressed and not stressed & {each, None}]
+        self.kept = [each for each in named if each not in self.dropped]
+        self.cells = fit.cells.filter(~pl.col("variant").is_in(self.dropped).fill_null(False))
+        self.stresses = bool(stressed)
+
+    def comment(self, *messages: Message) -> Iterator[str]:
+        for message in messages:
+            for line in _UNPRINTABLE.sub("?", message.text(self.lang)).split("\n"):
+                yield from (f"# {part}" for part in textwrap.wrap(line, _COMMENT_WIDTH))
+
+    def source(self, key: str) -> Iterator[str]:
+        message = Message(key, file=self.file)
+        yield from (f"source.{lang} = {_quoted(message.text(lang))}" for lang in LANGUAGES)
+
+    def opening(self) -> Iterator[str]:
+        fit = self.fit
+        head = Message("fit.draft_head", version=__version__, file=self.file, sha256=fit.document.sha256)
+        yield from self.comment(head, Message("fit.caution"), Message("fit.draft_variables"))
+        yield "#"
+        yield from self.comment(summary(fit), *about_reading(fit))
+        yield from self.comment(*(line for part in fit.parts if not part.law for line in about_part(part)))
+        yield from self.comment(
+            *(Message("fit.draft_variant_dropped", variant=each) for each in self.dropped)
+        )
+        if count := fit.unexplained.height:
+            listed = map(about_cell, fit.unexplained.head(_LISTED_CELLS).to_dicts())
+            yield from self.comment(Message("fit.unexplained", count=count), *listed)
+            yield from ["# …"] * (count > _LISTED_CELLS)
+
+    def identity(self) -> Iterator[str]:
+        stem = self.fit.document.path.stem
+        layouts = set(self.cells["layout"])
+        shapes = [shape for layout, shape in (("grid", "rectangle"), ("strip", "strip")) if layout in layouts]
+        yield f"format = {FORMAT}"
+        yield f"id = {_quoted(_identifier(stem))}"
+        yield f"name = {_quoted(stem.strip() or self.file)}"
+        yield from self.comment(Message("fit.draft_check"))
+        yield "inferred = true"
+        yield f"thicknesses = {_axis(self.cells['thickness'])}"
+        yield f"shapes = {json.dumps(['rectangle', 'strip'] if self.strip_rotations else shapes)}"
+
+    @property
+    def strip_rotations(self) -> bool:
+        """Whether the strip table is all there is, and can be given only as a table of rotations."""
+        return not self.stresses and self.cells.filter(layout="grid", quantity="alpha").is_empty()
+
+    def variants(self) -> Iterator[Iterable[str]]:
+        for variant in self.kept:
+            thicknesses = _axis(self.cells.filter(variant=variant)["thickness"])
+            yield (
+                "[[variants]]",
+                f"id = {_quoted(variant)}",
+                f"name = {_quoted(variant)}",
+                f"thicknesses = {thicknesses}",
+            )
+
+    def laws(self) -> Iterator[Iterable[str]]:
+        # The first branch that holds is used, so those of one variant go before those of all.
+        for part in sorted(self.fit.parts, key=lambda part: (part.quantity == "alpha", part.variant is None)):
+            if part.law and part.variant not in self.dropped:
+                for number, branch in enumerate(self.branches(part, part.law)):
+                    comment = () if number else self.comment(*about_part(part))
+                    head = f"[[datasheet.{part.quantity}]]", *_variant(part.variant)
+                    yield *comment, *head, *branch, *self.source("fit.source")
+
+    def branches(self, part: Part, law: Law) -> Iterator[list[str]]:
+        own = self.cells if part.variant is None else self.cells.filter(variant=part.variant)
+        where = (
+            []
+            if set(part.thicknesses) == set(own["thickness"])
+            else [" or ".join(f"t = {written(t)}" for t in part.thicknesses)]
+        )
+        formula, cap = (
+            f"formula = {_quoted(law.formula.written)}",
+            [] if law.cap is None else [f"cap = {written(law.cap)}"],
+        )
+        if law.plateau_above is not None:
+            yield [*_when(*where, f"{law.variable} <= {written(law.plateau_above)}"), formula]
+            yield [*_when(*where, f"{law.variable} > {written(law.plateau_above)}"), *cap]
+        else:
+            # Only by naming n does a constant say that it is tabulated over spring elements.
+            counted = ["n >= 1"] * (law.variable == "n" and not law.formula.names)
+            yield [*_when(*where, *counted), formula, *cap]
+
+    def limits(self) -> Iterator[Iterable[str]]:
+        comment = list(self.comment(Message("fit.draft_limits")))
+        for bound in self.fit.bounds:
+            if bound.variant not in self.dropped:
+                lines = (
+                    f"condition = {_quoted(bound.condition)}",
+                    f'shapes = ["{bound.shape}"]',
+                    *_variant(bound.variant),
+                )
+                yield *comment, "[[datasheet.limits]]", *lines, *self.source(f"fit.source_{bound.origin}")
+                comment = []
+
+    def tables(self) -> Iterator[Iterable[str]]:
+        fit, counted = self.fit, self.cells.filter(axes="elements")
+        decimals = ", ".join(f"{quantity} = {places}" for quantity, places in fit.decimals.items())
+        settings = f'rounding = "{fit.rounding}"', f"decimals = {{ {decimals} }}"
+        yield *self.comment(Message("fit.draft_tables")), "[tables]", *settings
+        if self.stresses and fit.elements:
+            yield (
+                "[tables.elements]",
+                f"across = {_axis(counted['width'])}",
+                f"along = {_axis(counted['length'])}",
+            )
+        grids: dict[tuple[str, ...], list[float]] = {}
+        in_mm = self.cells.filter(axes="mm", layout="strip" if self.strip_rotations else "grid")
+        for (thickness,), cells in in_mm.sort("thickness").group_by("thickness", maintain_order=True):
+            axes = (f"{name}s = {_axis(cells[name])}" for name in ("width", "length") if cells[name].count())
+            grids.setdefault(tuple(axes), []).append(thickness)
+        for lines, thicknesses in grids.items():
+            yield "[[tables.grid]]", f"thicknesses = {_axis(pl.Series(thicknesses))}", *lines
+        if not (strips := self.cells.filter(layout="strip")).is_empty():
+            above = (
+                [*self.comment(Message("fit.draft_elements")), f"elements_above = {written(fit.elements)}"]
+                if fit.elements
+                else []
+            )
+            yield "[tables.strip]", f"widths = {_axis(strips['width'])}", *above
+
+
+def _when(*conditions: str) -> list[str]:
+    parts = [f"({each})" if " or " in each and len(conditions) > 1 else each for each in conditions]
+    return [f"when = {_quoted(' and '.join(parts))}"] if parts else []
+
+
+def _variant(variant: str | None) -> list[str]:
+    return [] if variant is None else [f"variant = {_quoted(variant)}"]
+
+
+def _axis(values: pl.Series) -> str:
+    return f"[{', '.join(map(written, values.drop_nulls().unique().sort()))}]"
+
+
+def _quoted(text: str) -> str:
+    """JSON's escapes are all valid in TOML."""
+    return json.dumps(_UNPRINTABLE.sub("?", text), ensure_ascii=False)
+
+
+def _identifier(stem: str) -> str:
+    """An id that a product file accepts, and that no shipped product has."""
+    plain = unicodedata.normalize("NFKD", stem).encode("ascii", "ignore").decode().lower()
+    name = re.sub(r"[^a-z0-9]+", "-", plain)[:50].strip("-") or "draft"
+    return f"{name}-draft" if name in shipped_ids() else name

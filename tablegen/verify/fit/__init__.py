@@ -1,0 +1,1 @@
+"""From a datasheet's printed tables back to its formulas."""

@@ -1,0 +1,162 @@
+"""The forms that a law can take, and for each the round constants that the cells allow."""
+
+import math
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.formula.array import Array, as_array
+from tablegen.formula.expression import Expression, parse_value
+from tablegen.verify.fit.readings import Readings
+
+MOST_DIGITS = 4  # of a formula's constant: with more, a form can imitate a law that it is not
+_CONSTANT_COST = 1.0  # in digits, for having a constant at all
+_SPREAD = 5  # standard errors around an estimate within which round constants are tried
+_TRIED = 5  # constants of each length, nearest the estimate first
+_TRIALS = 40  # with a third of the cells wrong, all 40 triples are spoilt less than once in a million fits
+_FAR_OFF = 0.6  # steps: rounding alone leaves a median error of 0.25
+
+
+class Form(NamedTuple):
+    """A formula that is linear in {0}, {1}, …, with x for S or n and {p} for an exponent."""
+
+    template: str
+    constants: int = 1
+    divides: bool = False  # the constant is written as a divisor
+
+    @property
+    def is_power(self) -> bool:
+        return "{p}" in self.template
+
+
+class Formula(NamedTuple):
+    text: str
+    values: Array  # at the cells that it was fitted to
+    digits: float
+    constants: int
+
+    @property
+    def cost(self) -> float:
+        return self.digits + _CONSTANT_COST * self.constants
+
+
+# Of two that explain as much with as few digits, the earlier is taken.
+STRESS = (
+    Form("{0} * x"),
+    Form("(x^2 + x + 1) / {0}", divides=True),
+    Form("{0} * (x^2 + x + 1)"),
+    Form("{0} * x + {1}", 2),
+    Form("{0} * x^{p}"),
+    Form("{0} * x^2 + {1} * x", 2),
+    Form("{0} * x^2 + {1}", 2),
+    Form("{0} * x^2 + {1} * x + {2}", 3),
+)
+ROTATION = Form("{0} / a")
+ROTATION_OVER_THICKNESSES = Form("{0} * t / a"), Form("{0} * (t / a)^{p}")
+ROTATION_WITH_OFFSET = Form("({0} * t + {1}) / a", 2)
+
+
+@cache
+def parsed(text: str) -> Expression:
+    return parse_value(text, ("S", "n", "a", "t"))
+
+
+def formulas(form: Form, cells: Readings) -> Iterator[Formula]:
+    """The form with every choice of round constants that lies near its robust least-squares fit."""
+    template = form.template.replace("x", cells.variable)
+    if len(cells) <= form.constants + form.is_power:
+        return
+    exponents: list[float] = [1]
+    if form.is_power:
+        cells_above_zero = cells.middle > 0
+        logs = np.column_stack([np.log(cells.x), np.ones(len(cells))]) * (cells.middle / cells.step)[:, None]
+        target = np.log(np.where(cells_above_zero, cells.middle, 1)) * cells.middle / cells.step
+        if (kept := _inliers(logs, target)) is None:
+            return
+        exponents = [p for p in round_numbers(*_estimate(logs[kept], target[kept])) if 0 < p < 4 and p != 1]
+    for exponent in exponents:
+        units = (template.format(*unit, p=written(exponent)) for unit in np.eye(form.constants, dtype=int))
+        columns = np.column_stack([as_array(parsed(text).tree, cells.variables) for text in units])
+        design, target = columns / cells.step[:, None], cells.middle / cells.step
+        if not form.is_power and (kept := _inliers(design, target)) is None:
+            return
+        for constants in _round_constants(design[kept], target[kept], form.divides):
+            text = template.format(*map(written, constants), p=written(exponent))
+            factors = 1 / np.array(constants) if form.divides else np.array(constants)
+            numbers = (*constants, *[exponent] * form.is_power)
+            yield Formula(_tidy(text), columns @ factors, sum(map(digits, numbers)), len(numbers))
+
+
+def _inliers(design: Array, target: Array) -> Array | None:
+    """Least median of squares, then least squares on the cells near it. None if the form is far off.
+
+    Both sides are in steps of the last printed digit.
+    """
+    picks = np.random.default_rng(0).integers(len(target), size=(_TRIALS, design.shape[1]))
+    trials = (np.linalg.pinv(design[picks]) @ target[picks][..., None])[..., 0]
+    errors = np.abs(trials @ design.T - target)
+    error = errors[np.median(errors, axis=1).argmin()]
+    for _ in range(4):
+        kept: Array = error <= max(3 * np.median(error), 0.7)
+        error = np.abs(design @ np.linalg.lstsq(design[kept], target[kept])[0] - target)
+    return kept if np.median(error) < _FAR_OFF else None
+
+
+def _estimate(design: Array, target: Array) -> tuple[float, float]:
+    """The first constant, and how far from it the true one can lie."""
+    inverse = np.linalg.pinv(design)
+    rounding_error = 1 / math.sqrt(12)
+    return float(inverse[0] @ target), _SPREAD * rounding_error * float(np.linalg.norm(inverse[0]))
+
+
+def _round_constants(design: Array, target: Array, divides: bool) -> Iterator[tuple[float, ...]]:
+    """One constant after the other: the later ones are fitted again to make up for rounding the first."""
+    value, spread = _estimate(design, target)
+    if divides:
+        yield from (
+            (divisor,) for divisor in (round_numbers(1 / value, spread / value**2) if value > 0 else ())
+        )
+        return
+    for first in round_numbers(value, spread):
+        if design.shape[1] == 1:
+            yield (first,)
+        else:
+            rests = _round_constants(design[:, 1:], target - first * design[:, 0], divides)
+            yield from ((first, *rest) for rest in rests)
+
+
+def round_numbers(value: float, spread: float, most_digits: int = MOST_DIGITS) -> Sequence[float]:
+    """Numbers other than zero within `spread` of `value`, the shortest first."""
+    if not 1e-6 < abs(value) < 1e9:
+        return ()
+    found = []
+    for length in range(1, most_digits + 1):
+        places = length - 1 - math.floor(math.log10(abs(value)))
+        for unit in (10.0**-places, 10.0**-places / 2)[: 1 + (length < most_digits)]:
+            # Digits far finer than the cells can tell apart are never needed.
+            if length > 1 and unit < spread / 100:
+                break
+            nearest = round(value / unit)
+            around = sorted(
+                range(nearest - _TRIED, nearest + _TRIED + 1), key=lambda n: abs(n - value / unit)
+            )
+            found += [round(count * unit, places + 1) for count in around[:_TRIED]]
+    return [number for number in dict.fromkeys(found) if number and abs(number - value) <= spread]
+
+
+@cache
+def digits(number: float) -> float:
+    """How unround a number is: its significant digits, of which a final 5 counts half."""
+    figures = Decimal(repr(abs(number))).normalize().as_tuple().digits
+    return len(figures) - 0.5 * (len(figures) > 1 and figures[-1] == 5)
+
+
+def written(number: float) -> str:
+    return f"{Decimal(repr(float(number))).normalize():f}"
+
+
+def _tidy(text: str) -> str:
+    return f" {text} ".replace("+ -", "- ").replace(" 1 * ", " ").removesuffix(" / 1 ").strip()
