@@ -35,9 +35,10 @@ def command(
     from tablegen.web.server import serving
     from tablegen.wording import say
 
-    # Being told to end removes the workers and their files, as Ctrl+C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), serving(port) as address:
+        # Being told to end removes the workers and their files, as Ctrl+C does.
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(ending, signal.default_int_handler)
         if as_json:
             show_json({"schema": 1, "url": address})
         else:

@@ -113,9 +113,10 @@ def page(name: str, /, **context: object) -> str:
 
 
 def file_response(name: str, content: bytes, *, download: bool) -> Response:
-    """A file that tablegen made. Shown in the browser, it can load and run nothing."""
+    """A file that tablegen made. Shown in the browser, it can load nothing."""
     response = Response(content, mimetype=MEDIA_TYPES[Path(name).suffix])
-    response.headers["Content-Security-Policy"] = DOCUMENT_POLICY
+    if not download:
+        response.headers["Content-Security-Policy"] = DOCUMENT_POLICY
     disposition = "attachment" if download else "inline"
     response.headers["Content-Disposition"] = f"{disposition}; filename*=UTF-8''{quote(name)}"
     return response

@@ -32,6 +32,9 @@ class Card {
   open(shown) {
     this.part(".body").hidden = !shown;
     this.name.ariaExpanded = String(shown);
+    // The document opens at its most dangerous finding.
+    const first = this.part(".finding .show");
+    if (shown && first && !this.part(".chosen")) centreInPane(choose(first));
   }
 
   /** `share` is from 0 to 1, null where it is unknown, and undefined for no bar. */
@@ -149,26 +152,32 @@ function followLink(event) {
   const link = finding ? finding.querySelector(".show") : event.target.closest("a[href^='#']");
   if (!link || selecting) return;
   event.preventDefault();
+  const target = choose(link);
+  if (centreInPane(target)) target.scrollIntoView({ block: "nearest", inline: "nearest" });
+  else target.scrollIntoView({ block: "center", inline: "center" });
+  target.focus({ preventScroll: true });
+}
+
+/** Mark the finding at either end of a link, with all its cells, and return the link's target. */
+function choose(link) {
   const target = document.getElementById(link.getAttribute("href").slice(1));
-  const { number } = (finding ?? target).dataset;
+  const { number } = (link.closest(".finding") ?? target).dataset;
   for (const element of link.closest(".panes").querySelectorAll("[data-number], [data-findings]")) {
     const numbers = (element.dataset.number ?? element.dataset.findings).split(" ");
     element.classList.toggle("chosen", numbers.includes(number));
   }
-  reveal(target);
-  target.focus({ preventScroll: true });
+  return target;
 }
 
 /** Side by side, only the other pane moves, so that what was clicked stays under the pointer. */
-function reveal(target) {
+function centreInPane(target) {
   const pane = target.closest(".findings, .pages");
-  if (getComputedStyle(pane).overflowY === "visible") {
-    return target.scrollIntoView({ block: "center", inline: "center" });
-  }
+  if (getComputedStyle(pane).overflowY === "visible") return false;
   const [inner, outer] = [target.getBoundingClientRect(), pane.getBoundingClientRect()];
-  const middle = (Math.max(outer.top, 0) + Math.min(outer.bottom, innerHeight)) / 2;
+  const [top, bottom] = [Math.max(outer.top, 0), Math.min(outer.bottom, innerHeight)];
+  const middle = Math.max((top + bottom) / 2, top + outer.height / 4);
   pane.scrollTop += inner.top + inner.height / 2 - middle;
-  target.scrollIntoView({ block: "nearest", inline: "nearest" });
+  return true;
 }
 
 // Results outlast a reload, a visit to another tab and a change of language.
