@@ -113,7 +113,7 @@ function interpolate({ variant, shape, t, width, length, n }) {
 
 // The bearing in the form, and the faults of its fields.
 function readForm() {
-  const field = (name) => form.elements.namedItem(name);
+  const field = (name) => form.querySelector(`[name="${name}"]`);
   const bearing = { variant: field("variant").value, shape: field("shape").value, t: Number(field("thickness").value) };
   byId("length-field").hidden = bearing.shape !== "rectangle";
   byId("width-field").querySelector("span span").textContent = bearing.shape === "round" ? WORDS.diameter : WORDS.width;

@@ -15,7 +15,6 @@
 #set par(leading: 0.55em, spacing: 0.8em)
 #set list(marker: text(fill: colours.accent)[•], spacing: 0.7em)
 #set sub(typographic: false, size: 0.75em)
-#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
 #show heading: set text(fill: colours.accent, weight: "semibold")
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.7em)
@@ -24,11 +23,15 @@
 #let quiet(body, size: 8pt) = text(size: size, fill: colours.quiet, body)
 // Only our own words pass through here, so that a user's stay as typed.
 #let subscripts(body) = {
-  show regex("σRd|F_Rd"): symbol => [#symbol.text.first()#sub[Rd]]
+  show regex("σRd|F_Rd"): found => [#found.text.first()#sub[Rd]]
   body
 }
 // Boxed at its bounds, a fraction makes its line as high as it needs.
-#let maths(source) = box(eval("$display(" + source + ")$"))
+#let maths(source) = box({
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  eval("$display(" + source + ")$")
+})
+#let symbol(source) = eval("$" + source + "$")
 // A formula cannot be wrapped, so one that is too long for its place is made smaller.
 #let fitted(body) = layout(room => {
   let width = measure(body).width
@@ -77,9 +80,9 @@
 
 // One line of a list of formulas, limits or steps.
 #let entry(label, body, source, sticky: false) = block(
-  breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 3.5pt), stroke: (bottom: hairline),
+  breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 3.2pt), stroke: (bottom: hairline),
   grid(
-    columns: (50mm, 1fr, 34mm), column-gutter: 3mm, align: horizon,
+    columns: (49mm, 1fr, 31mm), column-gutter: 3mm, align: horizon,
     par(leading: 0.4em, text(8.5pt, label)), body, par(leading: 0.4em, quiet(size: 7.5pt, source)),
   ),
 )
@@ -107,11 +110,12 @@
 
 #let worked-example(example) = {
   let check = example.sheet
+  pagebreak(weak: true)
   heading(example.title)
   block(sticky: true, example.lead)
   block(sticky: true, breakable: false, grid(
-    columns: (1fr, 1fr), column-gutter: 12mm, row-gutter: 5pt, align: horizon,
-    ..check.given.map(given => [#text(8.5pt, given.label) #h(1fr) #maths(given.symbol) = #given.value]),
+    columns: (1fr, 1fr), column-gutter: 12mm, row-gutter: 6pt,
+    ..check.given.map(given => [#text(8.5pt, given.label) #h(1fr) #symbol(given.symbol) = #given.value]),
   ))
   for section in check.sections {
     block(breakable: false, above: 1.2em, {
@@ -134,7 +138,7 @@
   }
   for label in figure.labels {
     let (side, shift) = (start: (left, 0pt), middle: (center, 100pt), end: (right, 200pt)).at(label.anchor)
-    let body = if label.italic { math.equation(eval(label.text, mode: "math").body) } else { text(8pt, subscripts(label.text)) }
+    let body = if label.italic { symbol(label.text) } else { text(8pt, subscripts(label.text)) }
     place(dx: label.x * 1pt - shift, dy: label.y * 1pt - 6pt, box(width: 200pt, height: 12pt, align(side + horizon, body)))
   }
 })
@@ -190,8 +194,8 @@
   = #words.legend
   #let half = calc.ceil(sheet.legend.len() / 2)
   #let entries(symbols) = grid(
-    row-gutter: 3pt,
-    ..symbols.map(symbol => block(height: 8.5pt, par(spacing: 0pt)[#box(height: 6.6pt)#box(width: 13mm, maths(symbol.math))#text(8.5pt, symbol.meaning)])),
+    row-gutter: 5pt,
+    ..symbols.map(each => par(hanging-indent: 13mm, box(width: 13mm, symbol(each.math)) + text(8.5pt, each.meaning))),
   )
   #grid(columns: (1fr, 1fr), gutter: 6mm, entries(sheet.legend.slice(0, half)), entries(sheet.legend.slice(half)))
 ]
@@ -210,7 +214,13 @@
   #statements(sheet.limits)
 ]
 
-#for figure in view.charts { block(breakable: false, above: 1.5em)[#heading(figure.caption) #drawing(figure)] }
+#for figure in view.charts {
+  block(breakable: false, above: 1.5em, {
+    heading(figure.caption)
+    block(below: 4pt, drawing(figure))
+    align(center, figure.key.map(sample => box[#drawing(sample) #text(8pt, sample.caption)]).join(h(1.6em, weak: true)))
+  })
+}
 
 #for (number, section) in view.sections.enumerate() {
   for (index, part) in section.blocks.enumerate() {

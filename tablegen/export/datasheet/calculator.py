@@ -19,6 +19,7 @@ from tablegen.wording import say
 
 _VALUE, _UNIT, _CHOICES = 1, 2, 3  # columns
 _RULED = {"bottom": 1, "bottom_color": RULE}
+_LISTED = {"font_color": QUIET, "font_size": 9}
 _INPUT = {"border": 1, "border_color": QUIET, "bg_color": "#fffbe6", "align": "right"}
 
 
@@ -32,8 +33,10 @@ class _Calculator:
         self.variants, self.start, self.product = variants, start, start.rules.product
         self.shapes = list(dict.fromkeys(self.product.shapes))
         self.say = partial(_word, book)
-        choices = max(len(self.product.thicknesses), len(variants), len(self.shapes))
-        self.sheet = Sheet(book, say("datasheet_heading.calculator", book.lang), [52, 22, 8, *[9] * choices])
+        self.sheet = Sheet(
+            book, say("datasheet_heading.calculator", book.lang), [46, 20, 8, 14, 12, 5], text_columns=3
+        )
+        self.choices_row = self.sheet.row + 2
         self.inputs: dict[str, str] = {}  # each input's reference
         self.positions: dict[str, str] = {}  # for a choice, the formula of its position in its list
 
@@ -54,6 +57,7 @@ class _Calculator:
         self._status(status_row, xl_range_abs(first, _VALUE, sheet.row - 1, _VALUE))
         sheet.row += 1
         sheet.paragraph(self.say("scope"), font_size=9, font_color=QUIET)
+        sheet.cells.print_area(0, 0, sheet.row, _UNIT)
 
     def _inputs(self) -> None:
         size, lang = self.start.size, self.sheet.book.lang
@@ -93,9 +97,12 @@ class _Calculator:
     ) -> None:
         """The choices stand in cells, as a list inside the rule would depend on Excel's language."""
         row = self._input(name, value, unit, name)
-        for column, choice in enumerate(choices, _CHOICES):
-            self._put(row, column, choice, font_color=QUIET, font_size=9, align="right")
-        cells = xl_range_abs(row, _CHOICES, row, _CHOICES + len(choices) - 1)
+        first, self.choices_row = self.choices_row, self.choices_row + len(choices)
+        for place, choice in enumerate(choices, first):
+            self._put(place, _CHOICES, self.say(name) if place == first else None, **_LISTED, align="right")
+            self._put(place, _CHOICES + 1, choice, **_LISTED, align="right")
+            self._put(place, _CHOICES + 2, unit, **_LISTED)
+        cells = xl_range_abs(first, _CHOICES + 1, self.choices_row - 1, _CHOICES + 1)
         rule = {"validate": "list", "source": f"={cells}", "error_message": self.say("choose")}
         self.sheet.cells.data_validation(row, _VALUE, row, _VALUE, rule)
         self.positions[name] = f"MATCH({self.inputs[name]},{cells},0)"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import polars as pl
@@ -15,8 +15,8 @@ from tablegen.generate.values import evaluate_cells
 from tablegen.numbers import Language, format_number, settle
 from tablegen.wording import Message, say
 
-_WIDTH, _HEIGHT = 510, 205
-_LEFT, _RIGHT, _TOP, _BOTTOM = 28, 370, 20, 175  # of the plot
+_WIDTH, _HEIGHT = 510, 168
+_LEFT, _RIGHT, _TOP, _BOTTOM = 28, 496, 20, 140  # of the plot
 _SAMPLES = 300  # about one a point
 # Okabe and Ito's colours, with a dash each for a grey print.
 _STYLES = (
@@ -40,15 +40,17 @@ def charts(datasheet: Datasheet, lang: Language) -> list[Figure]:
     """As many as it takes to tell the curves apart. Without a law for σRd, they show the rotation."""
     product, variants = datasheet.product, variant_rules(datasheet)
     if product.counts_elements:
-        kind, largest = "elements", max(product.tables.elements_across) * max(product.tables.elements_along)
+        kind, most = "elements", max(product.tables.elements_across) * max(product.tables.elements_along)
+        ticks = _ticks(most)
+        xs = sorted({float(math.ceil(most * step / _SAMPLES)) for step in range(1, _SAMPLES + 1)})
     else:
         kind = "square" if "sigma_Rd" in variants[0].laws else "rotation"
         kind = "strip" if all(table.kind == "strip" for table in datasheet.tables) else kind
-        largest = max(max(table.widths) for table in datasheet.tables)
-    ticks = _ticks(largest)
-    xs = [ticks[-1] * step / _SAMPLES for step in range(1, _SAMPLES + 1)]
-    if kind == "elements":
-        xs = sorted({float(math.ceil(x)) for x in xs})
+        # No further than the tables: beyond them a formula may have no meaning.
+        sides = [side for table in datasheet.tables for side in (*table.widths, *table.lengths)]
+        least, most = min(sides), max(sides)
+        ticks = _ticks(most)
+        xs = sorted({settle(least + (most - least) * step / _SAMPLES) for step in range(_SAMPLES + 1)})
     curves = [curve for rules in variants for curve in _curves(rules, kind, xs, lang)]
     sets = (curves[first : first + len(_STYLES)] for first in range(0, len(curves), len(_STYLES)))
     return [_chart(kind, xs, ticks, some, lang) for some in sets]
@@ -65,9 +67,6 @@ def _curves(rules: Rules, kind: str, xs: list[float], lang: Language) -> Iterato
         axes=pl.lit("elements" if kind == "elements" else "mm"),
         length=pl.col("width") if kind == "square" else pl.lit(1 if kind == "elements" else None, pl.Float64),
     )
-    tabulated = (min(table.widths) for table in (*product.tables.grids, product.tables.strip) if table)
-    # Below the tables a formula may have no meaning, as with (150 t − 500) / a.
-    cells = cells.filter(pl.col("width") >= (0 if kind == "elements" else min(tabulated)))
     results = evaluate_cells(rules, cells).filter(pl.col("limit").is_null() & (pl.col("exact") > 0))
     found = {(t, x): value for t, x, value in results.select("thickness", "width", "exact").rows()}
     alike: dict[Values, list[float]] = {}
@@ -78,7 +77,7 @@ def _curves(rules: Rules, kind: str, xs: list[float], lang: Language) -> Iterato
         if len(alike) > 1 or not parts:
             key = "curve_unapproved" if set(group) & set(product.unapproved_thicknesses) else "curve"
             parts.insert(0, Message(f"datasheet.{key}", thicknesses=group))
-        if any(values):
+        if any(map(all, pairwise(values))):
             yield Curve(", ".join(part.text(lang) for part in parts), values)
 
 
@@ -107,14 +106,13 @@ def _chart(
         *(Label(place(x, 0)[0], _BOTTOM + 10, format_number(x, lang=lang)) for x in x_ticks),
         Label((_LEFT + _RIGHT) / 2, _BOTTOM + 23, say(f"datasheet.axis_{kind}", lang)),
     ]
-    for index, (curve, (colour, dash)) in enumerate(zip(curves, _STYLES, strict=False)):
+    key = []
+    for curve, (colour, dash) in zip(curves, _STYLES, strict=False):
         points = (None if y is None else place(x, y) for x, y in zip(xs, curve.values, strict=True))
         runs = (list(filter(None, run)) for _, run in groupby(points, bool))
         lines += [Line(_corners(run), colour, 1.3, dash) for run in runs if len(run) > 1]
-        y = _TOP + 6 + 14 * index
-        lines.append(Line([(_RIGHT + 12, y), (_RIGHT + 34, y)], colour, 1.3, dash))
-        labels.append(Label(_RIGHT + 39, y, curve.name, "start"))
-    return Figure(say(f"datasheet.chart_{kind}", lang), _WIDTH, _HEIGHT, lines, labels)
+        key.append(Figure(curve.name, 24, 6, [Line([(0, 3), (24, 3)], colour, 1.3, dash)], []))
+    return Figure(say(f"datasheet.chart_{kind}", lang), _WIDTH, _HEIGHT, lines, labels, key)
 
 
 def _corners(points: list[Point]) -> list[Point]:

@@ -263,23 +263,21 @@ def formula_line(formula: Formula, lang: Language) -> str:
 
 
 def outline(content: Content, lang: Language) -> Iterator[tuple[str, list[tuple[str, str, str]]]]:
-    """A plain-text view as headings, each with its lines of a label, a text and a source."""
+    """A plain-text view as headings, each with its lines of a label, a text and a source.
 
-    def word(name: str) -> str:
-        return say(f"datasheet_heading.{name}", lang)
-
+    Remarks have no label, and not every line has a source.
+    """
     parts = {
         "formulas": [(each.label, formula_line(each, lang), each.source) for each in content.formulas],
-        "legend": [(word("symbol") + " " + each.math, each.meaning, "") for each in content.legend],
+        "legend": [(each.math, each.meaning, "") for each in content.legend],
         "limits": [(each.label, each.math, each.source) for each in content.limits],
         "notes": [
-            (word("note"), note, "")
-            for note in (content.units, content.guide, *content.not_stated, *content.notes)
+            ("", note, "") for note in (content.units, content.guide, *content.not_stated, *content.notes)
         ],
-        "duties": [(word("duty"), each.text, each.source) for each in content.duties],
-        "errata": [(word("erratum"), each.text, each.source) for each in content.errata],
+        "duties": [("", each.text, each.source) for each in content.duties],
+        "errata": [("", each.text, each.source) for each in content.errata],
     }
-    return ((word(name), lines) for name, lines in parts.items() if lines)
+    return ((say(f"datasheet_heading.{name}", lang), lines) for name, lines in parts.items() if lines)
 
 
 def variant_title(variant: Variant | None, lang: Language) -> str:

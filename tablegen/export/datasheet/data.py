@@ -43,10 +43,10 @@ def _comments(datasheet: Datasheet, lang: Language, brand: Brand) -> Iterator[st
     content = describe(datasheet, Text(lang), brand)
     yield from filter(None, (content.title, content.publisher, content.basis, *content.notices))
     yield from (f"{fact.label}: {fact.text}" for fact in content.facts)
-    for _, entries in outline(content, lang):
-        yield from (
-            f"{label}: {text} ({source})" if source else f"{label}: {text}" for label, text, source in entries
-        )
+    for heading, entries in outline(content, lang):
+        yield f"{heading}:"
+        for label, text, source in entries:
+            yield "  " + (f"{label}: " if label else "") + text + (f" ({source})" if source else "")
     for table in datasheet.tables:
         yield from (f"{caption_text(caption(table), lang)}: {note}" for note in footnotes(table, lang))
     yield say("datasheet.csv_states", lang)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from tablegen.export.verdict import refusals
 from tablegen.formula.typeset import Text
 from tablegen.generate.tables import Datasheet, Table
 from tablegen.numbers import settle
-from tablegen.wording import say
+from tablegen.wording import Message, say
 
 # An illustration leaves a margin, as a design would, and has a rotation that any beam could cause (‰).
 _UTILISATION = 0.9
@@ -36,6 +37,12 @@ def worked_example(datasheet: Datasheet, notation: Text) -> WorkedExample | None
     result = _stated(datasheet) or _illustration(datasheet)
     if result is None:
         return None
+    # The check's own remark names a flag, which a datasheet's reader does not have.
+    notes = (
+        Message("datasheet.min_load_assumed", **note.facts) if note.key == "remark.min_load_assumed" else note
+        for note in result.notes
+    )
+    result = replace(result, notes=tuple(notes))
     lang, sheet = notation.lang, sheet_of(result, notation.lang, type(notation))
     kind = "example" if datasheet.product.example else "illustration"
     lead = say(f"datasheet.{kind}", lang, product=sheet.product, size=sheet.subject)

@@ -38,6 +38,7 @@ class Figure:
     height: float
     lines: Sequence[Line]
     labels: Sequence[Label]
+    key: Sequence["Figure"] = ()  # a sample of each curve, with its name as the caption
 
 
 _WIDTH, _HEIGHT = 160, 84

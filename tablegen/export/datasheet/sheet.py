@@ -29,7 +29,7 @@ class Book:
     def __init__(
         self, file: io.BytesIO, content: Content, colours: Palette, logo: Logo | None, lang: Language
     ):
-        font = {"font_name": "Calibri", "font_size": 10}
+        font = {"font_name": "Arial", "font_size": 10}
         self.workbook = Workbook(file, {"in_memory": True, "default_format_properties": font})
         self.content, self.colours, self.logo = content, colours, logo
         self.lang: Language = lang
@@ -65,7 +65,7 @@ class Sheet:
         cells.fit_to_pages(1, 0)
         left = " · ".join(filter(None, (content.publisher, content.footer)))[: _FOOTER_LENGTH // 2]
         page = say("datasheet_heading.page", self.book.lang)
-        cells.set_footer(f'&L&8&"Calibri,Regular"{left.replace("&", "&&")}&R&8{page} &P / &N')
+        cells.set_footer(f'&L&8&"Arial,Regular"{left.replace("&", "&&")}&R&8{page} &P / &N')
 
     def _title(self) -> None:
         book, content = self.book, self.book.content

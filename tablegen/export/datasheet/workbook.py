@@ -47,7 +47,7 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
 
 def _overview(book: Book) -> None:
     content, lang = book.content, book.lang
-    sheet = Sheet(book, say("datasheet_heading.overview", lang), [34, 66, 28])
+    sheet = Sheet(book, say("datasheet_heading.overview", lang), [36, 52, 24])
     if content.publisher:
         sheet.paragraph(content.publisher, bold=True)
     for notice in content.notices:
@@ -59,7 +59,8 @@ def _overview(book: Book) -> None:
     for heading, entries in outline(content, lang):
         sheet.heading(heading)
         for label, text, source in entries:
-            sheet.line([(label, 1, ruled), (text, 1, ruled), (source, 1, {**ruled, "font_color": QUIET})])
+            parts = [(label, 1, ruled), (text, 1, ruled)] if label else [(text, 2, ruled)]
+            sheet.line([*parts, (source, 1, {**ruled, "font_color": QUIET})])
 
 
 def _table_sheet(book: Book, table: Table) -> None:
@@ -122,7 +123,7 @@ def _head(sheet: Sheet, block: Block) -> None:
                     row, column, heading.length, sheet.book.style(align="right", **style)
                 )
             column += heading.columns
-        sheet.cells.set_row(row, 15 if block.columns[-1].length else 28)
+        sheet.cells.set_row(row, 15)
 
 
 def _body(sheet: Sheet, table: Table, block: Block, top: int) -> None:

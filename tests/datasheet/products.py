@@ -1,0 +1,71 @@
+"""Product files that stretch the layouts. Formulas of other makes are from public datasheets."""
+
+from pathlib import Path
+
+from tablegen.catalog.loader import parse_product, shipped_products
+
+HEAD = 'format = 1\nid = "own"\nname = "Own Pad"\n'
+GRID = "[[tables.grid]]\nwidths = [100, 150, 200, 300]\nlengths = [100, 150, 200, 300, 400]\n"
+STRIP = "[tables.strip]\nwidths = [100, 150, 200]\n"
+# What any of the five formats could mistake for markup, a formula or a comment.
+AWKWARD = '=1+1 <b>#x</b> $a$ &L "q" \\ {{ 1 }} *y* _z_ // @w'
+
+
+def law(name, formula, more=""):
+    return f'[[datasheet.{name}]]\nformula = "{formula}"\nsource = "sheet"\n{more}\n'
+
+
+def limit(condition):
+    return f'[[datasheet.limits]]\ncondition = "{condition}"\nsource = "sheet"\n'
+
+
+SPEBA = law("sigma_Rd", "1.2 * S^2 + 4 * S", "cap = 31.875")
+FILES = {
+    # Calenberg Sandwich Q; the limit makes the first width need a longer side than its own.
+    "rotation-only": "thicknesses = [10, 20, 30]\n"
+    + law("alpha", "(150 * t - 500) / a")
+    + limit("a >= 80 and b >= 150")
+    + "[[tables.grid]]\nwidths = [60, 100, 150, 200, 300]\n",
+    # Calenberg bi-Trapez
+    "constants": "thicknesses = [5, 10]\n"
+    + "".join(
+        law("sigma_Rd", stress, f'when = "t = {t}"') + law("alpha", f"{turn} / a", f'when = "t = {t}"')
+        for t, stress, turn in ((5, 15, 1500), (10, 10, 3000))
+    )
+    + GRID
+    + STRIP,
+    # Calenberg S 70, DIN 4141-3 edition
+    "rounded-down": "thicknesses = [10, 15]\n"
+    + law("sigma_Rd", "(S^2 + S + 1) / 0.85", "cap = 15")
+    + law("alpha", "200 * t / a")
+    + '[tables]\nrounding = "down"\n'
+    + GRID
+    + STRIP,
+    "one-row": "thicknesses = [10]\n"
+    + SPEBA
+    + "[[tables.grid]]\nwidths = [150]\nlengths = [100, 200, 300]\n",
+    "strips-only": 'thicknesses = [5, 8, 10, 12, 15, 20, 25, 30]\nshapes = ["strip"]\n'
+    + SPEBA
+    + law("alpha", "200 * t / a")
+    + STRIP,
+    # The cap governs for middling shapes only, so its cells form a band.
+    "no-staircase": "thicknesses = [10]\n"
+    + law("sigma_Rd", "4 * S", 'when = "S <= 8"\ncap = 14')
+    + law("sigma_Rd", "100 / S")
+    + "[[tables.grid]]\nwidths = { from = 100, to = 500, step = 40 }\nlengths = { from = 100, to = 500, step = 40 }\n",
+    "two-caps": "thicknesses = [10]\n"
+    + law("sigma_Rd", "4 * S", 'when = "a < 150"\ncap = 10')
+    + law("sigma_Rd", "4 * S", "cap = 18")
+    + GRID,
+    "large": "thicknesses = [20]\n"
+    + SPEBA
+    + law("alpha", "450 * t / a", "cap = 40")
+    + limit("t >= a / 30")
+    + "[[tables.grid]]\nwidths = { from = 50, to = 840, step = 10 }\nlengths = { from = 100, to = 690, step = 10 }\n",
+}
+
+SHIPPED = [(product.id, basis) for product in shipped_products() for basis in product.bases]
+
+
+def own(body, head=HEAD):
+    return parse_product((head + body).encode(), Path("own.toml"))
