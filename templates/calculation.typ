@@ -9,7 +9,8 @@
 )
 
 #let quiet(body) = text(fill: muted, size: 8pt, body)
-#let formula(source) = box($display(#eval(source, mode: "math"))$)
+// Measured by its ink, so that a fraction makes its line taller.
+#let formula(source) = box(text(top-edge: "bounds", bottom-edge: "bounds", $display(#eval(source, mode: "math"))$))
 // σRd and F_Rd in running text.
 #let prose(sentence) = {
   show regex("σ[RE]d|\b[A-Za-z]_[A-Za-z0-9]{1,3}\b"): it => {
@@ -30,15 +31,17 @@
   table.header(..rows.first().map(strong)),
   ..rows.slice(1).flatten().map(prose),
 )
-#let line-of(left, right, sticky: false) = block(
-  breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 4.5pt), stroke: (bottom: .5pt + tint),
-  grid(columns: (43mm, 1fr), column-gutter: 4mm, align: horizon, left, par(leading: .9em, right)),
+#let line-of(left, right) = block(
+  breakable: false, spacing: 0pt, inset: (y: 4pt), stroke: (bottom: .5pt + tint),
+  grid(columns: (47mm, 1fr), column-gutter: 4mm, align: horizon, left, par(leading: .6em, right)),
 )
-#let step(line, sticky) = line-of(sticky: sticky, par(leading: .4em)[#line.title \ #quiet(line.source)], {
+#let whole(body) = block(width: 100%, above: 12pt, breakable: false, body)
+#let gap = h(.35em, weak: true)
+#let step(line) = line-of(par(leading: .4em)[#line.title \ #quiet(line.source)], {
   formula(line.symbol)
-  for link in (line.formula, line.numbers).filter(link => link != "") [ #formula("= " + link)]
-  [ #box[$=$ #strong(line.result) #line.unit]]
-  if line.condition != "" [ #h(1em, weak: true) #box[#quiet(words.condition) #formula(line.condition)]]
+  for link in (line.formula, line.numbers).filter(link => link != "") { gap + formula("= " + link) }
+  gap + box[$=$ #strong(line.result) #line.unit]
+  if line.condition != "" [ #h(1em, weak: true) #box[#quiet(words.condition)#gap#formula(line.condition)]]
 })
 
 #set document(title: sheet.title + ": " + sheet.product + ", " + sheet.subject)
@@ -80,16 +83,14 @@
   }
 ]
 
-#for section in sheet.sections [
+#for section in sheet.sections { whole[
   == #prose(section.title)
-  #for (index, line) in section.lines.enumerate(start: 1) {
-    step(line, index == section.lines.len() and section.outcome != "")
-  }
+  #for line in section.lines { step(line) }
   #if section.outcome != "" {
     let tone = if section.status == "passed" { tones.pass } else { tones.error }
     block(width: 100%, above: 6pt, align(right, text(fill: tone.first(), weight: "semibold", section.outcome)))
   }
-]
+] }
 
 #if sheet.cells.len() > 0 [
   == #words.cells

@@ -1,6 +1,6 @@
 """What an engineer states about a bearing and its actions, refused where it is impossible."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 
 from tablegen.catalog.model import Shape
@@ -165,4 +165,4 @@ def actions_of(
         raise InputError("given.stiffness_alone")
     if shape == "strip" and actions.rotation_length:
         raise InputError("given.strip_has_no_length")
-    return actions
+    return replace(actions, rotation_length=None) if shape == "strip" else actions

@@ -78,14 +78,13 @@ def _read_strip(rules: Rules, size: Size) -> tuple[Reading | None, Reading | Non
     table = rules.product.tables.strip
     if table is None or (table.elements_above is not None and (size.elements or 0) <= table.elements_above):
         return None, None
-    elements = None if table.elements_above is None else table.elements_above + 1
 
     def force(width: float, _: float | None) -> float | None:
-        stress = _stress(rules, Size("strip", size.thickness, width, elements=elements))
+        stress = _stress(rules, Size("strip", size.thickness, width, elements=table.elements))
         return None if stress is None else stress * width
 
     def rotation(width: float, _: float | None) -> float | None:
-        withheld = rules.breaches(Size("strip", size.thickness, width, elements=elements))
+        withheld = rules.breaches(Size("strip", size.thickness, width, elements=table.elements))
         return None if withheld else _rotation(rules, width, size.thickness)
 
     rows = _around(table.widths, size.width)

@@ -84,7 +84,7 @@ class Lookup:
         return self.cautions + tuple(
             Message(
                 "caution.interpolation_above" if len(reading.cells) > 1 else "caution.rounded_above",
-                name=Message(f"common.{reading.quantity}"),
+                name=Message(f"step.{reading.quantity}"),
                 table=round_printed(reading.value, 4),
                 formula=round_printed(value, 4),
                 unit=units[reading.quantity],

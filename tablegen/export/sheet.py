@@ -245,7 +245,7 @@ class _Writer:
 
 def _table_notes(result: Lookup) -> Iterator[Message]:
     table, strip = result.interpolated, result.rules.product.tables.strip
-    if table.sigma_Rd is None and result.sigma_Rd is not None:
+    if table.sigma_Rd is None and result.sigma_Rd is not None and not result.size.elements:
         yield Message("remark.not_in_table")
     if any(reading.swapped for reading in table.readings):
         yield Message("remark.swapped")

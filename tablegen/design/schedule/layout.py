@@ -25,6 +25,7 @@ from tablegen.wording import say
 
 # A title block above the headings is never as long as this.
 _LINES_ABOVE_HEADINGS = 100
+_NEEDLESS_DECIMALS = re.compile(r"^(\d+)[.,]0+$")  # a spreadsheet saves the variant 40 as 40.0
 _WITH_UNIT = re.compile(r"(.*\d) ?(\D.*)")
 
 
@@ -39,11 +40,12 @@ class Layout:
     earlier_results: range  # the columns that an earlier run added
 
     def is_filler(self, line: Line) -> bool:
-        """Whether a line states no input: it is empty, a comment, a subheading, or the headings again."""
+        """Whether a line states no input: it is empty, a comment, a subheading, a total or the headings."""
         cells = line.cells
         is_comment = len(cells) == 1 and str(cells[0]).startswith("#")
-        stated = (cells[each.position] for each in self.columns if each.position < len(cells))
-        return is_comment or cells == self.headings.cells or all(map(_is_blank, stated))
+        is_total = isinstance(first := next(filter(None, cells), ""), str) and _says("total", first)
+        stated = (_cell(line, column.position) for column in self.columns)
+        return is_comment or is_total or cells == self.headings.cells or all(map(_is_blank, stated))
 
     def inputs(self, line: Line) -> dict[str, Any]:
         """The keywords of `check` that a line states, in our own units, and the unit of its load."""
@@ -56,7 +58,7 @@ class Layout:
             if isinstance(cell, Uncalculated):
                 raise InputError("schedule.uncalculated", heading=column.heading)
             if (kind := column.kind) == "text":
-                found[column.field] = f"{cell:g}" if isinstance(cell, float) else tidy(str(cell))
+                found[column.field] = _NEEDLESS_DECIMALS.sub(r"\1", tidy(str(cell)))
             elif kind == "flag":
                 found[column.field] = _flag(cell, column)
             elif column.field == "length" and isinstance(cell, str) and _says("strip", cell):
@@ -175,7 +177,7 @@ def _says(word: str, text: str) -> bool:
 
 
 def _flag(cell: Cell, column: Column) -> bool:
-    words, text = vocabulary()["words"], tidy(str(cell)).casefold()
+    words, text = vocabulary()["words"], _NEEDLESS_DECIMALS.sub(r"\1", tidy(str(cell))).casefold()
     if text not in words["yes"] and text not in words["no"]:
         raise InputError("schedule.not_a_flag", heading=column.heading, text=str(cell)[:60])
     return text in words["yes"]
