@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import inf
 from statistics import median, median_low
 
@@ -105,21 +105,22 @@ def _side_by_side(
         return []
     size = rows[0][0].size
     top, bottom = rows[0][0].baseline - HEADING_REACH * size, rows[-1][0].baseline + size
-    bars = [bar for bar in bars if bar.top < bottom and bar.bottom > top]
-    # A bar that reaches far above and below is the page's background.
-    bars = [bar for bar in bars if bar.top > top or bar.bottom < bottom]
-    gaps = [right[0].x0 - max(value.x1 for value in left) for left, right in pairwise(strips)]
-    for cut in sorted(range(1, len(strips)), key=lambda n: -gaps[n - 1]):
-        left, right = strips[:cut], strips[cut:]
-        gutter = right[0][0].x0 - gaps[cut - 1], right[0][0].x0
-        wide = gaps[cut - 1] > GUTTER * median(gaps)
-        if _out_of_step(gutter[1], rows) or (
-            min(len(left), len(right)) >= 2
-            and not _bridged(bars, *gutter, rows)
-            and (_barred_apart(left, right, bars) or _starts_anew(left, right, prose, wide))
-        ):
-            return [[value for strip in side for value in strip] for side in (left, right)]
-    return []
+    # A bar that reaches beyond the rows both above and below is the page's background.
+    bars = [bar for bar in bars if top < bar.top < bottom or top < bar.bottom < bottom]
+    gaps = {n: (max(value.x1 for value in strips[n - 1]), strips[n][0].x0) for n in range(1, len(strips))}
+    widths = {n: x1 - x0 for n, (x0, x1) in gaps.items()}
+    cuts = sorted(gaps, key=lambda n: -widths[n])
+    free = [n for n in cuts if 2 <= n <= len(strips) - 2 and not _bridged(bars, *gaps[n], rows)]
+    wide = [n for n in free if widths[n] > GUTTER * median(widths.values())]
+    # The surest sign first.
+    gutters = chain(
+        (n for n in cuts if _out_of_step(gaps[n][1], rows)),
+        (n for n in free if _barred_apart(strips[:n], strips[n:], bars)),
+        (n for n in free if (n > 2 or n in wide) and _repeats_heading(strips, n, prose)),
+        (n for n in wide if _has_labels(strips[:n]) and _has_labels(strips[n:])),
+    )
+    cut = next(gutters, None)
+    return [list(chain(*side)) for side in (strips[:cut], strips[cut:])] if cut else []
 
 
 def _strips(values: list[Text]) -> list[list[Text]]:
@@ -158,17 +159,16 @@ def _barred_apart(left: list[list[Text]], right: list[list[Text]], bars: list[Bo
     return bool(ends and starts) and max(ends) + left[0][0].size / 2 < min(starts)
 
 
-def _starts_anew(left: list[list[Text]], right: list[list[Text]], prose: list[Text], wide: bool) -> bool:
-    """Whether the right side begins with row labels of its own."""
-    heading = _heading(left[0], prose)
-    if heading and heading == _heading(right[0], prose) and heading != _heading(left[1], prose):
-        return wide or len(left) > 2
-    if not wide or min(len(left), len(right)) < 3:
-        return False
-    # In a grid the labels begin lower than the other columns, which have a number for a heading.
-    tops = [[min(value.baseline for value in strip) for strip in side] for side in (left, right)]
-    reach = 2 * UNEVEN * left[0][0].size
-    return all(side[0] > min(side) + reach for side in tops)
+def _repeats_heading(strips: list[list[Text]], cut: int, prose: list[Text]) -> bool:
+    """Whether a column is headed like the first, as the row labels of a second table are."""
+    heading = _heading(strips[0], prose)
+    return bool(heading) and heading == _heading(strips[cut], prose) != _heading(strips[1], prose)
+
+
+def _has_labels(strips: list[list[Text]]) -> bool:
+    """In a grid the labels begin lower than the other columns, which have a number for a heading."""
+    tops = [min(value.baseline for value in strip) for strip in strips]
+    return len(strips) > 2 and tops[0] > min(tops) + 2 * UNEVEN * strips[0][0].size
 
 
 def _heading(strip: list[Text], prose: list[Text]) -> str:

@@ -24,6 +24,10 @@ class Column:
         return (self.x0 + self.x1) / 2
 
     @property
+    def has_numbers(self) -> bool:
+        return any(phrase.value and any(map(str.isdigit, phrase.text)) for phrase in self.members.values())
+
+    @property
     def first_value(self) -> float:
         """The number of the first line that has a value here."""
         return min((number for number, phrase in self.members.items() if phrase.value), default=inf)
@@ -68,13 +72,13 @@ def _reunited(found: list[Column]) -> list[Column]:
     while len(found) > 2:
         apart = [pair for pair in pairwise(found) if pair[0].members.keys().isdisjoint(pair[1].members)]
         reach = SAME_COLUMN * _usual_distance(found) if apart else 0
-        halves = [(a, b) for a, b in apart if b.x - a.x < reach or inf in (a.first_value, b.first_value)]
+        halves = [(a, b) for a, b in apart if b.x - a.x < reach or not (a.has_numbers and b.has_numbers)]
         if not halves:
             break
         # A first column that has only a heading is the thickness's, if the labels can have another.
         left, right = min(
             halves,
-            key=lambda pair: (pair[0] is found[0] and pair[0].first_value == inf, pair[1].x - pair[0].x),
+            key=lambda pair: (pair[0] is found[0] and not pair[0].has_numbers, pair[1].x - pair[0].x),
         )
         left.x1 = max(left.x1, right.x1)
         left.members |= right.members

@@ -16,6 +16,7 @@ from tablegen.read.raw import Box
 Point = tuple[float, float]
 
 UNMAPPED = "\ufffd"
+LINE_END_HYPHEN = 0x02  # PDFium's own code
 # Degrees. Text further from the page's axes than this is a watermark or a stamp.
 SLANT = 3.0
 # Points. No text is this small, so a thinner shape is a line.
@@ -130,7 +131,7 @@ def character(code: int) -> str:
     """The text of a code point: plain letters for ligatures and mathematical italics, nothing for spaces."""
     text = _SYMBOL.get(code) or chr(code if code <= 0x10FFFF else 0)
     kind = unicodedata.category(text)
-    if code in (0x02, 0xAD):  # PDFium's hyphen at the end of a line, and the soft hyphen
+    if code in (LINE_END_HYPHEN, 0xAD):
         return "-"
     if text.isspace() or kind == "Cf" or 0xFE00 <= code <= 0xFE0F:
         return ""

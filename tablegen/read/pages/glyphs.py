@@ -5,14 +5,15 @@ even if that one is painted over. Whether it shows is settled by rendering the p
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from ctypes import byref, c_double
+from contextlib import closing
+from ctypes import addressof, byref, c_double
 from math import ceil, hypot
 from typing import Any
 
 from pypdfium2 import PdfBitmap, raw
 
 from tablegen.read.pages.content import (
+    LINE_END_HYPHEN,
     UNMAPPED,
     Content,
     Glyph,
@@ -28,8 +29,8 @@ from tablegen.read.raw import Box
 NARROW = 0.42
 # Em. No ordinary letter or figure has its lowest ink this far above the baseline.
 LIFTED = 0.2
-# The size of such a figure, as a share of the font's.
-SCRIPT_SIZE = 0.65
+# Em. The size and the rise that such a figure is given instead.
+SCRIPT_SIZE, SCRIPT_RISE = 0.65, 0.38
 # Pixels a point, enough for the decimal point of small print, and the most pixels along one side.
 PROOF_SCALE, PROOF_SIDE = 2.0, 3000
 # Of 255. A smaller change of colour is not legible.
@@ -54,8 +55,7 @@ def page_content(page: Page, *, layered: bool = False) -> Content:
     painting = Painting(page, content, layered=layered)
     suspects = [handle for group in painting.suspects.values() for handle in group]
     _activate(suspects, False)
-    with _text_page(page) as text:
-        content.glyphs = list(text.glyphs().values())
+    content.glyphs = [glyph for glyph, _ in _read(page, painting.plain(), inked=False)]
     if suspects:
         _add_suspects(page, content, painting)
     content.crop()
@@ -68,15 +68,14 @@ def _add_suspects(page: Page, content: Content, painting: Painting) -> None:
     found = {}
     for colour, handles in painting.suspects.items():
         _activate(handles, True)
-        with _text_page(page) as text:
-            found[colour] = [(glyph, text.ink(index, text.view)) for index, glyph in text.glyphs().items()]
+        found[colour] = _read(page, handles, inked=True)
         _activate(handles, False)
     _activate(plain + [handle for group in painting.suspects.values() for handle in group], True)
     content.hidden = [glyph for glyph, _ in found.pop(INVISIBLE, [])]
     for colour, glyphs in found.items():
         # White text that shows at all is ordinary print on a dark ground.
         pale = PALE < lightness(colour) < 255 - CONTRAST
-        shown = _shown(page, painting.suspects[colour], [ink for _, ink in glyphs])
+        shown = _shown(page, painting.suspects[colour], [ink for _, ink in glyphs if ink])
         for (glyph, _), shows in zip(glyphs, shown, strict=True):
             (content.glyphs if shows else content.hidden).append(glyph._replace(pale=pale))
 
@@ -86,14 +85,23 @@ def _activate(handles: list[Handle], active: bool) -> None:
         raw.FPDFPageObj_SetIsActive(handle, active)
 
 
-@contextmanager
-def _text_page(page: Page) -> Iterator["_TextPage"]:
-    """The text of the active objects."""
-    text_page = page.get_textpage()
-    try:
-        yield _TextPage(text_page.raw, view_matrix(page))
-    finally:
-        text_page.close()
+def _read(page: Page, handles: list[Handle], *, inked: bool) -> list[tuple[Glyph, Box | None]]:
+    """The glyphs of these text objects, which are the only active ones, with their ink's box if `inked`."""
+    with closing(page.get_textpage()) as text_page:
+        text = _TextPage(text_page.raw, view_matrix(page))
+        found = [
+            (glyph, text.ink(index, text.view) if inked else None) for index, glyph in text.glyphs().items()
+        ]
+        # After what it takes for a hyphen at the end of a line, PDFium skips dashes that stand alone.
+        skipped = text.without_characters(handles) if text.hyphenated and len(handles) > 1 else []
+    if skipped:
+        _activate(handles, False)
+        for handle in skipped:
+            _activate([handle], True)
+            found += _read(page, [handle], inked=inked)
+            _activate([handle], False)
+        _activate(handles, True)
+    return found
 
 
 class _TextPage:
@@ -101,6 +109,7 @@ class _TextPage:
         self.handle = handle
         self.view = view
         self.frames = [chain(view, turn) for turn in _TURNS]
+        self.hyphenated = False
         self._matrix = raw.FS_MATRIX()
         self._x, self._y = c_double(), c_double()
 
@@ -126,10 +135,12 @@ class _TextPage:
             glyph = Glyph(baseline, x0, x1, text, size, turn)
             if last[:3] == glyph[:3] and (last.text + text).isalpha():  # the rest of a ligature
                 glyph = glyph._replace(text=found.popitem()[1].text + text)
-            elif x1 - x0 < NARROW * size and (text.isdigit() or (last.text.isdigit() and text.isalpha())):
-                bottom = self.ink(index, self.frames[turn]).bottom
-                if baseline - bottom > LIFTED * size:
-                    glyph = glyph._replace(baseline=bottom, size=size * SCRIPT_SIZE)
+            elif x1 - x0 < NARROW * size and (
+                text.isdigit() or (last.text.isdigit() and (text.isalpha() or text == ")"))
+            ):
+                lift = baseline - self.ink(index, self.frames[turn]).bottom
+                if lift > LIFTED * size:
+                    glyph = glyph._replace(baseline=baseline - SCRIPT_RISE * size, size=size * SCRIPT_SIZE)
             found[index] = last = glyph
         return found
 
@@ -138,7 +149,9 @@ class _TextPage:
         handle, high = self.handle, 0
         for index in range(raw.FPDFText_CountChars(handle)):
             code = _get_unicode(handle, index)
-            if 0xD800 <= code < 0xDC00:
+            if code == LINE_END_HYPHEN:
+                self.hyphenated = True
+            elif 0xD800 <= code < 0xDC00:
                 high = code
                 continue
             if high and 0xDC00 <= code < 0xE000:
@@ -146,6 +159,13 @@ class _TextPage:
             text = UNMAPPED if _is_unmapped(handle, index) else character(code)
             if text:
                 yield index, text
+
+    def without_characters(self, handles: list[Handle]) -> list[Handle]:
+        owners = (
+            raw.FPDFText_GetTextObject(self.handle, n) for n in range(raw.FPDFText_CountChars(self.handle))
+        )
+        read = {addressof(owner.contents) for owner in owners if owner}
+        return [handle for handle in handles if addressof(handle.contents) not in read]
 
     def _place(self, index: int) -> tuple[int, float, float, bool] | None:
         """Turn, baseline, size, and whether the text is level in the file. None for diagonal text."""

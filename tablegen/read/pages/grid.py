@@ -116,7 +116,9 @@ def _heads_a_column(row: list[Text], position: int, found: list[Column]) -> bool
 
     def is_taken(column: Column) -> bool:
         own = any(other is not phrase and abs(other.x - column.x) < abs(phrase.x - column.x) for other in row)
-        return own or abs(phrase.x - column.x) > BETWEEN_ROWS * usual
+        # Spreadsheets set headings flush left over numbers that are flush right.
+        bare = column.x > phrase.x and all(member.value for member in column.members.values())
+        return own or (abs(phrase.x - column.x) > BETWEEN_ROWS * usual and not bare)
 
     return all(is_taken(column) for column in found[max(index - 1, 0) : index + 1])
 
@@ -173,12 +175,8 @@ def _row_edges(region: Region, rows: list[list[Text]], ruling: Ruling, xs: list[
 def _are_rows(band: list[list[Text]], xs: list[float]) -> bool:
     """Whether the lines between two rules are rows, and not the lines of wrapped cells."""
     places = [bisect(xs, phrase.x) for row in band for phrase in row if phrase.value]
-    if len(set(places)) < len(places):
-        return True
-    titles = [phrase for row in band if not any(other.value for other in row) for phrase in row]
-    return len(places) > 2 and any(
-        bisect(xs, title.x) in places and len(titles) < len(places) for title in titles
-    )
+    headed = len(places) > 2 and any(bisect(xs, phrase.x) in places for phrase in band[0] if not phrase.value)
+    return headed or len(set(places)) < len(places)
 
 
 def _edge_between(upper: list[Text], lower: list[Text], rules: list[Rule]) -> float:

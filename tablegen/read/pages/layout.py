@@ -26,7 +26,7 @@ ILLEGIBLE = 20
 # Em. A shape at least this high in an empty cell may be a figure drawn as an outline.
 FIGURE_HEIGHT = 0.25
 
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?,?")
 
 
 @dataclass(slots=True)
@@ -177,9 +177,10 @@ def _gaps(free: list[Text], number: int, to_page: Callable[[Box], Box]) -> list[
 
 
 def _is_lost_row(line: list[Text]) -> bool:
+    """Nearly all numbers, and not a formula, a chart's scale or a telephone number."""
     text = " ".join(phrase.text for phrase in line)
-    numbers = _NUMBER.findall(text)
-    if len(numbers) < LOST_ROW or is_scale(line) or re.search(r"[=·×+/@]", text):
+    parts = re.findall(r"[^\s;]+", text)
+    numbers = [part for part in parts if _NUMBER.fullmatch(part)]
+    if len(numbers) < max(LOST_ROW, len(parts) - 2) or is_scale(line) or re.search(r"[=≤≥<>·⋅×+]", text):
         return False
-    decimals = sum(not number.isdecimal() for number in numbers)
-    return 2 * decimals >= len(numbers) and sum(letter.isalpha() for letter in text) <= len(numbers)
+    return 2 * sum(not number.isdecimal() for number in numbers) >= len(numbers)

@@ -99,7 +99,8 @@ def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[T
     size = max(phrase.size, word.size)
     gap, rise = (word.x0 - phrase.x1) / min(phrase.size, word.size), (phrase.baseline - word.baseline) / size
     ratio = word.size / phrase.size
-    if gap < -COLLISION:
+    # A subscript is tucked under an italic letter.
+    if gap < -COLLISION * (2 if phrase.text[-1].isalpha() and ratio < SCRIPT else 1):
         return _collide(phrase, word, rise)
     if gap > SPACE and ruling.parts(phrase.x1, word.x0, word.y):
         return False

@@ -10,7 +10,7 @@ from statistics import median
 from tablegen.read.pages.blocks import LARGE, PAUSE, ROW_REACH, Block, blocks, fits, row_distance
 from tablegen.read.pages.columns import Column, columns, touched
 from tablegen.read.pages.content import around, centre, holds, overlap
-from tablegen.read.pages.rules import Ruling, between, positions
+from tablegen.read.pages.rules import Ruling, bands, between, positions
 from tablegen.read.pages.words import UNEVEN, Text, lines
 from tablegen.read.raw import Box
 
@@ -50,7 +50,7 @@ class Finder:
     def __init__(self, phrases: list[Text], ruling: Ruling, fills: list[Box]) -> None:
         self.free = phrases
         self.ruling = ruling
-        self.bars = fills + [Box(start, at, end, at) for at, start, end in ruling.level]
+        self.bars = bands(fills) + [Box(start, at, end, at) for at, start, end in ruling.level]
         self.regions: list[Region] = []
 
     def find(self, previous: list[Column]) -> list[Region]:

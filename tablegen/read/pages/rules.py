@@ -79,6 +79,23 @@ class Ruling:
         ]
 
 
+def bands(fills: list[Box]) -> list[Box]:
+    """Fills, with those of neighbouring cells in a row joined."""
+    found: list[Box] = []
+    for fill in sorted(fills, key=lambda box: (round(box.top), round(box.bottom), box.x0)):
+        last = found[-1] if found else None
+        if (
+            last
+            and abs(fill.top - last.top) + abs(fill.bottom - last.bottom) < SNAP
+            and 0 < fill.x0 - last.x0
+            and fill.x0 - last.x1 < JOIN
+        ):
+            found[-1] = last._replace(x1=max(last.x1, fill.x1))
+        else:
+            found.append(fill)
+    return found
+
+
 def between(rules: list[Rule], low: float, high: float) -> list[Rule]:
     position = itemgetter(0)
     return rules[bisect_left(rules, low, key=position) : bisect_right(rules, high, key=position)]
