@@ -42,7 +42,7 @@ def blamed(table: Table, path: Path) -> set[tuple[int, int]]:
 
 
 def plant(table: Table, random: Random, smallest: float, largest: float) -> tuple[int, int] | None:
-    """Misprint any one value, edges and corners included. None if the printed digits are too few for that size."""
+    """Misprint any one value, edges and corners included. None if the digits are too few for that size."""
     for _ in range(50):
         row, column = random.randrange(len(table.body)), random.randrange(table.stub, len(table.body[0]))
         text = table.body[row][column]

@@ -7,16 +7,23 @@ import numpy as np
 
 from tablegen.verify.lint.grid import Grid, Index
 from tablegen.verify.lint.neighbours import neighbour_columns, pick
-from tablegen.verify.lint.survey import BRANCH_JUMP, Opinion, Survey, row_trend, suggestion
+from tablegen.verify.lint.survey import (
+    BRANCH_JUMP,
+    SMOOTH,
+    STRAY_STEPS,
+    Opinion,
+    Survey,
+    row_trend,
+    suggestion,
+)
 from tablegen.verify.lint.suspects import LARGE, Suspect, Suspicion, set_aside
 
 # A cell is out of line when it misses its range by this many times what the cells around it miss theirs by.
 SPIKE_MARGIN = 5
 BREAK_MARGIN = 2
-# With more steps the wrong way than this share, a table has no trend to break.
-_STRAY_STEPS = 0.1
 # A plateau may end in a line's last cell, but not by this factor.
 _HIGHEST_CLIFF = 4
+_GROSS = 2.0  # a factor
 # Two wrong neighbours hide each other until one is set aside.
 _PASSES = 3
 
@@ -39,7 +46,16 @@ def cells_out_of_line(survey: Survey) -> Iterator[Suspicion]:
 
 def _judge(survey: Survey, at: Index, breaks: Breaks, *blanks: Index) -> Suspicion | None:
     opinions = survey.opinions(at, *blanks)
-    return trend_break(survey.grid, at, opinions, breaks.get(at, [])) or spike(survey.grid, at, opinions)
+    grid = survey.grid
+    suspicion = trend_break(grid, at, opinions, breaks.get(at, [])) or spike(grid, at, opinions)
+    if suspicion is None or any(opinion and opinion.roughness <= SMOOTH for opinion in opinions):
+        return suspicion
+    # Among values set by hand, such as prices, only the one break of a trend stands out, or a gross error.
+    alone = suspicion.rule == "trend-break" and all(at[0] == row or at[1] == column for row, column in breaks)
+    value, likely = abs(grid.values[at]), abs(suspicion.suspects[0].suggested or 0)
+    return (
+        suspicion if max(value, likely) > (1 + 5 * LARGE if alone else _GROSS) * min(value, likely) else None
+    )
 
 
 def _is_bystander(survey: Survey, at: Index, breaks: Breaks) -> bool:
@@ -58,10 +74,10 @@ def _is_bystander(survey: Survey, at: Index, breaks: Breaks) -> bool:
 
 
 def dents(survey: Survey) -> Iterator[Suspicion]:
-    """One value that differs in the middle of a plateau, where rounding moves all alike, or far off at its end."""
+    """One value that differs within a plateau, where rounding moves all alike, or is far off at its end."""
     grid = survey.grid
     trend = row_trend(grid)
-    if trend is None or trend.against.sum() > max(1, _STRAY_STEPS * trend.along.sum()):
+    if trend is None or trend.against.sum() > max(1, STRAY_STEPS * trend.along.sum()):
         return
     (left, far_left), (right, far_right) = (
         [pick(grid.values, columns) for columns in neighbour_columns(grid.values, side, 2)]
@@ -70,7 +86,7 @@ def dents(survey: Survey) -> Iterator[Suspicion]:
     dented = (left == right) & (np.abs(grid.values - left) > 0) & ((far_left == left) | (far_right == left))
     # On the flat top of a hump, one value may well be rounded up alone.
     ends = np.fmin.accumulate(grid.values, axis=1), np.fmin.accumulate(grid.values[:, ::-1], axis=1)[:, ::-1]
-    hump = (ends[0] < left) & (ends[1] < left)
+    hump = (grid.values > left) & (ends[0] < left) & (ends[1] < left)
     for row, column in np.argwhere(dented & ~hump).tolist():
         suspect = set_aside(grid, (row, column), float(left[row, column]))
         yield Suspicion("spike", "warning", grid, (suspect,), "dent")
@@ -104,7 +120,8 @@ def trend_break(
 def spike(grid: Grid, at: Index, opinions: list[Opinion | None]) -> Suspicion | None:
     """A value that keeps the direction, and that no cap, kink or rounding explains."""
     value = float(grid.values[at])
-    if (likely := suggestion(opinions)) is None:
+    likely = suggestion(opinions)
+    if likely is None or abs(value - likely) < max(BRANCH_JUMP / 2 * abs(likely), grid.steps[at]):
         return None
     accusers = _accusers(opinions, value, SPIKE_MARGIN, value - likely)
     lines = [opinion for side, opinion in accusers.items() if side < 2]
@@ -136,7 +153,7 @@ def _against_the_trend(grid: Grid) -> Breaks:
     breaks: Breaks = {}
     for side, view in enumerate((grid, grid.transposed)):
         trend = row_trend(view)
-        if trend is None or not trend.holds(_STRAY_STEPS):
+        if trend is None or not trend.holds(STRAY_STEPS):
             continue
         before = neighbour_columns(view.values, -1, 1)[0]
         for row, column in np.argwhere(trend.against).tolist():
@@ -146,7 +163,7 @@ def _against_the_trend(grid: Grid) -> Breaks:
 
 
 def _candidates(survey: Survey, breaks: Breaks) -> list[Index]:
-    """The cells worth a closer look. The one that most forecasts object to comes first, before its neighbours."""
+    """The cells worth a closer look. The one that most forecasts object to comes before its neighbours."""
     values = survey.grid.values
     outside = np.zeros(values.shape, bool)
     score = np.zeros(values.shape)

@@ -150,9 +150,8 @@ class Sheet:
             return True
         below = range(row + 1, min(row + 4, len(self.texts)))
         # Words stand where the rows below have their sizes.
-        if below and any(
-            self.is_word(row, c) and all((r, c) in self.numbers for r in below) for c in range(columns[0])
-        ):
+        corner = [c for c in range(columns[0]) if self.is_word(row, c) and not self.label(row, c).numbers]
+        if below and any(all((r, c) in self.numbers for r in below) for c in corner):
             return True
         if in_body or (header and all(sum(map(bool, self.texts[r])) == 1 for r in headings)):
             corner = self.texts[row][0]
@@ -164,9 +163,9 @@ class Sheet:
 
     def _guess_mark(self) -> Mark:
         """Where every separator is followed by three digits, it groups thousands if some numbers lack it."""
-        texts = [text for row in self.texts for text in row[1:] if parse_number(text, ".")]
+        texts = [text for row in self.texts[1:] for text in row[1:] if parse_number(text, ".")]
         commas = any("," in text for text in texts)
-        grouping = any(len(text) == 3 and text.isdigit() for text in texts[self.width :])
+        grouping = any(len(text) == 3 and text.isdigit() for text in texts)
         return "," if commas != grouping else "."
 
 

@@ -1,8 +1,9 @@
-"""Whole rows and columns that are wrong: `axis-order`, `copied-line`, and a `trend-break` in most rows."""
+"""Whole rows and columns: `axis-order`, `copied-line`, and a `trend-break` or `spike` along a line."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from tablegen.verify.lint.cell_rules import SPIKE_MARGIN
 from tablegen.verify.lint.grid import Grid
 from tablegen.verify.lint.neighbours import along_rows, best_scale
 from tablegen.verify.lint.series import SHORTEST_AXIS, disorders
-from tablegen.verify.lint.survey import Survey, row_trend
+from tablegen.verify.lint.survey import BRANCH_JUMP, Survey, holds_without, row_trend
 from tablegen.verify.lint.suspects import LARGE, Suspect, Suspicion, set_aside
 
 # A position in a grid that stands for its column's label.
@@ -18,14 +19,14 @@ LABEL = -1
 
 # Lines with fewer different values than this are alike by chance, or because both are at the cap.
 _FEWEST_VALUES = 3
-# In a range of products, the next size may be weaker by this share, as when two anchors share a depth.
+# In a range of products, the next size may be weaker by this share, as when it is set less deep.
 _CATALOGUE_DIP = 0.3
 # A line is judged at this many of its cells, spread along it.
 _SAMPLES = 9
 
 
 def axis_order(grid: Grid) -> tuple[Grid, list[Suspicion]]:
-    """Column labels out of order, and the grid without their columns, since nobody knows where they belong."""
+    """Column labels out of order, and the grid without their columns, whose true place is unknown."""
     suspicions, dropped = [], []
     for _, strays in disorders(grid.columns.axis or ()):
         if len(strays) > 1:
@@ -36,7 +37,7 @@ def axis_order(grid: Grid) -> tuple[Grid, list[Suspicion]]:
             suspicions.append(Suspicion("axis-order", "error", grid, suspects, "axis_order"))
     if not dropped:
         return grid, []
-    # Values that are in order as they stand prove the label wrong. Otherwise the column may only be misplaced.
+    # Values that are in order as they stand prove the label wrong; otherwise it may only be misplaced.
     trend = row_trend(grid)
     if trend is None or trend.against.any():
         suspicions = [replace(suspicion, severity="warning") for suspicion in suspicions]
@@ -130,8 +131,7 @@ def broken_columns(survey: Survey) -> Iterator[Suspicion]:
         return
     choices = []
     for column in (after - 1, after):
-        rest = row_trend(grid.without_columns([column]))
-        if rest and rest.holds(0.02):
+        if holds_without(grid, column):
             rows = _filled_rows(grid, column)
             misses = {row: _abruptness(survey, row, column, rows) for row in rows}
             choices.append((sum(misses.values()), column, [row for row in rows if misses[row]], rows))
@@ -150,6 +150,26 @@ def broken_columns(survey: Survey) -> Iterator[Suspicion]:
             )
 
 
+def displaced_columns(survey: Survey) -> Iterator[Suspicion]:
+    """A stretch of a column that keeps the direction, and lies off every row's curve on the same side."""
+    grid = survey.grid
+    forecast = survey.forecasts()[0]
+    if forecast is None or len(grid.columns.positions) < 2 * SHORTEST_AXIS or grid.columns.is_catalogue:
+        return
+    excess = np.where(forecast.enclosed, forecast.excess(grid.values), 0)
+    sides = np.sign(excess) * (np.abs(excess) > BRANCH_JUMP)
+    for column in np.argsort(-np.abs(excess).sum(axis=0)).tolist():
+        stretches = (
+            list(rows) for side, rows in groupby(range(len(sides)), lambda row: sides[row, column]) if side
+        )
+        rows = max(stretches, key=len, default=[])
+        if (
+            len(rows) >= _FEWEST_VALUES
+            and np.median([_abruptness(survey, row, column, rows) for row in rows]) > 0
+        ):
+            yield Suspicion("spike", "warning", grid, _set_column_aside(survey, column, rows), "run")
+
+
 def _abruptness(survey: Survey, row: int, column: int, rows: list[int]) -> float:
     along = survey.opinions((row, column), *((other, column) for other in rows))[0]
     if along is None:
@@ -157,7 +177,7 @@ def _abruptness(survey: Survey, row: int, column: int, rows: list[int]) -> float
     if np.isinf(along.high):
         along = replace(along, low=along.likely, high=along.likely)
     miss = abs(along.widened(SPIKE_MARGIN).excess(float(survey.grid.values[row, column])))
-    return min(miss, 1) if miss > LARGE else 0
+    return min(miss, 1) if miss > (BRANCH_JUMP if along.enclosed else LARGE) else 0
 
 
 def _filled_rows(grid: Grid, column: int) -> list[int]:

@@ -57,7 +57,7 @@ def lint_document(document: Document) -> Report:
 def _cells(
     document: Document, grids: Sequence[Grid], numbers: Mapping[Spot, Number]
 ) -> dict[Spot, dict[str, Any]]:
-    """A row of `Report.cells` for each number, axis label and unread cell of the grids, in the document's order."""
+    """A row of `Report.cells` for each number, axis label and unread cell of the grids, in reading order."""
     understood = {
         (cell["table"], cell["row"], cell["column"]): cell
         for cell in document.cells.select(*_PLACE, *_BOX).iter_rows(named=True)

@@ -77,7 +77,7 @@ def is_positive(values: Floats) -> bool:
 
 
 def neighbour_columns(values: Floats, side: int, count: int) -> list[NDArray[np.int64]]:
-    """The columns of each cell's nearest values to the left (-1) or right (1); the width where there is none."""
+    """The columns of each cell's nearest values to the left (-1) or right (1); the width if there is none."""
     width = values.shape[1]
     columns = np.arange(width)
     nearest = np.full((len(values), width + 1), width)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 
 from tablegen.verify.lint.cell_rules import cells_out_of_line, dents
 from tablegen.verify.lint.grid import Grid, Index
-from tablegen.verify.lint.line_rules import axis_order, broken_columns, copied_lines
+from tablegen.verify.lint.line_rules import axis_order, broken_columns, copied_lines, displaced_columns
 from tablegen.verify.lint.size_rules import asymmetry, shape_factor
 from tablegen.verify.lint.survey import Survey
 from tablegen.verify.lint.suspects import Suspicion
@@ -29,7 +30,9 @@ def examine(grids: Sequence[Grid]) -> tuple[list[Grid], list[Suspicion]]:
         found += [*broken_columns(survey), *broken_columns(survey.transposed)]
     single = list(shape_factor([survey.grid for survey in surveys]))
     for survey in surveys:
-        single += [*asymmetry(survey), *cells_out_of_line(survey), *dents(survey), *dents(survey.transposed)]
+        single += asymmetry(survey)
+        found += [*displaced_columns(survey), *displaced_columns(survey.transposed)]
+        single += [*cells_out_of_line(survey), *dents(survey), *dents(survey.transposed)]
     return examined, [*found, *_runs(single)]
 
 
@@ -49,8 +52,12 @@ def _runs(suspicions: list[Suspicion]) -> Iterator[Suspicion]:
         runs: list[list[Index]] = []
         for down, right in ((0, 1), (1, 0)):
             runs.append(run := [start])
-            while (grid, following := (run[-1][0] + down, run[-1][1] + right)) in alone:
-                run.append(following)
+            # Within a longer run, one value may be right by chance.
+            for distance in count(1):
+                if (grid, at := (start[0] + down * distance, start[1] + right * distance)) in alone:
+                    run.append(at)
+                elif len(run) == 1 or run[-1] != (at[0] - down, at[1] - right):
+                    break
         members = [alone.pop((grid, at)) for at in max(runs, key=len)]
         worst = min(members, key=lambda member: SEVERITIES.index(member.severity))
         suspects = tuple(member.suspects[0] for member in members)

@@ -14,7 +14,9 @@ SHORTEST_AXIS = 3
 
 _FIGURE = re.compile(r"(?<![\w/.,])(?:(\d)[ -])?(\d\d?)/(2|4|8|16|32)(?![\d/])|\d{1,9}(?:[.,]\d{1,9})*")
 _DESIGNATION = re.compile(r"[a-z][a-z#-]*#")
-_DECORATION = re.compile(r"[<>≤≥*†‡\s]|\.{2,}|(?<=\d) \d\)$|[¹²³⁴⁵⁶⁷⁸⁹]⁾|(?<=\d)[¹²³⁴⁵⁶⁷⁸⁹]\)?")
+_DECORATION = re.compile(
+    r"(?<=\s)\([^\d()]{8,}\)$|[<>≤≥*†‡\s]|\.{2,}|(?<=\d) \d\)$|[¹²³⁴⁵⁶⁷⁸⁹]⁾|(?<=\d)[¹²³⁴⁵⁶⁷⁸⁹]\)?"
+)
 
 
 class Label(NamedTuple):
@@ -69,7 +71,7 @@ def read_label(text: str, mark: Mark, row: int, column: int) -> Label:
 
 
 def find_series(positions: Sequence[int], levels: Sequence[Level]) -> list[Series]:
-    """The positions, split into series. `levels` runs from the outermost labels to those beside the values."""
+    """The positions in series. `levels` runs from the outermost labels to those beside the values."""
     telling = [level for level in levels if len({level[p].text for p in positions}) > 1]
     for split, order in (
         (_by_kind, reversed(telling)),
@@ -122,7 +124,7 @@ def _by_block(positions: Sequence[int], level: Level) -> list[list[int]]:
     """A label that heads several neighbours, such as a thickness beside its widths."""
     groups = [list(group) for _, group in groupby(positions, lambda p: level[p].text)]
     sizes = [len(group) for group in groups]
-    # A label in the middle of its block leaves the first position blank, and says nothing of the block's ends.
+    # A label in the middle of its block leaves the first position blank, and does not show the ends.
     bounded = level[positions[0]].text and len(groups) == len({level[p].text for p in positions})
     return groups if bounded and min(sizes) > 1 and sum(sizes) >= SHORTEST_AXIS * len(sizes) else []
 

@@ -1,4 +1,4 @@
-"""Tables over two sides of a rectangle: `asymmetry` and `shape-factor`. Each applies only where the table shows it."""
+"""Tables over two sides of a rectangle: `asymmetry` and `shape-factor`, where the table shows the law."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -95,7 +95,7 @@ class _Curve:
         return cls(sizes, np.array([factor for factor, _ in found]), values, steps)
 
     def is_a_law(self) -> bool:
-        """Whether bearings of very different proportions lie on one rising curve, to the printed precision."""
+        """Whether bearings of all proportions lie on one rising curve, to the printed precision."""
         first = list({size.sides: i for i, size in reversed(list(enumerate(self.sizes)))}.values())[::-1]
         x, y, steps = self.factors[first], self.values[first], self.steps[first]
         if len(y) < _FEWEST_SIZES:

@@ -16,14 +16,19 @@ from tablegen.verify.lint.neighbours import (
     neighbour_columns,
     pick,
 )
+from tablegen.verify.lint.series import SHORTEST_AXIS, Series
 
 # Two branches of a formula miss each other by less than this share.
 BRANCH_JUMP = 0.015
 # In a calculated table, the typical cell lies this close to a line through its neighbours.
-_SMOOTH = 0.02
+SMOOTH = 0.02
 # Fewer steps than this may all point one way by chance.
 _FEWEST_STEPS = 5
 _FEWEST_SAMPLES = 3
+# With more steps the wrong way than this share, a table has no trend to break.
+STRAY_STEPS = 0.1
+# One value that fills this share of a grid is its cap.
+_PLATEAU = 0.7
 # Where too few cells are there to measure how rough a table is.
 _ASSUMED_ROUGHNESS = 0.04
 # A cell is judged by the rows and columns within this distance, as smoothness varies across a table.
@@ -43,7 +48,7 @@ class Opinion:
 
     def widened(self, times: float) -> "Opinion":
         """With a margin of some times the roughness. The rougher a table, the less that figure is worth."""
-        margin = max(times * self.roughness * (1 + self.roughness / _SMOOTH / 2), BRANCH_JUMP / 2)
+        margin = max(times * self.roughness * (1 + self.roughness / SMOOTH / 2), BRANCH_JUMP / 2)
         slack = margin * abs(self.likely)
         low = self.low / (1 + margin) if self.low > 0 else self.low - slack
         return replace(self, low=low, high=self.high + slack)
@@ -68,6 +73,8 @@ class Trend:
 
     def holds(self, share: float) -> bool:
         """Whether at most this share of the steps, or a single one, goes the other way."""
+        if self.along.any(axis=0).sum() < 2:
+            return False  # one jump between two plateaus is no direction
         along, against = int(self.along.sum()), int(self.against.sum())
         return (
             along >= _FEWEST_STEPS - 1
@@ -91,6 +98,23 @@ def row_trend(grid: Grid) -> Trend | None:
     return Trend(signs, forward > 0, forward < -noticeable)
 
 
+def _has_direction(grid: Grid) -> bool:
+    trend, width = row_trend(grid), len(grid.columns.positions)
+    if trend is None:
+        return False
+    # A whole column that is wrong makes many steps go the wrong way.
+    after = int(trend.against.sum(axis=0).argmax())
+    return trend.holds(STRAY_STEPS) or (
+        width > SHORTEST_AXIS and any(holds_without(grid, c) for c in (after - 1, after))
+    )
+
+
+def holds_without(grid: Grid, column: int) -> bool:
+    """Whether the rows keep one direction once a column is left out."""
+    rest = row_trend(grid.without_columns([column]))
+    return column >= 0 and rest is not None and rest.holds(STRAY_STEPS / 5)
+
+
 class Survey:
     """Its answers follow the grid as suspects are set aside."""
 
@@ -103,20 +127,13 @@ class Survey:
         return Survey(self.grid.transposed, (self.scales[1], self.scales[0]))
 
     def is_design_table(self) -> bool:
-        """Whether the numbers follow an axis, smoothly or at least in one direction. Statistics do neither."""
+        """Whether the numbers follow an axis, smoothly or at least in one direction."""
+        _, counts = np.unique(self.grid.values[~np.isnan(self.grid.values)], return_counts=True)
+        if len(counts) <= _FEWEST_SAMPLES and counts.max(initial=0) < _PLATEAU * counts.sum():
+            return False  # a few values that take turns, such as pack sizes
         for grid, forecast in zip((self.grid, self.grid.transposed), self.forecasts(), strict=False):
-            trend = row_trend(grid)
-            if trend is None or forecast is None:
-                continue
-            roughness = forecast.roughness(0.5, _FEWEST_SAMPLES)
-            if trend.holds(0.1) or (roughness is not None and roughness <= _SMOOTH):
-                return True
-            # A whole column that is wrong makes many steps go the wrong way.
-            without = row_trend(grid.without_columns([int(trend.against.sum(axis=0).argmax())]))
-            ends = (row_trend(grid.without_columns([end])) for end in (0, len(grid.columns.positions) - 1))
-            if len(grid.columns.positions) > 3 and any(
-                rest and rest.holds(0.02) for rest in (without, *ends)
-            ):
+            roughness = forecast and forecast.roughness(0.5, _FEWEST_SAMPLES)
+            if (roughness is not None and roughness <= SMOOTH) or _has_direction(grid):
                 return True
         return False
 
@@ -132,7 +149,7 @@ class Survey:
             slice(max(centre - _NEAR, 0), centre + _NEAR + 1) for centre in (row, column)
         )
         lines = [(row, near_columns), (near_rows, column), (slice(0), 0)]
-        least = [_SMOOTH * self.grid.columns.is_catalogue, _SMOOTH * self.grid.rows.is_catalogue, 0]
+        least = [_least_roughness(self.grid.columns), _least_roughness(self.grid.rows), 0]
         return [
             forecast
             and _opinion(forecast, (row, column), forecast.misfit[line][forecast.enclosed[line]], floor)
@@ -174,6 +191,11 @@ def suggestion(opinions: list[Opinion | None]) -> float | None:
         if opinion.enclosed:
             value = min(max(value, opinion.low), opinion.high)
     return value
+
+
+def _least_roughness(series: Series) -> float:
+    """A line through a few values or a range of products may look smooth by chance."""
+    return SMOOTH if series.is_catalogue or len(series.positions) < _FEWEST_STEPS else 0
 
 
 def _opinion(forecast: Forecast, at: Index, own_line: Floats, least: float) -> Opinion | None:

@@ -1,0 +1,85 @@
+"""Whole files through the command. What is planted in the samples comes from their key files."""
+
+import csv
+import json
+
+import pytest
+
+from tablegen.catalog.loader import shipped_ids
+from tablegen.read.reader import read_document
+from tablegen.verify.lint.linter import lint_file
+from tests.lint.tables import alarms, rows_of, write
+from tests.lint.test_rules import SLAB
+
+SIZE = ("quantity", "layout", "thickness", "width", "length")
+
+
+def test_silent_on_the_clean_sample_and_on_public_documents(shared):
+    for path in [shared / "samples/s65-ruled-clean.pdf", *sorted((shared / "public-pdfs").glob("*.pdf"))]:
+        assert alarms(lint_file(path)) == [], path
+
+
+@pytest.mark.parametrize("product", shipped_ids())
+def test_silent_on_our_own_tables(run, tmp_path, product):
+    assert run("generate", product, "--out", tmp_path, "--format", "html,csv", "--lang", "de")[0] == 0
+    for path in tmp_path.iterdir():
+        report = lint_file(path)
+        assert report.findings == ()
+        assert len(report.cells) >= report.document.cells["printed"].count()
+
+
+@pytest.mark.parametrize(
+    "name", ["s65-ruled.pdf", "s65-unruled-de.pdf", "s65-workbook.xlsx", "core-sideways-bold.pdf"]
+)
+def test_finds_the_planted_stresses_and_blames_nothing_else(shared, name):
+    path = shared / "samples" / name
+    with path.with_suffix(".key.csv").open(encoding="utf-8") as file:
+        keys = [row for row in csv.DictReader(file) if row["wrong"] == "1"]
+    planted = {
+        (*(row[n] for n in SIZE[:2]), *(float(row[n]) if row[n] else None for n in SIZE[2:])) for row in keys
+    }
+    report = lint_file(path)
+    suspects = report.cells.filter(status="suspect").select("table", "row", "column")
+    found = set(report.document.cells.join(suspects, on=suspects.columns).select(SIZE).rows())
+    assert len(found) == len(suspects)
+    assert found <= planted
+    # The one exception is 0.1 too high, in a row that has no mirror image.
+    assert len({size for size in planted - found if size[0] == "sigma_Rd"}) <= 1
+
+
+def test_the_moved_run_of_the_published_datasheet_is_one_finding(shared):
+    """domain.md: t = 15, width 70, lengths 110 to 350; up to 4.7 % too high."""
+    report = lint_file(shared / "sources/s65-datasheet.txt")
+    (finding,) = (finding for finding in report.findings if finding.severity == "error")
+    assert finding.place.text().endswith("row “70”, columns “110” to “350”")
+    assert finding.percent == pytest.approx(4.7, abs=0.05)
+    assert report.statuses["unread"] == 11
+
+
+def test_a_reference_table_gives_the_findings_of_its_source(shared, tmp_path):
+    from tablegen.read.reference import dump
+
+    source = shared / "samples/core-sideways-bold.pdf"
+    reference = tmp_path / "core.csv"
+    reference.write_text(dump(read_document(source)), encoding="utf-8")
+    assert alarms(lint_file(reference)) == alarms(lint_file(source)) != []
+
+
+def test_json_reports_and_exit_status(run, tmp_path):
+    slab = rows_of(SLAB)
+    assert run("lint", write(tmp_path / "right.csv", slab))[0] == 0
+    slab[1][7] = "385"
+    status, out, _ = run("lint", write(tmp_path / "slab.csv", slab), "--json", "--out", tmp_path / "reports")
+    (finding,) = json.loads(out)["documents"][0]["findings"]
+    assert (status, finding["rule"], finding["severity"]) == (1, "trend-break", "error")
+    assert {"page": 1, "row": 1, "column": 7, "text": "385"}.items() <= finding["cells"][0].items()
+    assert "breaks the trend" in (tmp_path / "reports/slab.report.html").read_text(encoding="utf-8")
+    assert "Zeile „120“, Spalte „6.0“" in run("lint", tmp_path / "slab.csv", "--lang", "de")[1]
+
+
+def test_a_file_without_a_table_is_not_a_pass(run, tmp_path):
+    path = tmp_path / "letter.txt"
+    path.write_text("Dear colleague,\nthe tables follow tomorrow.\n", encoding="utf-8")
+    status, _, err = run("lint", path)
+    assert status == 2
+    assert "no table was found" in err

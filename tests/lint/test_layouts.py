@@ -1,0 +1,126 @@
+"""One misprint in each of many layouts, marked with ! and followed by the right text. The tables are made up."""
+
+import re
+from random import Random
+
+import pytest
+
+from benchmarks.lint_tables import DESIGN, section_properties, statistics
+from tests.lint.tables import alarms, lint, rows_of
+
+LAYOUTS = {
+    "anchors by concrete class": """
+        Dübel | C20/25 | C25/30 | C30/37    | C40/50 | C50/60
+        M8    | 6,0    | 6,7    | 7,3       | 8,1    | 8,1
+        M10   | 9,1    | 10,2   | 11,1      | 12,9   | 12,9
+        M12   | 13,3   | 14,9   | 13,6!16,3 | 18,7   | 18,7
+        M16   | 18,8   | 21,0   | 23,0      | 26,6   | 29,7
+        M20   | 24,0   | 26,8   | 29,4      | 33,9   | 37,9
+    """,
+    "a quantity in each row": """
+        Anchor size          | Unit | M8   | M10  | M12       | M16  | M20  | M24
+        Embedment depth      | mm   | 80   | 90   | 110       | 125  | 170  | 210
+        Tension, uncracked   | kN   | 12.0 | 19.3 | 28.0      | 45.8 | 72.7 | 99.8
+        Tension, cracked     | kN   | 8.0  | 12.3 | 81.0!18.0 | 27.2 | 46.3 | 68.6
+        Shear                | kN   | 7.2  | 12.0 | 16.8      | 31.2 | 48.8 | 70.4
+        Torque               | Nm   | 10   | 20   | 40        | 80   | 150  | 200
+    """,
+    "inch fractions": """
+        Diameter | 2,000 psi | 3,000 psi   | 4,000 psi | 5,000 psi | 6,000 psi
+        1/4      | 540       | 660         | 765       | 855       | 935
+        3/8      | 995       | 1,220       | 1,405     | 1,575     | 1,725
+        1/2      | 1,530     | 1,375!1,875 | 2,165     | 2,420     | 2,650
+        5/8      | 2,140     | 2,620       | 3,025     | 3,385     | 3,705
+        3/4      | 2,810     | 3,440       | 3,975     | 4,445     | 4,865
+        1        | 4,330     | 5,305       | 6,125     | 6,845     | 7,500
+    """,
+    "German thousands": """
+        Breite | 100 | 150   | 200         | 250   | 300
+        100    | 500 | 750   | 1.000       | 1.250 | 1.500
+        125    | 625 | 938   | 1.520!1.250 | 1.563 | 1.875
+        175    | 875 | 1.313 | 1.750       | 2.188 | 2.625
+        190    | 950 | 1.425 | 1.900       | 2.375 | 2.850
+    """,
+    "quantities taking turns": """
+        L   | h = 100 |     | h = 120   |     | h = 140 |
+        m   | q       | w   | q         | w   | q       | w
+        2.0 | 25.0    | 4.0 | 36.0      | 3.3 | 49.0    | 2.9
+        2.5 | 16.0    | 6.3 | 23.0      | 5.2 | 31.4    | 4.5
+        3.0 | 11.1    | 9.0 | 19.0!16.0 | 7.5 | 21.8    | 6.4
+        3.5 | 8.2     | 12.3| 11.8      | 10.2| 16.0    | 8.8
+        4.0 | 6.3     | 16.0| 9.0       | 13.3| 12.3    | 11.4
+        4.5 | 4.9     | 20.3| 7.1       | 16.9| 9.7     | 14.5
+    """,
+    "headings within the table": """
+        Portée | 2 m | 3 m | 4 m     | 5 m | 6 m
+        Une travée | | | | |
+        e = 10 | 400 | 178 | 100     | 64  | 44
+        e = 12 | 576 | 256 | 144     | 92  | 64
+        e = 14 | 784 | 348 | 196     | 125 | 87
+        Deux travées | | | | |
+        e = 10 | 500 | 222 | 125     | 80  | 56
+        e = 12 | 720 | 320 | 108!180 | 115 | 80
+        e = 14 | 980 | 436 | 245     | 157 | 109
+    """,
+    "named rows, dashes and footnote marks": """
+        樹種   | 2.0   | 2.5  | 3.0       | 3.5  | 4.0 | 4.5
+        スギ   | 20.0* | 12.8 | 8.9       | 6.5  | –   | –
+        ヒノキ | 31.0* | 19.8 | 18.3!13.8 | 10.1 | 7.8 | –
+        カラマツ | 26.0  | 16.6 | 11.6    | 8.5  | 6.5 | (5.1)
+        ベイマツ | 35.0* | 22.4 | 15.6    | 11.4 | 8.8 | 6.9
+    """,
+    "a total and a remark beside the axis": """
+        Type | 1.0 | 1.5     | 2.0 | 2.5 | 3.0 | Weight | Remark
+        A    | 120 | 80      | 60  | 48  | 40  | 310    | stock
+        B    | 180 | 210!120 | 90  | 72  | 60  | 290    |
+        C    | 240 | 160     | 120 | 96  | 80  | 455    | to order
+    """,
+    "two columns": """
+        Length | Load
+        1000   | 96.0
+        1500   | 64.0
+        2000   | 48.0
+        2500   | 83.4!38.4
+        3000   | 32.0
+        4000   | 24.0
+        5000   | 19.2
+    """,
+    "three rows by four columns": """
+        t  | 100 | 200   | 300 | 400
+        10 | 12  | 20    | 27  | 33
+        15 | 16  | 72!27 | 36  | 44
+        20 | 19  | 32    | 43  | 53
+    """,
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_silent_when_right_and_exact_when_wrong(tmp_path, layout):
+    text = LAYOUTS[layout]
+    wrong, right = re.search(r"([^\s|]+)!([^\s|]+)", text).groups()
+    assert alarms(lint(tmp_path, rows_of(text.replace(f"{wrong}!", "")))) == []
+    found = alarms(lint(tmp_path, rows_of(text.replace(f"!{right}", ""))))
+    assert [cells for _, *cells in found] == [[wrong]]
+
+
+@pytest.mark.parametrize("kind", [*DESIGN, statistics, section_properties], ids=lambda kind: kind.__name__)
+def test_clean_tables_of_every_kind_are_silent(tmp_path, kind):
+    for seed in range(4):
+        table = kind(Random(seed))
+        width = len(table.body[0])
+        report = lint(tmp_path, [row + [""] * (width - len(row)) for row in table.header + table.body])
+        assert alarms(report) == []
+        assert len(report.cells) > 0 or kind not in DESIGN
+
+
+def test_a_bad_year_is_no_misprint_and_is_not_counted_as_examined(tmp_path):
+    table = rows_of("""
+        Region | 2017 | 2018 | 2019 | 2020 | 2021 | 2022
+        North  | 100  | 104  | 108  | 61   | 116  | 120
+        South  | 200  | 208  | 216  | 224  | 232  | 240
+        West   | 300  | 312  | 324  | 336  | 348  | 360
+    """)
+    report = lint(tmp_path, table)
+    assert report.cells.is_empty()
+    assert [(finding.rule, finding.severity) for finding in report.findings] == [("not-examined", "note")]
+    assert "No number in this file was examined." in [each.text() for each in report.findings[0].sentences]
