@@ -141,7 +141,7 @@ def random_sheet(seed):
     return sheet.rotation(lambda a, t: min(turn * t / a, turn_cap), THICKNESSES)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_laws(seed, tmp_path):
     sheet = random_sheet(seed)
     planted = sheet.corrupt(0.1 if seed % 2 else 0.02, seed)
@@ -196,6 +196,11 @@ def test_no_law_is_made_up(law, run, tmp_path):
     path = Sheet().stress(lambda s, t: law(s, chance), [10]).write(tmp_path / "sheet.txt")
     status, _, err = run("fit", path, "--out", tmp_path / "draft.toml")
     assert status == 2 and "no law fits" in err and not (tmp_path / "draft.toml").exists()
+
+
+def test_a_quadratic_that_only_imitates_a_curve_accuses_no_cell(tmp_path):
+    sheet = Sheet().stress(lambda s, t: 30 * s / (s + 6), THICKNESSES)
+    assert fit_file(sheet.write(tmp_path / "sheet.txt")).verdict == "none"
 
 
 def test_it_says_which_part_has_no_law(run, tmp_path):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,10 @@ from tablegen.formula.array import Array, as_array
 from tablegen.formula.expression import Expression, parse_value
 from tablegen.verify.fit.readings import Readings
 
-MOST_DIGITS = 4  # of a formula's constant: with more, a form can imitate a law that it is not
-_CONSTANT_COST = 1.0  # in digits, for having a constant at all
+_MOST_DIGITS = 4  # of a formula's constant: with more, a form can imitate a law that it is not
+# Costs are in digits. One more digit is worth one more cell, but a further constant must explain two.
+MISS_COST, _CONSTANT_COST = 1.5, 1.0
+_STEEPEST = 4  # exponent
 _SPREAD = 5  # standard errors around an estimate within which round constants are tried
 _TRIED = 5  # constants of each length, nearest the estimate first
 _TRIALS = 40  # with a third of the cells wrong, all 40 triples are spoilt less than once in a million fits
@@ -59,35 +61,43 @@ ROTATION_OVER_THICKNESSES = Form("{0} * t / a"), Form("{0} * (t / a)^{p}")
 ROTATION_WITH_OFFSET = Form("({0} * t + {1}) / a", 2)
 
 
-@cache
+@lru_cache(4096)
 def parsed(text: str) -> Expression:
     return parse_value(text, ("S", "n", "a", "t"))
 
 
-def formulas(form: Form, cells: Readings) -> Iterator[Formula]:
-    """The form with every choice of round constants that lies near its robust least-squares fit."""
-    template = form.template.replace("x", cells.variable)
-    if len(cells) <= form.constants + form.is_power:
+def formulas(form: Form, cells: Readings, budget: float) -> Iterator[Formula]:
+    """The form with every choice of round constants that lies near its robust least-squares fit.
+
+    One that must cost more than `budget`, with the cells that no constants can explain, is left out.
+    """
+    template, count = form.template.replace("x", cells.variable), form.constants + form.is_power
+    if len(cells) <= count or budget < count * (1 + _CONSTANT_COST):
         return
-    exponents: list[float] = [1]
     if form.is_power:
-        cells_above_zero = cells.middle > 0
-        logs = np.column_stack([np.log(cells.x), np.ones(len(cells))]) * (cells.middle / cells.step)[:, None]
-        target = np.log(np.where(cells_above_zero, cells.middle, 1)) * cells.middle / cells.step
-        if (kept := _inliers(logs, target)) is None:
-            return
-        exponents = [p for p in round_numbers(*_estimate(logs[kept], target[kept])) if 0 < p < 4 and p != 1]
-    for exponent in exponents:
-        units = (template.format(*unit, p=written(exponent)) for unit in np.eye(form.constants, dtype=int))
-        columns = np.column_stack([as_array(parsed(text).tree, cells.variables) for text in units])
-        design, target = columns / cells.step[:, None], cells.middle / cells.step
-        if not form.is_power and (kept := _inliers(design, target)) is None:
-            return
-        for constants in _round_constants(design[kept], target[kept], form.divides):
+        # In logarithms the exponent is a linear constant too.
+        weight = cells.middle / cells.step
+        design = np.column_stack([np.log(cells.x), np.ones(len(cells))]) * weight[:, None]
+        target = np.log(np.where(cells.middle > 0, cells.middle, 1)) * weight
+    else:
+        design, target = _columns(template, form, 1, cells) / cells.step[:, None], cells.middle / cells.step
+    if (kept := _inliers(design, target)) is None:
+        return
+    spare_digits = budget - MISS_COST * np.count_nonzero(~kept) - _CONSTANT_COST * count
+    exponents = round_numbers(*_estimate(design[kept], target[kept])) if form.is_power else [1]
+    for exponent in (p for p in exponents if 0 < p < _STEEPEST and (p != 1) == form.is_power):
+        columns, used = _columns(template, form, exponent, cells), digits(exponent) * form.is_power
+        design, target = (columns / cells.step[:, None])[kept], (cells.middle / cells.step)[kept]
+        for constants in _round_constants(design, target, spare_digits - used, form.divides):
             text = template.format(*map(written, constants), p=written(exponent))
             factors = 1 / np.array(constants) if form.divides else np.array(constants)
-            numbers = (*constants, *[exponent] * form.is_power)
-            yield Formula(_tidy(text), columns @ factors, sum(map(digits, numbers)), len(numbers))
+            yield Formula(_tidy(text), columns @ factors, used + sum(map(digits, constants)), count)
+
+
+def _columns(template: str, form: Form, exponent: float, cells: Readings) -> Array:
+    """What each constant is multiplied by: the formula with that one set to 1, and the others to 0."""
+    units = (template.format(*unit, p=written(exponent)) for unit in np.eye(form.constants, dtype=int))
+    return np.column_stack([as_array(parsed(text).tree, cells.variables) for text in units])
 
 
 def _inliers(design: Array, target: Array) -> Array | None:
@@ -112,23 +122,21 @@ def _estimate(design: Array, target: Array) -> tuple[float, float]:
     return float(inverse[0] @ target), _SPREAD * rounding_error * float(np.linalg.norm(inverse[0]))
 
 
-def _round_constants(design: Array, target: Array, divides: bool) -> Iterator[tuple[float, ...]]:
+def _round_constants(
+    design: Array, target: Array, spare_digits: float, divides: bool = False
+) -> Iterator[tuple[float, ...]]:
     """One constant after the other: the later ones are fitted again to make up for rounding the first."""
+    later = design.shape[1] - 1
     value, spread = _estimate(design, target)
-    if divides:
-        yield from (
-            (divisor,) for divisor in (round_numbers(1 / value, spread / value**2) if value > 0 else ())
-        )
-        return
+    if divides and value > 0:
+        value, spread = 1 / value, spread / value**2
     for first in round_numbers(value, spread):
-        if design.shape[1] == 1:
-            yield (first,)
-        else:
-            rests = _round_constants(design[:, 1:], target - first * design[:, 0], divides)
+        if (left := spare_digits - digits(first)) >= later:
+            rests = _round_constants(design[:, 1:], target - first * design[:, 0], left) if later else [()]
             yield from ((first, *rest) for rest in rests)
 
 
-def round_numbers(value: float, spread: float, most_digits: int = MOST_DIGITS) -> Sequence[float]:
+def round_numbers(value: float, spread: float, most_digits: int = _MOST_DIGITS) -> Sequence[float]:
     """Numbers other than zero within `spread` of `value`, the shortest first."""
     if not 1e-6 < abs(value) < 1e9:
         return ()
@@ -147,13 +155,14 @@ def round_numbers(value: float, spread: float, most_digits: int = MOST_DIGITS) -
     return [number for number in dict.fromkeys(found) if number and abs(number - value) <= spread]
 
 
-@cache
+@lru_cache(4096)
 def digits(number: float) -> float:
     """How unround a number is: its significant digits, of which a final 5 counts half."""
     figures = Decimal(repr(abs(number))).normalize().as_tuple().digits
     return len(figures) - 0.5 * (len(figures) > 1 and figures[-1] == 5)
 
 
+@lru_cache(4096)
 def written(number: float) -> str:
     return f"{Decimal(repr(float(number))).normalize():f}"
 

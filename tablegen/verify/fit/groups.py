@@ -1,5 +1,6 @@
 """Which thicknesses share a law, and whether a law is believed at all."""
 
+import math
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,8 +9,9 @@ import numpy as np
 
 from tablegen.catalog.model import Axis
 from tablegen.formula.array import Array
+from tablegen.verify.fit.forms import MISS_COST
 from tablegen.verify.fit.readings import Readings
-from tablegen.verify.fit.search import MISS_COST, Candidate, best_law
+from tablegen.verify.fit.search import Candidate, best_law
 
 # Of the cells that a law must explain. Noise of half a step already leaves any law well short of the first.
 _SHARE, _SHARE_IN_EACH_THICKNESS = 0.8, 0.5
@@ -17,9 +19,10 @@ _BAD_LUCK = 1  # cell more that may miss, which matters only in a small table
 _FEWEST_SIZES = 3
 # Misprints fall anywhere. Misses in a row, in order of size, show a range in which the law does not hold.
 _RUN_AT_AN_END, _RUN = 4, 10
-# A misprint seldom misses by a hair (in steps); a form that only imitates the true law always does.
-_HAIR = 0.15
-_TOO_SHORT_TO_IMITATE = 3  # digits
+# A form that only imitates the true law misses often, and by a hair. Misprints do neither.
+_DIGITS_TO_IMITATE = 3
+_NEAR_SHARE = 0.06  # of the cells, missed by less than half a step
+_TOO_UNLIKELY = {2: 0.001, 3: 0.05}  # by the number of constants: three can follow almost any smooth curve
 
 
 class Group(NamedTuple):
@@ -79,7 +82,7 @@ def _believable(candidate: Candidate, cells: Readings) -> bool:
         and all(_mostly(hit[region], _SHARE) for region in regions)
         and all(_mostly(hit[region], _SHARE_IN_EACH_THICKNESS) for region in in_each_thickness)
         and not _misses_in_a_run(cells.x, hit)
-        and (candidate.digits <= _TOO_SHORT_TO_IMITATE or not _misses_by_hairs(cells.distance(values)[~hit]))
+        and not _imitates(candidate, cells.distance(values)[on_formula])
     )
 
 
@@ -94,7 +97,16 @@ def _misses_in_a_run(x: Array, hit: Array) -> bool:
     return max(runs[0], runs[-1]) >= _RUN_AT_AN_END or max(runs) >= _RUN
 
 
-def _misses_by_hairs(distances: Array) -> bool:
-    """An exact tie that was rounded the other way is no sign of a wrong law."""
-    hairs = np.count_nonzero((distances > 1e-6) & (distances < _HAIR))
-    return bool(hairs > 2 and hairs > len(distances) / 2)
+def _imitates(candidate: Candidate, distances: Array) -> bool:
+    """Whether a flexible formula misses too often by too little. `distances` are in steps, one a cell."""
+    if candidate.constants < 2 or candidate.digits < _DIGITS_TO_IMITATE:
+        return False
+    # An exact tie that was rounded the other way is no sign of a wrong law.
+    near = distances[(distances > 1e-6) & (distances < 0.5 - 1e-6)]
+    if len(near) > max(1, _NEAR_SHARE * len(distances)):
+        return True
+    # Fisher's test that they are spread evenly over the half step, as misprints and truncations are.
+    near = np.unique(near.round(9))
+    surprise = -np.log(2 * near).sum()
+    chance = sum(math.exp(k * math.log(surprise) - surprise - math.lgamma(k + 1)) for k in range(len(near)))
+    return len(near) > 0 and chance < _TOO_UNLIKELY[candidate.constants]

@@ -1,5 +1,6 @@
 """The best law for some cells: the one that takes the fewest digits to write, misprints included."""
 
+import math
 from collections.abc import Iterator
 from heapq import nsmallest
 from typing import NamedTuple
@@ -8,15 +9,14 @@ import numpy as np
 
 from tablegen.formula.array import Array, as_array
 from tablegen.verify.fit import forms
-from tablegen.verify.fit.forms import Form, Formula, digits, parsed, round_numbers, written
+from tablegen.verify.fit.forms import MISS_COST, Form, Formula, digits, parsed, round_numbers, written
 from tablegen.verify.fit.readings import Readings
 from tablegen.verify.fit.result import Law
 
-# In digits. One more digit is worth one more cell, but a further constant must explain at least two.
-MISS_COST = 1.5
-_CAP_COST, _PLATEAU_COST = 0.5, 2.0
+_CAP_COST, _PLATEAU_COST = 0.5, 2.0  # digits
 _CAP_DIGITS = 5  # as in 31.875
 _SLIGHT_STEP = 0.005  # of the cap: what an approval's three-digit constants leave between its branches
+_LEEWAY = 2  # digits by which a formula may trail on the rising cells, and still win with its cap
 _FINALISTS = 3  # of each form
 _MOST_CELLS = 3000  # a larger table is searched on a sample, and judged in full
 
@@ -34,11 +34,15 @@ def best_law(cells: Readings, *, over_thicknesses: bool) -> Candidate | None:
     level, count = sample.shared_level()
     rising = sample[~sample.blank & ~(sample.hit(level) & (count > 2))].distinct()
     candidates = list(_constants(sample, level))
+    budget = math.inf
     for form in _forms(cells, over_thicknesses):
-        finalists = nsmallest(
-            _FINALISTS, forms.formulas(form, rising), lambda each: each.cost + _misses(rising, each.values)
+        costed = (
+            (each.cost + _misses(rising, each.values), each) for each in forms.formulas(form, rising, budget)
         )
-        candidates += [_with_best_cap(formula, sample) for formula in finalists]
+        for cost, formula in nsmallest(_FINALISTS, costed, lambda pair: pair[0]):
+            if cost <= budget:
+                candidates.append(_with_best_cap(formula, sample))
+                budget = min(budget, cost + _LEEWAY)
     if not candidates:
         return None
     best = min(candidates, key=lambda candidate: candidate.cost)
@@ -64,7 +68,9 @@ def _misses(cells: Readings, values: Array | float) -> float:
 
 def _levels(cells: Readings, level: float) -> list[float]:
     spread = float(cells.step[cells.hit(level)].max(initial=0))
-    return [number for number in round_numbers(level, spread, _CAP_DIGITS) if number > 0]
+    near = [number for number in round_numbers(level, spread, _CAP_DIGITS) if number > 0]
+    # Of numbers that explain the same cells, only the roundest can win.
+    return list({cells.hit(number).tobytes(): number for number in sorted(near, key=digits)[::-1]}.values())
 
 
 def _constants(cells: Readings, level: float) -> Iterator[Candidate]:
