@@ -46,7 +46,6 @@ def check_upload(upload: Upload, options: Options, token: str, lang: Language) -
     context = {
         "view": view,
         "token": token,
-        "name": upload.name,
         "why_lint": why_lint,
         "pictures": pictures,
         "targets": _targets(view, pictures),

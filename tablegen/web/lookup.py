@@ -44,8 +44,8 @@ def _example() -> dict[str, str]:
     """The inputs of the first worked example among the shipped products."""
     product = next(product for product in shipped_products() if product.example)
     given = {name: value for name, value in vars(product.example).items() if value is not None}
-    typed = {
-        name: format_number(value) if isinstance(value, float) else str(value)
-        for name, value in given.items()
-    }
-    return {"product": product.id, **typed}
+    for name, value in given.items():
+        if isinstance(value, float):
+            # An option's value has a point in every language.
+            given[name] = format_number(value, None, "en" if name == "thickness" else language())
+    return {"product": product.id, **given}

@@ -49,7 +49,7 @@ class Site:
 
 
 class Upload(NamedTuple):
-    name: str  # as the browser gave it; only ever shown
+    name: str  # as the browser gave it
     content: bytes
 
     @property

@@ -51,13 +51,13 @@ class Card {
     this.job?.abort();
     forget(this.part(".checked")?.dataset.token);
     this.part(".body").replaceChildren();
-    remember();
   }
 
   remove() {
     const next = this.element.nextElementSibling?.querySelector(".name");
     this.clear();
     this.element.remove();
+    remember();
     (next ?? picker).focus();
   }
 
@@ -72,6 +72,7 @@ class Card {
     const [upload, { signal }] = [this.upload(this.file), (this.job = new AbortController())];
     this.state(this.words.waiting, "", 0);
     waiting.push(() => signal.aborted || this.check(upload, signal, alone));
+    remember();
     advance();
   }
 
@@ -81,11 +82,9 @@ class Card {
     try {
       onProgress(0);
       this.show(await ask("/verify", { form: upload, signal, onProgress }), alone);
-      remember();
       announce(`${this.name.textContent}: ${this.part(".state").textContent}`);
     } catch (error) {
-      if (signal.aborted) return;
-      this.fail(error);
+      if (!signal.aborted) this.fail(error);
     }
   }
 
@@ -94,12 +93,14 @@ class Card {
     const { tone, verdict, tally } = this.part(".checked").dataset;
     this.state(`${verdict} · ${tally}`, tone);
     this.open(opened);
+    remember();
   }
 
   fail(error) {
     this.state(this.words.unchecked, "error");
     showProblem(this.part(".body"), error);
     this.open(true);
+    remember();
     if (NEEDS_AN_OPTION.test(error.key)) document.querySelector("#options").open = true;
   }
 
@@ -180,22 +181,28 @@ function centreInPane(target) {
   return true;
 }
 
-// Results outlast a reload, a visit to another tab and a change of language.
+// The list outlasts a reload, a visit to another tab and a change of language. A file that was not checked
+// stays in it, so that it is not taken for one that passed.
 function remember() {
-  const results = [...list.querySelectorAll(".checked")].map(({ dataset }) => [dataset.token, dataset.name]);
-  sessionStorage.setItem("results", JSON.stringify(results));
+  const entries = [...list.children].map((card) => ({
+    name: card.querySelector(".name").textContent,
+    token: card.querySelector(".checked")?.dataset.token ?? card.dataset.token,
+    problem: card.querySelector(".body > .banner")?.textContent,
+  }));
+  sessionStorage.setItem("documents", JSON.stringify(entries));
 }
 
-async function restore() {
-  const results = JSON.parse(sessionStorage.getItem("results") ?? "[]");
-  const answers = await Promise.allSettled(results.map(([token]) => ask(`/results/${token}`)));
-  results.forEach(([, name], position) => {
-    const [card, { value, reason }] = [new Card(name), answers[position]];
-    list.append(card.element);
-    if (reason) card.fail(reason);
-    else card.show(value, results.length === 1);
-  });
-  remember();
+async function restore({ name, token, problem }, alone) {
+  const card = new Card(name);
+  list.append(card.element);
+  if (!token) return card.fail(new Error(problem ?? card.words.interrupted));
+  card.element.dataset.token = token;
+  card.state(card.words.waiting, "", null);
+  try {
+    card.show(await ask(`/results/${token}`), alone);
+  } catch (error) {
+    card.fail(error);
+  }
 }
 
 picker.addEventListener("change", () => {
@@ -212,4 +219,5 @@ for (const type of ["dragover", "dragleave", "drop"]) {
   });
 }
 offerProducts(form);
-restore();
+const earlier = JSON.parse(sessionStorage.getItem("documents") ?? "[]");
+for (const entry of earlier) restore(entry, earlier.length === 1);

@@ -64,6 +64,9 @@ def test_bad_files_are_explained_and_the_others_still_checked(tab, address, tmp_
     assert (
         cut.startswith("cut.pdf: ") and "limit of 1 MB" in huge and empty == "empty.csv: the file is empty."
     )
+    tab.reload()
+    tab.wait_for_selector(".checked", state="attached")
+    assert tab.locator(".state").all_inner_texts() == states
 
 
 def test_a_dropped_file_shows_progress_and_outlasts_a_change_of_language(tab, address, tmp_path):
