@@ -1,0 +1,48 @@
+"""The whole job on what ships with tablegen, with one page that links it all."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from tablegen.catalog.loader import shipped_products
+from tablegen.export.audit import finding_counts, write_audit
+from tablegen.export.datasheet.write import write_datasheet
+from tablegen.export.markup import render_html
+from tablegen.export.reports.summary import summarise
+from tablegen.export.reports.write import write_reports
+from tablegen.files import shipped, write_atomic
+from tablegen.generate.tables import generate
+from tablegen.numbers import Language
+from tablegen.verify.audit.auditor import audit_product
+from tablegen.verify.report import Report
+from tablegen.verify.verifier import verify_file
+
+
+class Demo(NamedTuple):
+    index: Path
+    datasheets: int
+    reports: list[Report]
+
+
+def write_demo(folder: Path, lang: Language = "en") -> Demo:
+    """Generate every product on each basis, verify the reference tables, and audit the products."""
+    datasheets = []
+    for product in shipped_products():
+        for position, basis in enumerate(product.bases):
+            datasheet = generate(product, basis)
+            place = folder / "datasheets" / (basis if position else "")
+            datasheets.append((datasheet, write_datasheet(datasheet, place, lang=lang)))
+    reports = [verify_file(path) for path in sorted(shipped("reference_tables").glob("*.csv"), reverse=True)]
+    written = write_reports(reports, folder / "reports", lang=lang)
+    audits = [audit_product(product) for product in shipped_products()]
+    page = render_html(
+        "demo.html",
+        lang,
+        link=lambda path: path.relative_to(folder).as_posix(),
+        datasheets=datasheets,
+        reports=list(zip(reports, map(summarise, reports), written.documents, strict=True)),
+        junit=written.junit,
+        audits=[
+            (each, finding_counts(each), write_audit(each, folder / "audits", lang=lang)) for each in audits
+        ],
+    )
+    return Demo(write_atomic(folder / "index.html", page), len(datasheets), reports)
