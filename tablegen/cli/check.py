@@ -71,8 +71,7 @@ def command(
 ) -> int:
     """Check a bearing, or a schedule of many, for compression, rotation, shear and sliding.
 
-    The exit status is 1 if a check fails, the size is not permitted, or a check that was asked for has no
-    stated formula.
+    Exit status 1: a check fails or has no stated formula, or the size is not permitted.
 
     Examples:
 

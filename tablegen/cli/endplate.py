@@ -33,7 +33,7 @@ def command(
 
     Example:
 
-    tablegen endplate --plate-height 340 --plate-width 150 --edge 10 --thickness 10 --bolts 4 --hole 21
+    tablegen endplate --plate-height 340 --plate-width 150 --edge 10 --thickness 10 --bolts 4 --hole 21 \
     --bolt-spacing 210 --moment 42 --axial -28 --preload 80 --report joint.pdf
     """
     from tablegen.design.endplate import check_endplate

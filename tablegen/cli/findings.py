@@ -92,22 +92,26 @@ def _show_report(report: Report, lang: Language, fail_on: FailOn, most: int) -> 
     if rest := Counter(finding.rule for finding in report.findings[most:]):
         rules = [f"{count} {rule}" for rule, count in rest.items()]
         show(say("summary.more", lang, count=rest.total(), rules=rules))
-    show_summary(report, lang, fail_on)
+    show_cells(report, lang)
+    _show_verdict(report, lang, fail_on)
     show()
 
 
-def show_summary(report: Report, lang: Language, fail_on: FailOn = "error", indent: int = 0) -> None:
-    """Two lines: the cells, and the verdict."""
-    statuses, severities = report.statuses, report.open_findings
+def show_cells(report: Report, lang: Language, indent: int = 0) -> None:
+    statuses = report.statuses
     order = STATUSES if report.command == "verify" else ("suspect",)
     cells = [Message(f"summary.{status}", count=statuses[status]) for status in order]
     show(say(f"summary.{report.command}_cells", lang, count=statuses.total(), statuses=cells), indent)
+
+
+def _show_verdict(report: Report, lang: Language, fail_on: FailOn) -> None:
+    severities = report.open_findings
     counts = [Message(f"summary.{name}s", count=severities[name]) for name in SEVERITIES[:2]]
     if accepted := len(report.findings) - severities.total():
         counts.append(Message("summary.accepted", count=accepted))
     failed = report.fails(_for_verdict(fail_on))
     verdict = "failed" if failed else "passed" if report.command == "verify" else "nothing_found"
-    show(say(f"summary.{verdict}", lang, counts=counts), indent, "error" if failed else "pass")
+    show(say(f"summary.{verdict}", lang, counts=counts), style="error" if failed else "pass")
 
 
 def _show_finding(finding: Finding, report: Report, lang: Language, caveats: set[object]) -> None:

@@ -51,8 +51,7 @@ def command(
 ) -> int:
     """Find the smallest bearings that pass, in one product or, without PRODUCT, in all.
 
-    Each variant and thickness gives its smallest bearing, and these are ranked by area. The exit status is 1
-    if none passes.
+    Each variant and thickness gives its smallest bearing, ranked by area. Exit status 1: none passes.
 
     Examples:
 

@@ -42,7 +42,7 @@ def line_chart(
 ) -> str:
     """All text is escaped here. `title` is the chart's name for a screen reader."""
     points = [point for line in series for run in line.runs for point in run]
-    x_ticks, y_ticks = (_ticks(max((point[axis] for point in points), default=1)) for axis in (0, 1))
+    x_ticks, y_ticks = (round_ticks(max((point[axis] for point in points), default=1)) for axis in (0, 1))
 
     def place(x: float, y: float) -> Point:
         across, up = (_RIGHT - _LEFT) * x / x_ticks[-1], (_BOTTOM - _TOP) * y / y_ticks[-1]
@@ -71,7 +71,7 @@ def line_chart(
     )
 
 
-def _ticks(highest: float) -> list[float]:
+def round_ticks(highest: float) -> list[float]:
     """Up to eight steps of 1, 2 or 5 times a power of ten."""
     highest = highest if highest > 0 else 1
     power = 10.0 ** math.floor(math.log10(highest / 8))

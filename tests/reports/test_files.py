@@ -78,7 +78,9 @@ def test_a_file_that_changed_after_the_check_gets_no_report(text_sheet, tmp_path
     report = verify_file(text_sheet)
     write_text(text_sheet, {})
     with pytest.raises(ReadError, match="has changed"):
-        write_reports([report], tmp_path)
+        write_reports([report, verify_file(write_text(tmp_path / "other.txt"))], tmp_path)
+    assert [path.name for path in tmp_path.glob("*.report.html")] == ["other.report.html"]
+    assert "has changed" in (tmp_path / "index.html").read_text(encoding="utf-8")
 
 
 def test_an_inferred_product_is_named_in_every_form(pdf_sheet, tmp_path):

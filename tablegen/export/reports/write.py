@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from tablegen.errors import InputError
+from tablegen.errors import InputError, TablegenError
 from tablegen.export.reports.junit import junit_xml
 from tablegen.export.reports.page import Links, index_page, report_page
 from tablegen.export.reports.summary import Summary
@@ -67,6 +67,7 @@ def write_reports(
     junit = write_atomic(names.take("junit", [".xml"])[0], junit_xml(results, lang, fail_on))
     documents: list[DocumentFiles] = []
     rows: list[tuple[Report | Failure, Summary | None, Links]] = []
+    unwritten: list[TablegenError] = []
     for result in results:
         if isinstance(result, Failure):
             documents.append(DocumentFiles(result.path))
@@ -75,10 +76,18 @@ def write_reports(
         view = prepare(result, fail_on)
         kinds = [kind for kind in ENDINGS if kind != "pdf" or result.document.format == "pdf"]
         paths = dict(zip(kinds, names.take(result.path.stem, [ENDINGS[kind] for kind in kinds]), strict=True))
-        _write_document(view, paths, index, lang, password)
+        try:
+            _write_document(view, paths, index, lang, password)
+        except TablegenError as error:
+            # A workbook left open in Excel must not cost the other documents their reports.
+            unwritten.append(error)
+            rows.append((Failure(result.path, error), None, {}))
+            continue
         documents.append(DocumentFiles(result.path, **paths))
         rows.append((result, view.summary, {kind: path.name for kind, path in paths.items()}))
     start = write_atomic(index, index_page(rows, lang)) if index else paths["html"]
+    if unwritten:
+        raise unwritten[0]
     return WrittenReports(start, junit, tuple(documents))
 
 

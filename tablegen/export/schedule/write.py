@@ -23,6 +23,7 @@ _NOT_PASSED = {"font_color": "#a82419", "bg_color": "#fbe3e0", "bold": True}
 _TIME_FORMATS = {datetime: "yyyy-mm-dd", date: "yyyy-mm-dd", time: "hh:mm", timedelta: "[h]:mm"}
 # In characters. A longer text, such as a title, runs on into its empty neighbours.
 _NARROWEST, _WIDEST = 8, 36
+_HEADING_HEIGHT = 48  # three lines, in points
 _EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
 
 
@@ -102,6 +103,7 @@ def _write_sheet(book: Any, checked: CheckedSheet, lang: Language) -> bool:
             return False
         if kind == "heading":
             verdict_column = cells.index(say("schedule.first_column", lang))
+            sheet.set_row(row, _HEADING_HEIGHT)
             sheet.freeze_panes(row + 1, 0)
             sheet.autofilter(row, 0, len(checked.sheet.lines) - 1, len(cells) - 1)
         for column, cell in enumerate(cells):
@@ -109,7 +111,7 @@ def _write_sheet(book: Any, checked: CheckedSheet, lang: Language) -> bool:
                 continue
             if kind and isinstance(cell, str):
                 # A heading wraps, and leaves room for its filter's button.
-                length = max(map(len, cell.split())) + 2 if kind == "heading" else len(cell)
+                length = max(map(len, cell.split()), default=0) + 2 if kind == "heading" else len(cell)
                 widths[column] = max(widths.get(column, _NARROWEST), length)
             if kind == "heading":
                 sheet.write_string(row, column, str(cell), style(**_HEADING))
@@ -126,7 +128,6 @@ def _write_sheet(book: Any, checked: CheckedSheet, lang: Language) -> bool:
     for column, width in widths.items():
         sheet.set_column(column, column, min(width, _WIDEST) + 2)
     sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
     return True
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median, median_high, median_low
 
-from tablegen.read.pages.blocks import LARGE, row_distance
+from tablegen.read.pages.blocks import LARGE
 from tablegen.read.pages.columns import Column, columns, touched
 from tablegen.read.pages.regions import DOUBLE_RULE, Region
 from tablegen.read.pages.rules import Rule, Ruling, between, positions

@@ -87,7 +87,7 @@ def bands(fills: list[Box]) -> list[Box]:
         if (
             last
             and abs(fill.top - last.top) + abs(fill.bottom - last.bottom) < SNAP
-            and 0 < fill.x0 - last.x0
+            and fill.x0 - last.x0 > 0
             and fill.x0 - last.x1 < JOIN
         ):
             found[-1] = last._replace(x1=max(last.x1, fill.x1))
