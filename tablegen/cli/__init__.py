@@ -1,6 +1,7 @@
 """The command line: arguments in, results out. Each command is the function `command` of its own module."""
 
 import functools
+import gc
 import importlib
 import os
 import sys
@@ -10,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from tablegen.cli.console import prepare_streams, show_error
+from tablegen.cli.help import Command, Group
 from tablegen.errors import TablegenError
 from tablegen.version import __version__
 
@@ -19,10 +21,13 @@ COMMANDS = {
     "Quality assurance": ("verify", "audit", "lint", "diff", "extract"),
     "Engineers": ("lookup", "check", "size", "endplate"),
 }
+# At Python's 700, the collector takes a tenth of a short command's time, and finds next to nothing.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main() -> None:
     prepare_streams()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()
@@ -36,6 +41,7 @@ def main() -> None:
         # Python's own status would be 1, which says that the job was done and found errors.
         show_error(TablegenError("cli.crash", cause=repr(fault)), "en")
         status = 2
+    gc.freeze()  # spares the collection at exit
     sys.exit(status)
 
 
@@ -50,16 +56,18 @@ def run(arguments: Sequence[str]) -> int:
 
 def _application(wanted: str) -> typer.Typer:
     application = typer.Typer(
+        cls=Group,
         no_args_is_help=True,
+        rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     application.callback()(_about)
     panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     # Building every command would cost a lookup more than its arithmetic does.
     for name in [wanted] if wanted in panels else panels:
         command = importlib.import_module(f"tablegen.cli.{name}").command
-        application.command(name, rich_help_panel=panels[name])(_with_exit_status(command))
+        application.command(name, cls=Command, rich_help_panel=panels[name])(_with_exit_status(command))
     return application
 
 
@@ -92,4 +100,6 @@ def _about(
     Lengths are mm, forces kN, moments kNm and rotations ‰. Decimal commas are welcome.
 
     Exit status: 0 passed, 1 found errors or a failed check, 2 could not do the job.
+
+    For a command's options and examples, add --help to it.
     """

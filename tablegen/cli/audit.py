@@ -35,11 +35,10 @@ def command(
     Also finds jumps and gaps between branches, differing limits and unsafe interpolation,
     and lists the errata. Exit status 1 means that the datasheet exceeds the approval.
 
+    \b
     Examples:
-
-    tablegen audit s65
-
-    tablegen audit my-bearing.toml --out audit.html --lang de
+      tablegen audit s65
+      tablegen audit my-bearing.toml --out audit.html --lang de
     """
     from tablegen.export.audit import audit_json, write_audit
     from tablegen.verify.audit.auditor import audit_product

@@ -84,7 +84,7 @@ def present(
     if report:
         from tablegen.export.calculation import write_calculation
 
-        write_calculation(result, report, lang)
+        write_calculation(result, report, lang=lang)
     if as_document:
         show_json(as_document(result, lang))
         return

@@ -73,13 +73,11 @@ def command(
 
     Exit status 1: a check fails or has no stated formula, or the size is not permitted.
 
+    \b
     Examples:
-
-    tablegen check s65 --width 160 --length 370 --thickness 15 --load 826 --rotation 19 --shear 6,2
-
-    tablegen check pyramid --variant 40 --width 100 --strip --load 1200 --report strip.pdf --lang de
-
-    tablegen check --schedule bearings.csv --out results.xlsx
+      tablegen check s65 --width 160 --length 370 --thickness 15 --load 826 --rotation 19 --shear 6,2
+      tablegen check pyramid --variant 40 --width 100 --strip --load 1200 --report strip.pdf --lang de
+      tablegen check --schedule bearings.csv --out results.xlsx
     """
     from tablegen.design.check import check
     from tablegen.export.design_json import check_json
@@ -113,7 +111,7 @@ def _check_schedule(
     target = results_path(path, out)
     result = check_schedule(path, product, workers=os.cpu_count() or 1, **given)
     if out or not as_json:
-        write_schedule(result, target, lang)
+        write_schedule(result, target, lang=lang)
     if as_json:
         show_json(summary.schedule_json(result, lang))
         return 0 if result.passed else 1

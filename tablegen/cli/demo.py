@@ -31,5 +31,5 @@ def command(
     for report in demo.reports:
         show(say("demo.published", lang, product=report.product and report.product.name))
         show_cells(report, lang, indent=2)
-    show(f"\n{say('demo.open', lang, file=demo.index.resolve())}", style="heading")
+    show(f"\n{say('demo.open', lang, file=demo.page.resolve())}", style="heading")
     return 0

@@ -31,10 +31,11 @@ def command(
 
     The product is the shipped one whose datasheet gives the method, unless --product names another.
 
-    Example:
-
-    tablegen endplate --plate-height 340 --plate-width 150 --edge 10 --thickness 10 --bolts 4 --hole 21 \
-    --bolt-spacing 210 --moment 42 --axial -28 --preload 80 --report joint.pdf
+    \b
+    Example, to be typed on one line:
+      tablegen endplate --plate-height 340 --plate-width 150 --edge 10
+        --thickness 10 --bolts 4 --hole 21 --bolt-spacing 210
+        --moment 42 --axial -28 --preload 80 --report joint.pdf
     """
     from tablegen.design.endplate import check_endplate
     from tablegen.export.design_json import endplate_json

@@ -35,13 +35,11 @@ def command(
 
     A size that is not permitted gets exit status 1, the limit that it breaks and the nearest permitted size.
 
+    \b
     Examples:
-
-    tablegen lookup s65 --width 165 --length 240 --thickness 15
-
-    tablegen lookup s65 --diameter 200 --thickness 15 --holes 1 --hole 20
-
-    tablegen lookup pyramid --variant 40 --width 120 --strip
+      tablegen lookup s65 --width 165 --length 240 --thickness 15
+      tablegen lookup s65 --diameter 200 --thickness 15 --holes 1 --hole 20
+      tablegen lookup pyramid --variant 40 --width 120 --strip
     """
     from tablegen.design.lookup import lookup
     from tablegen.export.design_json import lookup_json

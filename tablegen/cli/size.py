@@ -53,11 +53,10 @@ def command(
 
     Each variant and thickness gives its smallest bearing, ranked by area. Exit status 1: none passes.
 
+    \b
     Examples:
-
-    tablegen size s65 --load 826 --rotation 19 --shear 6,2 --max-width 200 --max-length 400
-
-    tablegen size --load 1500 --strip
+      tablegen size s65 --load 826 --rotation 19 --shear 6,2 --max-width 200 --max-length 400
+      tablegen size --load 1500 --strip
     """
     from tablegen.design.sizing import find_sizes
     from tablegen.export.design_json import sizing_json

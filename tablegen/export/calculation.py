@@ -16,7 +16,7 @@ from tablegen.wording import say
 _HEADINGS = ("given", "conditions", "cells", "warnings", "notes", "to_verify", "basis", "condition")
 
 
-def write_calculation(result: Result, path: str | os.PathLike[str], lang: Language = "en") -> Path:
+def write_calculation(result: Result, path: str | os.PathLike[str], *, lang: Language = "en") -> Path:
     """Write the sheet as HTML or PDF, whichever the extension says."""
     path = Path(path)
     if path.suffix.lower() == ".pdf":

@@ -18,7 +18,7 @@ from tablegen.verify.verifier import verify_file
 
 
 class Demo(NamedTuple):
-    index: Path
+    page: Path
     datasheets: int
     reports: list[Report]
 

@@ -35,14 +35,17 @@ class Block:
     cells: list[Cell]
     rules: Rules
     explained: set[int] = field(default_factory=set)
+    groups: dict[tuple[str, ...], list[list[Cell]]] = field(default_factory=dict)
 
     def open(self, cells: Sequence[Cell]) -> list[Cell]:
         return [cell for cell in cells if cell.wrong and cell.number not in self.explained]
 
     def same(self, *names: str) -> list[list[Cell]]:
         """Cells that agree in these fields, in rising size; only groups with something to explain."""
-        groups = grouped(self.ordered, lambda cell: tuple(getattr(cell, name) for name in names))
-        return [group for group in groups.values() if self.open(group)]
+        if names not in self.groups:
+            self.groups[names] = [*grouped(self.ordered, attrgetter(*names or ["table"])).values()]
+        self.groups[names] = [group for group in self.groups[names] if self.open(group)]
+        return self.groups[names]
 
     @cached_property
     def ordered(self) -> list[Cell]:

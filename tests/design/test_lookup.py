@@ -40,7 +40,7 @@ def test_interpolated_rotation_above_the_formula_is_warned_of():
     found = lookup("s65", width=225, length=100, thickness=10)
     assert (found.alpha, found.interpolated.alpha) == approx((20, 20.25))
     assert "interpolation_above" in keys(found.warnings)
-    assert "interpolation_above" not in keys(lookup("s65", width=125, length=100, thickness=10).warnings)
+    assert "interpolation_above" not in keys(lookup("s65", width=130, length=100, thickness=10).warnings)
 
 
 def test_the_table_is_turned_where_only_that_fits():

@@ -38,7 +38,7 @@ def results_path(schedule: Path, out: str | os.PathLike[str] | None = None) -> P
 
 
 def write_schedule(
-    result: Schedule, path: str | os.PathLike[str] | None = None, lang: Language = "en"
+    result: Schedule, path: str | os.PathLike[str] | None = None, *, lang: Language = "en"
 ) -> Path:
     """Write the results as CSV or xlsx, whichever the extension says, and never over the schedule."""
     path = results_path(result.path, path)
