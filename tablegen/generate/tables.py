@@ -1,17 +1,19 @@
 """Every table of a product: σRd grids with their rotations, and strip tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import polars as pl
 
 from tablegen import limits
+from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.catalog.model import Axis, Basis, Limit, Product
 from tablegen.catalog.rules import Rules, choose_basis, rules_for
 from tablegen.cells import SCHEMA, Quantity
 from tablegen.errors import InputError
 from tablegen.formula.column import round_column
+from tablegen.generate.axes import with_axes
 from tablegen.generate.values import evaluate_cells
 
 # grid: width × length at one thickness, with a rotation for each width. elements: the same over counts
@@ -69,6 +71,26 @@ class Datasheet:
     @property
     def cells(self) -> pl.DataFrame:
         return pl.concat(table.cells for table in self.tables)
+
+
+def generate_tables(
+    product: ProductLike,
+    *,
+    basis: str | None = None,
+    thicknesses: Iterable[float] | None = None,
+    widths: Iterable[float] | None = None,
+    lengths: Iterable[float] | None = None,
+    strip_widths: Iterable[float] | None = None,
+) -> Datasheet:
+    """Every table of a product. An axis that is given, in mm, replaces the product file's."""
+    chosen = with_axes(
+        load_product(product),
+        thicknesses=thicknesses,
+        widths=widths,
+        lengths=lengths,
+        strip_widths=strip_widths,
+    )
+    return generate(chosen, basis)
 
 
 def generate(product: Product, basis: str | None = None) -> Datasheet:
