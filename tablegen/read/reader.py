@@ -1,6 +1,7 @@
-"""The way in: any file to raw tables, or on to cells. The format is told from the content."""
+"""The way in: any file to raw tables and cells. The format is told from the content."""
 
 import re
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,19 +29,15 @@ _HTML = re.compile(
 )
 
 
-def read_raw(path: Path, password: str | None = None) -> RawDocument:
-    """Every table in the file as rows of text, whatever it is about."""
-    data = files.read_bytes(path)
-    kind, text = _identify(data, path)
-    return _read(kind, data, text, path, password)
-
-
-def read_document(path: Path, password: str | None = None, cross_check: bool = False) -> "Document":
+def read_document(
+    file: str | PathLike[str], *, password: str | None = None, cross_check: bool = False
+) -> "Document":
     """The design values in the file. With `cross_check`, a PDF is read again by a second parser."""
     from tablegen.read import identity, reference
     from tablegen.read.document import Document
     from tablegen.read.meaning.interpret import interpret
 
+    path = Path(file)
     data = files.read_bytes(path)
     kind, text = _identify(data, path)
     if kind == "reference":

@@ -76,10 +76,10 @@ def _figure_height(mask: Pixels, turn: int) -> float | None:
 
 def _skew(mask: Pixels) -> float:
     """The angle in degrees at which the ink falls into the sharpest rows."""
-    ys, xs = np.nonzero(mask)
-    step = len(xs) // 100_000 + 1
+    inked = np.argwhere(mask)
+    whole, xs = inked[:: len(inked) // 100_000 + 1].T
     # Without the dither, whole pixels would favour no skew at all.
-    ys, xs = ys[::step] + np.random.default_rng(0).random(len(ys[::step])), xs[::step]
+    ys = whole + np.random.default_rng(0).random(len(whole))
 
     def sharpness(angle: float) -> float:
         rows = ys - xs * np.tan(np.radians(angle))
@@ -116,10 +116,10 @@ def _strength(grey: Pixels) -> Pixels:
 
 
 def _without_rules(printed: Pixels) -> tuple[Pixels, list[Box]]:
-    long = [_lines(printed, LONG_RULE, level) for level in (True, False)]
+    long = {level: _lines(printed, LONG_RULE, level) for level in (True, False)}
     text, rules = printed, []
-    for level, own, crossing in ((True, *long), (False, *long[::-1])):
-        mask = own | _joining(_lines(printed, SHORT_RULE, level), crossing, level)
+    for level, own in long.items():
+        mask = own | _joining(_lines(printed, SHORT_RULE, level), long[not level], level)
         rules += [
             Box(x, y, x + w, y + h)
             for x, y, w, h, _ in cv2.connectedComponentsWithStats(mask)[2][1:].tolist()

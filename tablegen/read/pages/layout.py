@@ -5,18 +5,20 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from math import inf
 from typing import NamedTuple
 
 from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import UNMAPPED, Content, around, centre, holds, upright
+from tablegen.read.pages.finder import Finder
 from tablegen.read.pages.grid import Grid, grid_of
 from tablegen.read.pages.phrases import phrases
-from tablegen.read.pages.regions import Finder, Region, distance, is_scale, level_with
+from tablegen.read.pages.regions import Region, distance, is_scale, level_with
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.pages.table import cells_of
 from tablegen.read.pages.words import ASCENT, DESCENT, Text, lines, words
-from tablegen.read.raw import Box, Gap, Origin, RawDocument, RawTable
+from tablegen.read.raw import Box, Gap, Origin, Overlay, RawCell, RawDocument, RawTable
 from tablegen.wording import Message
 
 # A line outside every table with this many numbers, and little else, is a lost row.
@@ -159,7 +161,8 @@ def _doubt_drawn_figures(table: RawTable, grid: Grid, shapes: list[Box], size: f
 
 
 def _on_page(table: RawTable, to_page: Callable[[Box], Box]) -> RawTable:
-    for part in (table, *table.overlays, *(cell for row in table.rows for cell in row)):
+    parts: list[RawTable | Overlay | RawCell] = [table, *table.overlays]
+    for part in chain(parts, *table.rows):
         part.box = part.box and to_page(part.box)
     return table
 

@@ -126,7 +126,7 @@ def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[T
 
 
 def _collide(phrase: Text, word: Text, rise: float) -> bool:
-    """Drop a word that only repeats the phrase, and doubt both if it is another. A large number is no cell."""
+    """Drop a word that repeats the phrase, and doubt both if it is another. A large number is no cell."""
     if abs(rise) > 2 * STEP or min(word.size, phrase.size) < SAME_LINE * max(word.size, phrase.size):
         return False
     if word.text == phrase.text and word.x0 - phrase.x0 < COLLISION * word.size:

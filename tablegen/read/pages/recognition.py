@@ -8,10 +8,10 @@ from PIL import Image
 
 from tablegen.read.pages.blots import SMALL, Blot, blots, height
 from tablegen.read.pages.columns import Column
+from tablegen.read.pages.finder import Finder
 from tablegen.read.pages.ink import FIGURE, Ink, Pixels, ink_of
 from tablegen.read.pages.layout import Frame, Sheet, arrange
 from tablegen.read.pages.ocr import FIGURE_EM, own_crop, read_blots, recognise
-from tablegen.read.pages.regions import Finder
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.raw import Box
 

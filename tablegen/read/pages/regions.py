@@ -1,17 +1,14 @@
-"""Where the tables of a page are: ruled grids and blocks of numbers, with their labels and headers."""
+"""The part of a page that one table takes, and the signs that tell a table and its lines from other print."""
 
 import re
 from bisect import bisect
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf
-from statistics import median
 
-from tablegen.read.pages.blocks import LARGE, PAUSE, ROW_REACH, Block, blocks, fits, row_distance
-from tablegen.read.pages.columns import Column, columns, touched
-from tablegen.read.pages.content import around, centre, holds, overlap
-from tablegen.read.pages.rules import Ruling, bands, between, positions
-from tablegen.read.pages.words import UNEVEN, Text, lines
+from tablegen.read.pages.blocks import LARGE, Block, fits
+from tablegen.read.pages.columns import Column, touched
+from tablegen.read.pages.rules import Ruling, positions
+from tablegen.read.pages.words import Text, lines
 from tablegen.read.raw import Box
 
 # Em. Rules closer than this are a double rule, with no cell between them.
@@ -20,16 +17,6 @@ DOUBLE_RULE = 0.6
 ROWS_IN_USE = 0.45
 # In a ruled table at least this share of the phrases has a cell's width to itself; in a frame, fewer.
 ALONE = 0.6
-# Em. How far row labels may stand from the numbers, and other columns of text from the table.
-LABEL_REACH, SIDE_REACH = 30.0, 8.0
-# Em. How far a thickness may stand to the left of the row labels.
-SIDE_LABEL_REACH = 16.0
-# A column of text belongs to a table if it has an entry for this share of the rows.
-LABELLED = 0.6
-# Characters. Entries that are usually longer than this are a paragraph beside the table.
-SENTENCE = 45
-# Em. A line of the header stands within this distance of the next, or within one and a half rows.
-HEADER_REACH = 2.6
 
 
 @dataclass(slots=True, eq=False)
@@ -44,259 +31,6 @@ class Region:
         return lines([p for p in self.phrases if not p.turned and p.size < LARGE * self.size])
 
 
-class Finder:
-    """Finds the regions; what belongs to none stays in `free`."""
-
-    def __init__(self, phrases: list[Text], ruling: Ruling, fills: list[Box]) -> None:
-        self.free = phrases
-        self.ruling = ruling
-        self.bars = bands(fills) + [Box(start, at, end, at) for at, start, end in ruling.level]
-        self.regions: list[Region] = []
-
-    def find(self, previous: list[Column]) -> list[Region]:
-        """`previous` are the columns of the last table on the page before."""
-        self._add_grids()
-        for region in self.regions:
-            self._claim_sides(region)
-            self._claim_rows_below(region)
-            self._claim_header(region)
-        loose = self._add_blocks(previous)
-        for step in (
-            self._claim_sides,
-            self._claim_inside,
-            self._claim_rows_below,
-            self._claim_side_labels,
-            self._claim_header,
-            self._widen_to_bars,
-        ):
-            for region in loose:
-                step(region)
-        for region in self.regions:
-            self._claim_inside(region)
-            self._claim_overhang(region)
-        self.regions = [region for region in self.regions if self._stands(region)]
-        first = min(self.regions, key=lambda region: region.box.top, default=None)
-        if first and first.network and _continues(first.rows(), previous):
-            first.inherited = previous
-        return self.regions
-
-    def _claim(self, region: Region, phrases: list[Text], *, grow: bool = True) -> None:
-        if phrases:
-            region.phrases += phrases
-            if grow:
-                region.box = around([region.box, *(phrase.box for phrase in phrases)])
-            taken = set(phrases)
-            self.free = [phrase for phrase in self.free if phrase not in taken]
-
-    def _claim_inside(self, region: Region) -> None:
-        self._claim(
-            region, [phrase for phrase in self.free if holds(region.box, phrase.x, phrase.y)], grow=False
-        )
-
-    def _add_grids(self) -> None:
-        networks = [network for network in self.ruling.networks() if len(network.level) > 1]
-        for network in sorted(networks, key=lambda network: network.box.bottom - network.box.top):
-            box = network.box
-            inside = [phrase for phrase in self.free if holds(box, phrase.x, phrase.y)]
-            level = [phrase for phrase in inside if not phrase.turned]
-            if level and _is_grid(network, level):
-                region = Region([], box, _body_size(level), network)
-                self.regions.append(region)
-                self._claim(region, inside, grow=False)
-
-    def _add_blocks(self, previous: list[Column]) -> list[Region]:
-        values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
-        prose = [phrase for phrase in self.free if not phrase.value and not phrase.turned]
-        found = [rows for rows in blocks(values, prose, self.bars) if _has_figures(rows)]
-        # A page number or a date may stand above a table's continuation, but no other table.
-        tops = [rows[0][0].y for rows in found if sum(map(len, rows)) > 2]
-        top = min(tops + [region.box.top for region in self.regions], default=inf)
-        ruled = len(self.regions)
-        for rows in sorted(found, key=lambda rows: -sum(map(len, rows))):
-            values = [value for row in rows for value in row]
-            if len(rows) == 1 and self._joins_table_above(values):
-                continue
-            region = Region([], around([value.box for value in values]), _body_size(values))
-            if rows[0][0].y <= top and _continues(rows, previous):
-                region.inherited, top = previous, -inf
-                region.box = region.box._replace(x0=previous[0].x0, x1=previous[-1].x1)
-            if not self._is_taken(region) and (region.inherited or self._is_body(region, rows)):
-                self.regions.append(region)
-                self._claim(region, values)
-        return self.regions[ruled:]
-
-    def _joins_table_above(self, row: list[Text]) -> bool:
-        """A last row with a word for a label hangs on no number if the cells above it are blank."""
-        for region in self.regions:
-            if len(row) > 1 and 0 < row[0].y - region.box.bottom < ROW_REACH * region.size:
-                self._claim_rows_below(region)
-        return row[0] not in self.free
-
-    def _is_taken(self, region: Region) -> bool:
-        return any(holds(other.box, *centre(region.box)) for other in self.regions)
-
-    def _is_body(self, region: Region, rows: Block) -> bool:
-        """One column of numbers is a table only with labels, and not if it is another table's labels."""
-        if sum(map(len, rows)) < 3 or _is_chart(rows):
-            return False
-        if any(len(row) > 1 for row in rows):
-            return True
-        return bool(self._beside(region, rows, -1)) and not any(
-            rows[0][0] in self._beside(other, other.rows(), side)
-            for other in self.regions
-            for side in (-1, 1)
-        )
-
-    def _claim_sides(self, region: Region) -> None:
-        rows = region.rows()
-        for side in (-1, 1):
-            found = self._beside(region, rows, side)
-            # More columns than a grid has labels are another table.
-            if sum(phrase.value for phrase in found) <= 3 * len(rows) and (
-                region.network or side < 0 or self._is_last(region)
-            ):
-                self._claim(region, found)
-
-    def _is_last(self, region: Region) -> bool:
-        """Text between two tables is the labels of the one on the right."""
-        return _room(region.box, self._others(region), inf)[1] == inf
-
-    def _others(self, region: Region) -> list[Box]:
-        return [other.box for other in self.regions if other is not region]
-
-    def _beside(self, region: Region, rows: Block, side: int) -> list[Text]:
-        """The columns of text to the left (-1) or right (1) whose entries stand on the table's rows."""
-        box, size = region.box, region.size
-        rows = [row for row in rows if any(phrase.value for phrase in row)]
-        baselines = [median(phrase.baseline for phrase in row) for row in rows]
-        edge = box.x0 if side < 0 else box.x1
-        near = [
-            phrase
-            for phrase in self.free
-            if not phrase.turned and box.top <= phrase.y <= box.bottom and (phrase.x - edge) * side > 0
-        ]
-        reach = LABEL_REACH if side < 0 and not region.network else SIDE_REACH
-        found: list[Text] = []
-        for column in columns(lines(near))[::side]:
-            entries = list(column.members.values())
-            on_rows = [
-                e for e in entries if any(abs(e.baseline - y) < 1.5 * UNEVEN * size for y in baselines)
-            ]
-            span = Box(min(edge, column.x0), box.top, max(edge, column.x1), box.bottom)
-            if (
-                (edge - column.x1 if side < 0 else column.x0 - edge) > reach * size
-                or median(len(entry.text) for entry in entries) > SENTENCE
-                or len(on_rows) < LABELLED * len(entries)
-                or any(overlap(other, span) for other in self._others(region))
-            ):
-                break
-            if len(on_rows) >= LABELLED * len(rows):
-                found += entries
-                edge, reach = column.x0 if side < 0 else column.x1, SIDE_REACH
-        return found
-
-    def _lines_beyond(self, region: Region, side: int) -> list[list[Text]]:
-        """Free lines above (-1) or below (1), nearest first, as far as the next table."""
-        box = region.box
-        edge = box.top if side < 0 else box.bottom
-        others = self._others(region)
-        beyond = [o for o in others if o.x0 < box.x1 and o.x1 > box.x0 and (o.top - box.top) * side > 0]
-        limit = min((abs((o.bottom if side < 0 else o.top) - edge) for o in beyond), default=inf)
-        reach = 0 if region.network else SIDE_REACH * region.size
-        x0, x1 = box.x0 - reach, box.x1 + reach
-        near = [
-            p
-            for p in self.free
-            if not p.turned and 0 < (p.y - edge) * side < limit and x0 < p.x1 and p.x0 < x1
-        ]
-        near = [p for p in near if all(distance(p, box) <= distance(p, o) for o in level_with(box, others))]
-        return lines(near)[::side]
-
-    def _claim_rows_below(self, region: Region) -> None:
-        """Rows that have only a label, text for values, or no rules."""
-        beyond = self._lines_beyond(region, 1)
-        if not any(
-            phrase.value or shape(phrase.text) != phrase.text for line in beyond[:2] for phrase in line
-        ):
-            return
-        rows = region.rows()
-        found, last = columns(rows), rows[-1]
-        reach = PAUSE * max(row_distance(rows), 2 * region.size)
-        for line in beyond:
-            line = [phrase for phrase in line if phrase.size < LARGE * region.size or not phrase.value]
-            if line and line[0].baseline - last[0].baseline > reach:
-                return
-            if line and _is_row(line, last, found):
-                self._claim(region, line)
-                last = line
-            elif not all(phrase.value for phrase in line):
-                return
-
-    def _claim_header(self, region: Region) -> None:
-        beyond = self._lines_beyond(region, -1)
-        if not beyond or (region.network and len(beyond[0]) < 2):
-            return
-        rows = region.rows()
-        found, last, headed = columns(rows), rows[0], False
-        reach = max(HEADER_REACH * region.size, 1.5 * row_distance(rows))
-        for line in beyond:
-            rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
-            closed = headed and any(rule.start < found[0].x and rule.end > found[-1].x for rule in rules)
-            if (
-                (region.network and 2 * len(line) < max(len(found), 3))
-                or last[0].baseline - line[0].baseline > reach * (1 if headed else 1.5)
-                or (closed and len(line) == 1)
-                or _is_caption(line, last, found)
-            ):
-                return
-            self._claim(region, line)
-            last, headed = line, True
-            if len(line) > 1:
-                region.inherited = None
-
-    def _widen_to_bars(self, region: Region) -> None:
-        """Rules and bands show the width of a table whose last columns are empty."""
-        box = region.box
-        others = self._others(region)
-        x0, x1 = _room(box, others, SIDE_REACH * region.size)
-        for bar in self.bars:
-            if (
-                box.top < bar.bottom
-                and bar.top < box.bottom
-                and x0 <= bar.x0 <= box.x0
-                and box.x1 <= bar.x1 <= x1
-            ):
-                region.box = region.box._replace(x0=min(bar.x0, region.box.x0), x1=max(bar.x1, region.box.x1))
-
-    def _claim_side_labels(self, region: Region) -> None:
-        """The little that stands left of the rows: a thickness and its heading."""
-        box = region.box
-        x0, _ = _room(box, self._others(region), SIDE_LABEL_REACH * region.size)
-        left = [p for p in self.free if box.top < p.y < box.bottom and x0 < p.x < box.x0 and not p.turned]
-        if len(left) <= 4 and all(len(phrase.text) < SENTENCE for phrase in left):
-            self._claim(region, left)
-
-    def _claim_overhang(self, region: Region) -> None:
-        """A large number that sticks out of the last column or row, and a title turned beside the rows."""
-        box, size = region.box, region.size
-        near = [p for p in self.free if box.top < p.y and p.box.top < box.bottom]
-        large = [
-            p
-            for p in near
-            if p.value and p.size >= LARGE * size and box.x0 < p.x and p.x0 < box.x1 + 2 * size
-        ]
-        turned = [p for p in near if p.turned and 0 < box.x0 - p.x < SIDE_REACH * size]
-        self._claim(region, large + turned, grow=False)
-
-    def _stands(self, region: Region) -> bool:
-        """A lone row of evenly rising numbers is the scale of a chart."""
-        rows = [row for row in region.rows() if any(phrase.value for phrase in row)]
-        if region.network or region.inherited or len(rows) != 1 or not is_scale(rows[0]):
-            return True
-        self.free += region.phrases
-        return False
-
-
 def level_with(box: Box, others: list[Box]) -> list[Box]:
     """The boxes to the left and right of this one."""
     return [
@@ -309,7 +43,7 @@ def distance(phrase: Text, box: Box) -> tuple[float, float]:
     return max(box.x0 - phrase.x1, phrase.x0 - box.x1, 0), max(box.x0 - phrase.x0, 0)
 
 
-def _room(box: Box, others: list[Box], reach: float) -> tuple[float, float]:
+def room(box: Box, others: list[Box], reach: float) -> tuple[float, float]:
     """How far to the left and right a table may extend, given its neighbours."""
     beside = level_with(box, others)
     x0 = max([box.x0 - reach, *(other.x1 for other in beside if other.x1 <= box.x0)])
@@ -328,14 +62,14 @@ def is_scale(row: list[Text]) -> bool:
     return len({int(b) - int(a) for a, b in pairwise(texts)}) == 1 and texts[0] != texts[1]
 
 
-def _body_size(phrases: list[Text]) -> float:
+def body_size(phrases: list[Text]) -> float:
     values = [phrase for phrase in phrases if phrase.value]
     sizes = sorted(phrase.size for phrase in (values if len(values) > 2 else phrases))
     return sizes[(len(sizes) - 1) // 2]
 
 
-def _is_grid(network: Ruling, inside: list[Text]) -> bool:
-    size, box = _body_size(inside), network.box
+def is_grid(network: Ruling, inside: list[Text]) -> bool:
+    size, box = body_size(inside), network.box
     xs = [x for x in positions(network.plumb, DOUBLE_RULE * size) if box.x0 + size < x < box.x1 - size]
     ys = [y for y in positions(network.level, DOUBLE_RULE * size) if box.top + size < y < box.bottom - size]
     if not xs or len({bisect(ys, phrase.y) for phrase in inside}) < ROWS_IN_USE * (len(ys) + 1):
@@ -344,7 +78,7 @@ def _is_grid(network: Ruling, inside: list[Text]) -> bool:
     return places >= ALONE * len(inside) and (len(xs) > 1 or len(ys) > 0)
 
 
-def _is_chart(rows: Block) -> bool:
+def is_chart(rows: Block) -> bool:
     """Numbers only down the sides and along the bottom are a chart's scales."""
     if len(rows) < 3 or len(rows[-1]) < 3:
         return False
@@ -352,7 +86,7 @@ def _is_chart(rows: Block) -> bool:
     return not any(x0 < value.x1 and value.x0 < x1 for row in rows[:-1] for value in row)
 
 
-def _continues(rows: Block, previous: list[Column]) -> bool:
+def continues(rows: Block, previous: list[Column]) -> bool:
     """Whether the rows begin with a label of the table on the page before, and keep to its columns."""
     if (
         not previous
@@ -366,7 +100,7 @@ def _continues(rows: Block, previous: list[Column]) -> bool:
     return touched(previous, rows[0][0])[0] < max(headed, 1)
 
 
-def _is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
+def is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
     """Whether a line is mostly values that keep to the columns, or a label like that of the last row."""
     first = line[0]
     if len(line) > 1 and 2 * sum(phrase.value for phrase in line) >= len(line):
@@ -375,7 +109,7 @@ def _is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
     return any(shape(phrase.text) == shape(first.text) for phrase in above) and len(line) <= len(found)
 
 
-def _is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool:
+def is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool:
     first, size = line[0], max(phrase.size for phrase in below)
     if len(line) > 2 and 2 * len(line) >= len(found):
         return False
@@ -388,5 +122,5 @@ def _is_caption(line: list[Text], below: list[Text], found: list[Column]) -> boo
     return numbered or lone or (len(found) > 1 and first.x1 > found[1].x0)
 
 
-def _has_figures(rows: Block) -> bool:
+def has_figures(rows: Block) -> bool:
     return any(value.doubt or any(map(str.isdigit, value.text)) for row in rows for value in row)

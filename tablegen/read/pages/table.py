@@ -70,7 +70,7 @@ def _lies_over(phrase: Text, position: Position, placed: Placed, body: int, size
 
 def _span_headings(grid: Grid, placed: Placed, merged: set[Position], body: int) -> list[Span]:
     """Move each unruled heading over several columns into the first of them."""
-    by_row = defaultdict(list)
+    by_row: dict[int, list[Text]] = defaultdict(list)
     for (row, column), phrases in placed.items():
         if (row, column) not in merged:
             by_row[row] += phrases
