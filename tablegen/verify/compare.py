@@ -97,7 +97,7 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
     """`cells` in their order, with the columns that `Report.cells` describes."""
     parts = cells.with_row_index("position").partition_by("variant", as_dict=True)
     joined = pl.concat(_evaluate(part, rules[variant]) for (variant,), part in parts.items())
-    precision = pl.max_horizontal("table_precision", "decimals")
+    usual = pl.col("quantity").replace_strict(dict(product.tables.decimals), return_dtype=pl.Int8)
     difference = pl.col("printed") - pl.col("expected")
     status = (
         pl.when(pl.col("state").is_in(["withheld", "unread"]))
@@ -115,13 +115,12 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
     return (
         joined.lazy()
         .sort("position")
-        .join(_table_precision(cells, product), on=["table", "quantity"], how="left", maintain_order="left")
-        .with_columns(precision=precision)
+        .pipe(with_precision, usual)
         .with_columns(
             expected=pl.when(~rightly_withheld).then(
-                round_column(pl.col("exact"), precision, product.tables.rounding)
+                round_column(pl.col("exact"), pl.col("precision"), product.tables.rounding)
             ),
-            approved=round_column(pl.col("approved"), precision, "half-up"),
+            approved=round_column(pl.col("approved"), pl.col("precision"), "half-up"),
             outside=is_size & pl.col("limit").is_not_null(),
         )
         .with_columns(status=status)
@@ -139,10 +138,13 @@ def _evaluate(cells: pl.DataFrame, rules: Rules) -> pl.DataFrame:
     )
 
 
-def _table_precision(cells: pl.DataFrame, product: Product) -> pl.LazyFrame:
+def with_precision(cells: pl.LazyFrame, usual: pl.Expr) -> pl.LazyFrame:
+    """Adds `table_precision` and `precision`. `usual` serves a table that prints only its cap."""
+    of_table = common_decimals().over("table", "quantity").fill_null(usual)
+    return cells.with_columns(table_precision=of_table, precision=pl.max_horizontal(of_table, "decimals"))
+
+
+def common_decimals() -> pl.Expr:
     """A dropped ",0" loosens nothing: among tenths, "40" is 40.0, and 39.7 does not match it."""
     decimals = pl.col("decimals").filter(pl.col("state") == "number")
-    finest_common = decimals.quantile(1 - _PRECISION_SHARE, "lower").cast(pl.Int8)
-    usual = pl.col("quantity").replace_strict(dict(product.tables.decimals), return_dtype=pl.Int8)
-    by_table = cells.lazy().group_by("table", "quantity").agg(table_precision=finest_common)
-    return by_table.with_columns(pl.col("table_precision").fill_null(usual))
+    return decimals.quantile(1 - _PRECISION_SHARE, "lower").cast(pl.Int8)

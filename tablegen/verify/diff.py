@@ -130,7 +130,9 @@ class Diff:
 
 def diff_files(old: str | PathLike[str], new: str | PathLike[str], *, password: str | None = None) -> Diff:
     """Every value that differs between two editions. Raises `ReadError` if either has no table of numbers."""
-    return diff_documents(read_document(Path(old), password), read_document(Path(new), password))
+    return diff_documents(
+        read_document(Path(old), password=password), read_document(Path(new), password=password)
+    )
 
 
 def diff_documents(old: Document, new: Document) -> Diff:
@@ -144,7 +146,7 @@ def diff_documents(old: Document, new: Document) -> Diff:
     labelled = list(pair_cells(*panels))
     if of_bearings:
         labelled = _in_shared_tables(labelled)
-    compared = [
+    compared: list[tuple[Size | Labels, tuple[Shown, ...], tuple[Shown, ...]]] = [
         *(
             (size, tuple(sizes[0].get(size, ())), tuple(sizes[1].get(size, ())))
             for size in sizes[0] | sizes[1]

@@ -1,4 +1,4 @@
-"""One misprint in each of many layouts, marked with ! and followed by the right text. The tables are made up."""
+"""One misprint in each of many made-up layouts, marked with ! and followed by the right text."""
 
 import re
 from random import Random

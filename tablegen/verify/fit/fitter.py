@@ -12,7 +12,7 @@ from tablegen.formula.column import round_column
 from tablegen.numbers import Rounding
 from tablegen.read.document import Document
 from tablegen.read.reader import read_document
-from tablegen.verify.compare import _PRECISION_SHARE
+from tablegen.verify.compare import common_decimals, with_precision
 from tablegen.verify.fit.bounds import infer_bounds
 from tablegen.verify.fit.groups import Group, group_thicknesses
 from tablegen.verify.fit.readings import Readings, readings
@@ -36,7 +36,9 @@ def fit_file(path: str | PathLike[str], *, password: str | None = None) -> Fit:
 
 def fit_document(document: Document) -> Fit:
     require_cells(document)
-    cells = _with_precision(document.cells).with_row_index("position")
+    # As `verify` compares them, so that it agrees on which cells the draft explains.
+    cells = with_precision(document.cells.lazy(), common_decimals().over("quantity")).collect()
+    cells = cells.with_row_index("position")
     printed = cells.filter(pl.col("printed").is_not_null())
     counted = cells.filter(axes="elements")
     if printed.is_empty():
@@ -58,14 +60,6 @@ def fit_document(document: Document) -> Fit:
         bounds,
         _judged(cells, attempts[rounding], rounding, dashes),
     )
-
-
-def _with_precision(cells: pl.DataFrame) -> pl.DataFrame:
-    """As `verify` compares them, so that it agrees on which cells the draft explains."""
-    numbers = pl.col("decimals").filter(pl.col("state") == "number")
-    common = numbers.quantile(1 - _PRECISION_SHARE, "lower").cast(pl.Int8)
-    of_table = common.over("table", "quantity").fill_null(common.over("quantity"))
-    return cells.with_columns(precision=pl.max_horizontal(of_table, "decimals"))
 
 
 def _fit_all(printed: pl.DataFrame, rounding: Rounding, elements: float | None) -> list[_Fitted]:

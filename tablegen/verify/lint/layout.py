@@ -154,8 +154,8 @@ class Sheet:
         if below and any(all((r, c) in self.numbers for r in below) for c in corner):
             return True
         if in_body or (header and all(sum(map(bool, self.texts[r])) == 1 for r in headings)):
-            corner = self.texts[row][0]
-            return bool(corner) and any(corner == self.texts[earlier][0] for earlier in known)
+            first = self.texts[row][0]
+            return bool(first) and any(first == self.texts[earlier][0] for earlier in known)
         # The rows above do not yet tell the columns apart.
         above = [_filled([self.label(r, c) for c in columns]) for r in headings]
         names = {tuple(label.text for label in labels) for labels in zip(*above, strict=True)}

@@ -159,9 +159,8 @@ def displaced_columns(survey: Survey) -> Iterator[Suspicion]:
     excess = np.where(forecast.enclosed, forecast.excess(grid.values), 0)
     sides = np.sign(excess) * (np.abs(excess) > BRANCH_JUMP)
     for column in np.argsort(-np.abs(excess).sum(axis=0)).tolist():
-        stretches = (
-            list(rows) for side, rows in groupby(range(len(sides)), lambda row: sides[row, column]) if side
-        )
+        own = sides[:, column].tolist()
+        stretches = (list(rows) for side, rows in groupby(range(len(own)), own.__getitem__) if side)
         rows = max(stretches, key=len, default=[])
         if (
             len(rows) >= _FEWEST_VALUES

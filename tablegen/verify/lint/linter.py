@@ -8,7 +8,6 @@ from typing import Any
 import polars as pl
 
 from tablegen.cells import frame
-from tablegen.errors import ReadError
 from tablegen.read.document import Document
 from tablegen.read.notation import Number
 from tablegen.read.reader import read_document
@@ -17,6 +16,7 @@ from tablegen.verify.lint.grid import Grid, Spot, find_grids, printed_numbers
 from tablegen.verify.lint.layout import read_sheets
 from tablegen.verify.lint.rules import examine
 from tablegen.verify.report import Report, by_danger
+from tablegen.verify.verifier import require_tables
 
 _PLACE = ("text", "state", "reason", "table", "row", "column", "origin", "page", "line", "address")
 _BOX = ("x0", "top", "x1", "bottom")
@@ -24,14 +24,12 @@ _BOX = ("x0", "top", "x1", "bottom")
 
 def lint_file(path: str | PathLike[str], *, password: str | None = None) -> Report:
     """The suspect cells of every design table in a file. Raises `ReadError` if the file has no table."""
-    return lint_document(read_document(Path(path), password))
+    return lint_document(read_document(Path(path), password=password))
 
 
 def lint_document(document: Document) -> Report:
-    if not document.tables and document.cells.is_empty():
-        if gaps := document.gaps:
-            raise ReadError("verify.nothing_understood", file=document.path, cause=gaps[0].message)
-        raise ReadError("verify.no_table", file=document.path)
+    if document.cells.is_empty():  # a reference table has cells and no raw tables
+        require_tables(document)
     sheets = read_sheets(document.tables)
     numbers = printed_numbers(sheets, document.cells)
     all_grids = find_grids(sheets, numbers, document.cells)

@@ -132,7 +132,7 @@ class Survey:
         if len(counts) <= _FEWEST_SAMPLES and counts.max(initial=0) < _PLATEAU * counts.sum():
             return False  # a few values that take turns, such as pack sizes
         for grid, forecast in zip((self.grid, self.grid.transposed), self.forecasts(), strict=False):
-            roughness = forecast and forecast.roughness(0.5, _FEWEST_SAMPLES)
+            roughness = forecast.roughness(0.5, _FEWEST_SAMPLES) if forecast else None
             if (roughness is not None and roughness <= SMOOTH) or _has_direction(grid):
                 return True
         return False
@@ -151,8 +151,9 @@ class Survey:
         lines = [(row, near_columns), (near_rows, column), (slice(0), 0)]
         least = [_least_roughness(self.grid.columns), _least_roughness(self.grid.rows), 0]
         return [
-            forecast
-            and _opinion(forecast, (row, column), forecast.misfit[line][forecast.enclosed[line]], floor)
+            _opinion(forecast, (row, column), forecast.misfit[line][forecast.enclosed[line]], floor)
+            if forecast
+            else None
             for forecast, line, floor in zip(
                 self._forecasts(values, rows, columns), lines, least, strict=True
             )
