@@ -10,6 +10,9 @@ function parse(text) {
   return /^(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : NaN;
 }
 
+// 1.200 is twelve hundred to a German, and 1,200 to an Englishman.
+const hasThousands = (text) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(text.trim()) && !text.includes(MARK);
+
 const figure = (value, decimals) => roundPrinted(value, decimals).toFixed(decimals).replace(".", MARK);
 const plainly = (size) => String(size).replace(".", MARK);
 
@@ -120,7 +123,7 @@ function readForm() {
   const faults = [];
   for (const input of form.querySelectorAll("label:not([hidden]) input")) {
     const [value, isCount] = [parse(input.value), input.name === "elements"];
-    const valid = value > 0 && Number.isFinite(value) && (!isCount || Number.isInteger(value));
+    const valid = value > 0 && Number.isFinite(value) && !hasThousands(input.value) && (!isCount || Number.isInteger(value));
     input.setAttribute("aria-invalid", !valid);
     const label = input.parentElement.querySelector("span span").textContent;
     if (!valid) faults.push(`${label}: ${isCount ? WORDS.whole_number : WORDS.positive}`);

@@ -14,13 +14,14 @@
 #set text(font: "Source Sans Pro", size: 9.5pt, lang: data.lang, fill: colours.ink, number-width: "tabular")
 #set par(leading: 0.55em, spacing: 0.8em)
 #set list(marker: text(fill: colours.accent)[•], spacing: 0.7em)
-#set sub(typographic: false, size: 0.75em)
+#set sub(typographic: false, size: 0.75em, baseline: 0.2em)
 #show heading: set text(fill: colours.accent, weight: "semibold")
 #show heading.where(level: 1): set text(size: 12.5pt)
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.7em)
 #show heading.where(level: 2): set text(size: 11pt)
 
 #let quiet(body, size: 8pt) = text(size: size, fill: colours.quiet, body)
+#let dotted(..parts) = parts.pos().filter(part => part != "").join(" · ")
 // Only our own words pass through here, so that a user's stay as typed.
 #let subscripts(body) = {
   show regex("σRd|F_Rd"): found => [#found.text.first()#sub[Rd]]
@@ -43,15 +44,21 @@
   margin: (x: 15mm, top: 20mm, bottom: 19mm),
   header: context if here().page() > 1 {
     block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 4pt), quiet(
-      grid(columns: (1fr, auto), gutter: 2em, sheet.title, sheet.basis),
+      grid(columns: (1fr, auto), gutter: 2em, dotted(sheet.title, sheet.reference), sheet.basis),
     ))
   },
   footer: context quiet(grid(
     columns: (1fr, auto), gutter: 2em,
-    (sheet.publisher, sheet.footer).filter(part => part != "").join(" · "),
+    dotted(sheet.publisher, sheet.footer),
     [#words.page #counter(page).display("1 / 1", both: true)],
   )),
 )
+
+// What is too long for one page at least starts on a new one.
+#let on-one-page(body) = context {
+  let whole = block(breakable: false, above: 2em, width: 100%, body)
+  if measure(whole, width: 180mm).height < 258mm { whole } else { pagebreak(weak: true) + body }
+}
 
 #let banner(body) = block(
   width: 100%, above: 9pt, breakable: false, fill: colours.tint, stroke: (left: 2pt + colours.accent), inset: 7pt, body,
@@ -74,13 +81,15 @@
   )
   block(above: 9pt, below: 8pt, line(length: 100%, stroke: 2pt + colours.brand))
   strong(delta: 200, sheet.basis)
-  for fact in sheet.facts { block(above: 0.6em, [#quiet(size: 1em)[#fact.label:] #fact.text]) }
+  for fact in sheet.facts {
+    block(above: 0.6em, par(hanging-indent: 21mm, box(width: 21mm, quiet(size: 1em)[#fact.label:]) + fact.text))
+  }
   for notice in sheet.notices { banner(notice) }
 }
 
 // One line of a list of formulas, limits or steps.
-#let entry(label, body, source, sticky: false) = block(
-  breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 3.2pt), stroke: (bottom: hairline),
+#let entry(label, body, source, sticky: false, ruled: true) = block(
+  breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 3.2pt), stroke: if ruled { (bottom: hairline) },
   grid(
     columns: (49mm, 1fr, 31mm), column-gutter: 3mm, align: horizon,
     par(leading: 0.4em, text(8.5pt, label)), body, par(leading: 0.4em, quiet(size: 7.5pt, source)),
@@ -97,8 +106,11 @@
 }
 
 #let statements(formulas) = for (number, each) in formulas.enumerate(start: 1) {
-  // Neither the first line nor the last stands alone on a page.
-  entry(each.label, statement(each), each.source, sticky: number in (1, formulas.len() - 1) and number < formulas.len())
+  let labelled-alike(other) = other in range(formulas.len()) and formulas.at(other).label == each.label
+  let (repeats, goes-on) = (labelled-alike(number - 2), labelled-alike(number))
+  // Neither the first line nor the last stands alone on a page, and no line without its label.
+  let sticky = (goes-on or number in (1, formulas.len() - 1)) and number < formulas.len()
+  entry(if not repeats { each.label }, statement(each), each.source, sticky: sticky, ruled: not goes-on)
 }
 
 #let working(line) = par(leading: 0.7em, {
@@ -110,7 +122,6 @@
 
 #let worked-example(example) = {
   let check = example.sheet
-  pagebreak(weak: true)
   heading(example.title)
   block(sticky: true, example.lead)
   block(sticky: true, breakable: false, grid(
@@ -206,7 +217,7 @@
     columns: (1fr,) * 3, align: center, row-gutter: 2pt,
     ..view.sketches.map(figure => stack(spacing: 3pt, drawing(figure), quiet(size: 8.5pt, figure.caption))),
   )
-  #text(8.5pt, view.sketch_note)
+  #if view.sketch_note != "" { text(8.5pt, view.sketch_note) }
 ]
 
 #if sheet.limits.len() > 0 [
@@ -230,12 +241,12 @@
       if index == 0 and section.title != "" { heading(level: 2, section.title) }
       block(above: 1.1em, below: 5pt, text(weight: "semibold", part.caption))
       design-table(part)
-      block(above: 6pt, quiet(size: 7.5pt, part.footnotes.join(linebreak())))
+      if part.footnotes.len() > 0 { block(above: 6pt, quiet(size: 7.5pt, part.footnotes.join(linebreak()))) }
     })
   }
 }
 
-#if view.example != none { worked-example(view.example) }
+#if view.example != none { on-one-page(worked-example(view.example)) }
 
 #remarks(words.notes, sheet.notes.map(note => (text: note, source: "")))
 #remarks(words.duties, sheet.duties)

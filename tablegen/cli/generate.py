@@ -14,8 +14,8 @@ def _axis(name: str, about: str) -> Any:
     return typer.Option(name, metavar="SIZES", help=about, rich_help_panel="Axes, in mm")
 
 
-def _brand(name: str, metavar: str, about: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=about, rich_help_panel="Branding")
+def _brand(names: str, metavar: str, about: str) -> Any:
+    return typer.Option(*names.split(), metavar=metavar, help=about, rich_help_panel="Branding")
 
 
 def command(
@@ -34,7 +34,9 @@ def command(
         str | None, _brand("--manufacturer", "NAME", "Who publishes the datasheet.")
     ] = None,
     logo: Annotated[Path | None, _brand("--logo", "FILE", "A PNG, JPEG or SVG file.")] = None,
-    colour: Annotated[str | None, _brand("--colour", "HEX", "The accent colour, such as 1f4e6b.")] = None,
+    colour: Annotated[
+        str | None, _brand("--colour --color", "HEX", "The accent colour, such as 1f4e6b.")
+    ] = None,
     templates: Annotated[Path | None, _brand("--templates", "DIR", "Templates that replace ours.")] = None,
     lang: LangOption = "en",
     as_json: JsonOption = False,

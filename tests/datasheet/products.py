@@ -52,7 +52,7 @@ FILES = {
     "no-staircase": "thicknesses = [10]\n"
     + law("sigma_Rd", "4 * S", 'when = "S <= 8"\ncap = 14')
     + law("sigma_Rd", "100 / S")
-    + "[[tables.grid]]\nwidths = { from = 100, to = 500, step = 40 }\nlengths = { from = 100, to = 500, step = 40 }\n",
+    + f"[[tables.grid]]\nwidths = {[*range(100, 501, 40)]}\nlengths = {[*range(100, 501, 40)]}\n",
     "two-caps": "thicknesses = [10]\n"
     + law("sigma_Rd", "4 * S", 'when = "a < 150"\ncap = 10')
     + law("sigma_Rd", "4 * S", "cap = 18")
@@ -61,7 +61,7 @@ FILES = {
     + SPEBA
     + law("alpha", "450 * t / a", "cap = 40")
     + limit("t >= a / 30")
-    + "[[tables.grid]]\nwidths = { from = 50, to = 840, step = 10 }\nlengths = { from = 100, to = 690, step = 10 }\n",
+    + f"[[tables.grid]]\nwidths = {[*range(50, 841, 15)]}\nlengths = {[*range(100, 691, 20)]}\n",
 }
 
 SHIPPED = [(product.id, basis) for product in shipped_products() for basis in product.bases]

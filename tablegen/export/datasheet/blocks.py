@@ -20,9 +20,10 @@ _GUTTER = 2.4
 _WIDEST_COLUMN = 24.0
 _ROWS = 44
 # The headings need this much, in either language.
-_STUB_WIDTH = {"width": 12.0, "alpha": 12.0, "elements": 24.0}
+_STUB_WIDTH = 12.0
+_ELEMENTS_WIDTH = 24.0
 _HEADED_WIDTH = 15.0
-_SPANNER_WIDTH = 40.0
+_SPANNER_WIDTH = 44.0
 
 Item = TypeVar("Item")
 
@@ -83,8 +84,8 @@ def whole_table(table: Table, lang: Language) -> Block:
     ]
     notes = ([say("datasheet.cap_cells", lang)] if table.cap is not None else []) + footnotes(table, lang)
     figures = _figures(table, body, len(stubs))
-    names = ["elements" if table.kind == "elements" else stub.quantity for stub in stubs]
-    headed = [_STUB_WIDTH[name] for name in names] + [0 if table.lengths else _HEADED_WIDTH] * len(values)
+    headed = [_ELEMENTS_WIDTH if table.kind == "elements" else _STUB_WIDTH] * len(stubs)
+    headed += [0 if table.lengths else _HEADED_WIDTH] * len(values)
     return Block(
         caption=caption_text(caption(table), lang),
         kind=table.kind,
@@ -167,7 +168,7 @@ def _head(table: Table, stubs: list[Column], values: list[Column], lang: Languag
     if table.lengths:
         lengths = [Heading(format_number(x, lang=lang), length=x) for _, _, x in values if x is not None]
         return [
-            [*first, Heading(label("sigma_Rd"), len(values))],
+            [*first, Heading(label("resistance"), len(values))],
             [Heading(label(along), len(values))],
             lengths,
         ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
@@ -14,11 +15,12 @@ from tablegen.export.datasheet.arithmetic import Arithmetic
 from tablegen.export.datasheet.blocks import DASH
 from tablegen.export.datasheet.cell_formulas import EXCEL
 from tablegen.export.datasheet.content import cited
-from tablegen.export.datasheet.sheet import QUIET, RULE, Book, Sheet, decimals_format
+from tablegen.export.datasheet.sheet import QUIET, RULE, Book, Sheet, decimals_format, subscripted
 from tablegen.wording import say
 
 _VALUE, _UNIT, _CHOICES = 1, 2, 3  # columns
-_RULED = {"bottom": 1, "bottom_color": RULE}
+_RULED: dict[str, Any] = {"bottom": 1, "bottom_color": RULE}
+_RESULT = {**_RULED, "bold": True, "align": "right"}
 _LISTED = {"font_color": QUIET, "font_size": 9}
 _INPUT = {"border": 1, "border_color": QUIET, "bg_color": "#fffbe6", "align": "right"}
 
@@ -34,7 +36,7 @@ class _Calculator:
         self.shapes = list(dict.fromkeys(self.product.shapes))
         self.say = partial(_word, book)
         self.sheet = Sheet(
-            book, say("datasheet_heading.calculator", book.lang), [46, 20, 8, 14, 12, 5], text_columns=3
+            book, say("datasheet_heading.calculator", book.lang), [56, 20, 8, 14, 12, 5], text_columns=3
         )
         self.choices_row = self.sheet.row + 2
         self.inputs: dict[str, str] = {}  # each input's reference
@@ -52,8 +54,12 @@ class _Calculator:
         self._results(xl_rowcol_to_cell(status_row, _VALUE, True, True))
         sheet.heading(say("datasheet_heading.limits", sheet.book.lang))
         first = sheet.row
+        # Limits that read alike, such as those of two variants, share a line.
+        alike: dict[str, list[Limit]] = {}
         for limit in dict.fromkeys(limit for rules in self.variants for limit in rules.limits):
-            self._limit(limit)
+            alike.setdefault(cited(limit).text(sheet.book.lang), []).append(limit)
+        for text, limits in alike.items():
+            self._limit(text, limits)
         self._status(status_row, xl_range_abs(first, _VALUE, sheet.row - 1, _VALUE))
         sheet.row += 1
         sheet.paragraph(self.say("scope"), font_size=9, font_color=QUIET)
@@ -82,7 +88,7 @@ class _Calculator:
         sheet.row += 1
         return row
 
-    def _put(self, row: int, column: int, value: float | str | None, **style: object) -> None:
+    def _put(self, row: int, column: int, value: float | str | None, **style: Any) -> None:
         if isinstance(value, str):
             self.sheet.text(row, column, value, **style)
         else:
@@ -142,20 +148,11 @@ class _Calculator:
             row = sheet.row
             stored = DASH if not (start.permitted and due) else unstated if value is None else value
             formula = EXCEL.choose(permitted, f"IFERROR({formula},{EXCEL.text(unstated)})", EXCEL.text(DASH))
-            sheet.label(row, 0, self.say(name), **_RULED)
-            sheet.formula(
-                row,
-                _VALUE,
-                formula,
-                stored,
-                **_RULED,
-                bold=True,
-                align="right",
-                num_format=decimals_format(places),
-            )
+            sheet.text(row, 0, subscripted(self.say(name)), **_RULED)
+            sheet.formula(row, _VALUE, formula, stored, **_RESULT, num_format=decimals_format(places))
             sheet.text(row, _UNIT, unit, **_RULED, indent=1)
             sheet.row += 1
-            return xl_rowcol_to_cell(row, _VALUE)
+            return str(xl_rowcol_to_cell(row, _VALUE))
 
         if any("S" in self._bearing(rules, self.shapes[0]).names for rules in self.variants):
             result("S", self._by_case(lambda each: each.names.get("S", EXCEL.undefined)), start.S, 2, "")
@@ -164,13 +161,8 @@ class _Calculator:
         result("F_Rd", f"{stress}*{self._by_case(Arithmetic.area)}/1000", start.F_Rd, 1, "")
         unit = self._by_case(lambda each: EXCEL.text("kN/m" if each.shape == "strip" else "kN"))
         sheet.formula(sheet.row - 1, _UNIT, unit, force_unit(start.size), **_RULED, indent=1)
-        result(
-            "alpha",
-            self._by_case(lambda each: each.governing("alpha")),
-            start.alpha,
-            decimals["alpha"] + 1,
-            "‰",
-        )
+        rotation = self._by_case(lambda each: each.governing("alpha"))
+        result("alpha", rotation, start.alpha, decimals["alpha"] + 1, "‰")
         if "rectangle" in self.shapes:
             turned = self._by_case(
                 lambda each: each.turned().governing("alpha") if each.length else EXCEL.text(DASH)
@@ -178,28 +170,23 @@ class _Calculator:
             is_rectangle = start.size.shape == "rectangle"
             result("alpha_length", turned, start.alpha_length, decimals["alpha"] + 1, "‰", is_rectangle)
 
-    def _limit(self, limit: Limit) -> None:
-        sheet, start, words = (
-            self.sheet,
-            self.start,
-            [EXCEL.text(self.say(key)) for key in ("met", "not_met")],
-        )
+    def _limit(self, text: str, limits: list[Limit]) -> None:
+        sheet, rules, size = self.sheet, self.start.rules, self.start.size
+        met, not_met = (EXCEL.text(self.say(key)) for key in ("met", "not_met"))
 
         def verdict(bearing: Arithmetic) -> str:
-            condition = bearing.conditions().get(limit)
-            return EXCEL.choose(condition, *words) if condition else EXCEL.text(DASH)
+            sources = [*dict.fromkeys(filter(None, map(bearing.conditions().get, limits)))]
+            return EXCEL.choose(EXCEL.combine("and", sources), met, not_met) if sources else EXCEL.text(DASH)
 
         if (formula := self._by_case(verdict)) == EXCEL.text(DASH):
             return
-        stored = DASH
-        if limit in self._bearing(start.rules, start.size.shape).conditions():
-            stored = self.say(
-                "met" if limit.condition.holds(limit_values(start.rules, start.size, limit)) else "not_met"
-            )
-        sheet.formula(
-            sheet.row, _VALUE, f"IFERROR({formula},{words[1]})", stored, **_RULED, align="right", valign="top"
-        )
-        sheet.line([(cited(limit).text(sheet.book.lang), 1, _RULED)])
+        binding = self._bearing(rules, size.shape).conditions().keys() & limits
+        holds = all(limit.condition.holds(limit_values(rules, size, limit)) for limit in binding)
+        stored = self.say("met" if holds else "not_met") if binding else DASH
+        formula = f"IFERROR({formula},{not_met})"
+        sheet.formula(sheet.row, _VALUE, formula, stored, **_RULED, align="right", valign="top")
+        sheet.text(sheet.row, _UNIT, "", **_RULED)
+        sheet.line([(text, 1, _RULED)])
 
     def _status(self, row: int, verdicts: str) -> None:
         def complete(bearing: Arithmetic) -> str:
@@ -227,7 +214,7 @@ class _Calculator:
             else "permitted"
         )
         self.sheet.text(row, 0, self.say("status"), **_RULED)
-        self.sheet.formula(row, _VALUE, formula, self.say(stored), **_RULED, bold=True, align="right")
+        self.sheet.formula(row, _VALUE, formula, self.say(stored), **_RESULT)
         self.sheet.text(row, _UNIT, "", **_RULED)
 
 

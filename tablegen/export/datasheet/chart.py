@@ -100,9 +100,10 @@ def _chart(
     lines = [Line([place(0, y), place(x_ticks[-1], y)], "rule", 0.4) for y in y_ticks[1:]]
     lines.append(Line([(_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM)]))
     lines += [Line([place(x, 0), (place(x, 0)[0], _BOTTOM + 3)]) for x in x_ticks]
+    decimals = len(format_number(y_ticks[1]).partition(".")[2])
     labels = [
         Label(0, 6, say(f"datasheet.head_{'alpha' if kind == 'rotation' else 'sigma_Rd'}", lang), "start"),
-        *(Label(_LEFT - 5, place(0, y)[1], format_number(y, lang=lang), "end") for y in y_ticks[1:]),
+        *(Label(_LEFT - 5, place(0, y)[1], format_number(y, decimals, lang), "end") for y in y_ticks[1:]),
         *(Label(place(x, 0)[0], _BOTTOM + 10, format_number(x, lang=lang)) for x in x_ticks),
         Label((_LEFT + _RIGHT) / 2, _BOTTOM + 23, say(f"datasheet.axis_{kind}", lang)),
     ]

@@ -12,7 +12,7 @@ from tablegen.formula.tree import Binary, Comparison, Name, Node, Number, walk
 from tablegen.formula.typeset import Text
 from tablegen.generate.tables import Datasheet, Table
 from tablegen.numbers import Language, format_number
-from tablegen.wording import Message, Wordable, say
+from tablegen.wording import Message, Phrase, Wordable, say
 
 _STRIP_RESISTANCE = Comparison((Name("F_Rd"), Binary("*", Name("sigma_Rd"), Name("a"))), ("=",))
 
@@ -25,7 +25,7 @@ class Fact:
 
 @dataclass(frozen=True)
 class Formula:
-    """A law, or a limit with the bearings that it binds as its label. `math` and `when` are in the notation."""
+    """A law, or a limit labelled with the bearings that it binds. `math` and `when` are in the notation."""
 
     label: str
     math: str
@@ -54,6 +54,7 @@ class Content:
     publisher: str
     basis: str  # the line by which a reader of the file knows whose formulas these are
     facts: tuple[Fact, ...]
+    reference: str  # the edition and the approval's number, for every printed page
     notices: tuple[str, ...]
     footer: str  # the notices in short, for every printed page
     formulas: tuple[Formula, ...]
@@ -85,6 +86,7 @@ def describe(datasheet: Datasheet, notation: Text, brand: Brand) -> Content:
             Fact(say(f"datasheet.{name}", lang), say("datasheet.list", lang, items=parts))
             for name, parts in _facts(datasheet, recomputed)
         ),
+        reference=" · ".join(part.text(lang) for part in _reference(datasheet)),
         notices=tuple(say(f"datasheet.{name}", lang) for name in notices),
         footer=" · ".join(say(f"datasheet.{name}_short", lang) for name in notices),
         formulas=tuple(_formula(*formula, notation) for formula in formulas),
@@ -97,7 +99,7 @@ def describe(datasheet: Datasheet, notation: Text, brand: Brand) -> Content:
         legend=tuple(
             Symbol(notation.variable(name), say(f"datasheet_symbol.{name}", lang)) for name in _names(trees)
         ),
-        limits=tuple(_limit(limit, notation) for limit in limits),
+        limits=_by_label([_limit(limit, notation) for limit in limits]),
         guide=" ".join(sentence.text(lang) for sentence in _guide(datasheet)),
         notes=tuple(note.text(lang) for note in product.notes),
         duties=tuple(Remark(duty.text.text(lang), duty.source.text(lang)) for duty in product.duties),
@@ -130,7 +132,15 @@ def _facts(datasheet: Datasheet, recomputed: bool) -> Iterator[tuple[str, list[o
         Message("datasheet.mm_unapproved" if t in product.unapproved_thicknesses else "datasheet.mm", value=t)
         for t in product.thicknesses
     ]
-    yield "thicknesses", list(thicknesses)
+    yield "thicknesses" if len(thicknesses) > 1 else "thickness", list(thicknesses)
+
+
+def _reference(datasheet: Datasheet) -> Iterator[Wordable]:
+    basis, approval = datasheet.basis, datasheet.product.approval
+    if basis.name == "datasheet" and (edition := basis.edition or basis.issued):
+        yield Message("datasheet.list", items=[edition])
+    if approval and approval.number:
+        yield Phrase(approval.number)
 
 
 def _document(basis: Basis) -> list[object]:
@@ -194,6 +204,11 @@ def _limit(limit: Limit, notation: Text) -> Formula:
     label = say("datasheet.list", lang, items=scope or [Message("datasheet.every_bearing")])
     condition = notation.render(limit.condition.tree)
     return Formula(label[:1].upper() + label[1:], condition, "", "", "", limit.source.text(lang))
+
+
+def _by_label(limits: list[Formula]) -> tuple[Formula, ...]:
+    labels = [limit.label for limit in limits]
+    return tuple(sorted(limits, key=lambda limit: labels.index(limit.label)))
 
 
 def _names(trees: Iterable[Node]) -> list[str]:

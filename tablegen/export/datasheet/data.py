@@ -34,8 +34,8 @@ def render_csv(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
     )
     file = io.BytesIO()
     file.write("".join(f"# {line}\n" for line in comments).encode("utf-8-sig", "replace"))
-    rows = pl.concat(_csv_rows(table, lang) for table in datasheet.tables)
-    rows.write_csv(file, separator=_DELIMITER[lang])
+    for number, table in enumerate(datasheet.tables):
+        _csv_rows(table, lang).write_csv(file, separator=_DELIMITER[lang], include_header=number == 0)
     return file.getvalue()
 
 
@@ -53,25 +53,25 @@ def _comments(datasheet: Datasheet, lang: Language, brand: Brand) -> Iterator[st
 
 
 def _csv_rows(table: Table, lang: Language) -> pl.DataFrame:
-    def written(name: str, values: tuple[float, ...]) -> pl.Expr:
-        texts = [format_number(value, lang=lang) for value in values]
+    def written(name: str, decimals: int | None = None) -> pl.Expr:
+        # A million cells hold only a few hundred different numbers.
+        values = table.cells[name].unique().drop_nulls()
+        texts = pl.Series([format_number(value, decimals, lang) for value in values], dtype=pl.String)
         return pl.col(name).replace_strict(values, texts, default=None, return_dtype=pl.String)
 
-    # A million cells hold only a few hundred different numbers.
-    distinct = table.cells.select("printed", "decimals").drop_nulls().unique()
-    texts = distinct.with_columns(
-        text=pl.Series([format_number(*row, lang) for row in distinct.rows()], dtype=pl.String)
-    )
-    cells = table.cells.drop("text").join(texts, on=distinct.columns, how="left", maintain_order="left")
-    return cells.select(
+    value = pl.lit(DASH)
+    for decimals in table.cells["decimals"].unique():
+        printed = pl.col("printed").is_not_null() & (pl.col("decimals") == decimals)
+        value = pl.when(printed).then(written("printed", decimals)).otherwise(value)
+    return table.cells.select(
         "quantity",
         "layout",
         "variant",
         "axes",
-        written("thickness", table.thicknesses),
-        written("width", table.widths),
-        written("length", table.lengths),
-        value=pl.col("text").fill_null(DASH),
+        written("thickness"),
+        written("width"),
+        written("length"),
+        value=value,
         unit=pl.col("quantity").replace_strict(UNITS),
         state="state",
     )

@@ -118,7 +118,7 @@ def _likely_sizes(datasheet: Datasheet) -> Iterator[tuple[Rules, Size]]:
 def _sizes(table: Table, thickness: float, width: float, length: float | None) -> Iterator[Size]:
     tables = table.rules.product.tables
     if length is None:
-        yield Size("strip", thickness, width, elements=tables.strip and tables.strip.elements)
+        yield Size("strip", thickness, width, elements=tables.strip.elements if tables.strip else None)
     elif table.kind == "grid":
         yield Size("rectangle", thickness, width, length)
     elif grid := tables.grid(thickness):

@@ -21,6 +21,7 @@ class Case(NamedTuple):
     """One variant in one shape, as JavaScript in the variables t, width, length and n."""
 
     variant: str
+    title: str  # the variant's
     shape: str
     values: dict[str, str]
     limits: list[tuple[str, str, bool]]  # whether it is met, its text, and whether it is a formula's range
@@ -67,4 +68,5 @@ def _cases(datasheet: Datasheet, lang: Language) -> Iterator[Case]:
                 (met, cited(limit).text(lang), limit.kind == "range")
                 for limit, met in bearing.conditions().items()
             ]
-            yield Case(rules.variant_id or "", shape, values, limits)
+            title = f"{rules.variant.id}: {rules.variant.name.text(lang)}" if rules.variant else ""
+            yield Case(rules.variant_id or "", title, shape, values, limits)

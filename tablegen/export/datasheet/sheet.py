@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from itertools import chain, cycle
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -10,6 +11,7 @@ from xlsxwriter import Workbook
 from tablegen.errors import InputError
 from tablegen.export.datasheet.brand import Logo, Palette
 from tablegen.export.datasheet.content import Content
+from tablegen.formula.typeset import Text
 from tablegen.numbers import Language
 from tablegen.wording import say
 
@@ -19,8 +21,23 @@ _A4 = 9
 _LINE_POINTS = 13.5
 _LOGO_PIXELS = 190, 50
 # Excel's own limits.
-_NAME_LENGTH, _FOOTER_LENGTH, _FORMULA_LENGTH, _ROW_POINTS = 31, 200, 8192, 409
-_SUBSCRIPT = re.compile(r"(?<=σ)(Rd)\b|(?<=\bF)_(Rd)\b")
+_NAME_LENGTH, _FOOTER_LENGTH, _FORMULA_LENGTH, _ROW_POINTS = 31, 180, 8192, 409
+_LETTERS_A_DIGIT = 1.1  # running text in Arial has about 1.2, less what wrapping wastes
+_SUBSCRIPT = re.compile(r"(?<=σ)Rd\b|(?<=\bF)_Rd\b")
+# Stands on both sides of a subscript. Unicode keeps this code point for a program's own use.
+_LOWERED = "\ufdd0"
+
+
+class Subscripted(Text):
+    """Plain text whose symbols a sheet sets with real subscripts."""
+
+    def symbol(self, base: str, subscript: str) -> str:
+        return f"{base}{_LOWERED}{subscript}{_LOWERED}" if subscript else base
+
+
+def subscripted(words: str) -> str:
+    """Words of our own, in which σRd and F_Rd are to have a real subscript."""
+    return _SUBSCRIPT.sub(f"{_LOWERED}Rd{_LOWERED}", words)
 
 
 class Book:
@@ -61,11 +78,11 @@ class Sheet:
         cells, content = self.cells, self.book.content
         cells.hide_gridlines(2)
         cells.set_paper(_A4)
-        cells.set_margins(left=0.6, right=0.6, top=0.6, bottom=0.8)
+        cells.set_margins(left=0.6, right=0.6, top=0.8, bottom=0.8)
         cells.fit_to_pages(1, 0)
-        left = " · ".join(filter(None, (content.publisher, content.footer)))[: _FOOTER_LENGTH // 2]
         page = say("datasheet_heading.page", self.book.lang)
-        cells.set_footer(f'&L&8&"Arial,Regular"{left.replace("&", "&&")}&R&8{page} &P / &N')
+        cells.set_header(f"&R{_running(content.title, content.reference)}")
+        cells.set_footer(f"&L{_running(content.footer, content.publisher)}&R{_running(page)} &P / &N")
 
     def _title(self) -> None:
         book, content = self.book, self.book.content
@@ -95,34 +112,26 @@ class Sheet:
         column, height = 0, _LINE_POINTS
         for text, span, style in parts:
             self.text(self.row, column, text, columns=span, **{"text_wrap": True, "valign": "top", **style})
-            # Excel does not fit the height of merged cells. A letter is about as wide as a digit.
+            # Excel does not fit the height of merged cells.
             scale = style.get("font_size", 10) / 10
-            room = sum(self.widths[column : column + span]) / scale
-            lines = sum(math.ceil(len(part) / room) or 1 for part in text.split("\n"))
+            room = _LETTERS_A_DIGIT * sum(self.widths[column : column + span]) / scale
+            lines = sum(math.ceil(len(part) / room) or 1 for part in text.replace(_LOWERED, "").split("\n"))
             column, height = column + span, max(height, lines * _LINE_POINTS * scale)
         self.cells.set_row(self.row, min(height + 1.5, _ROW_POINTS))
         self.row += 1
 
     def text(
-        self, row: int, column: int, text: str, *, rows: int = 1, columns: int = 1, **style: object
+        self, row: int, column: int, text: str, *, rows: int = 1, columns: int = 1, **style: Any
     ) -> None:
+        whole = self.book.style(**style)
         if rows * columns > 1:
-            self.cells.merge_range(
-                row, column, row + rows - 1, column + columns - 1, "", self.book.style(**style)
-            )
-        self.cells.write_string(row, column, text, self.book.style(**style))
-
-    def label(
-        self, row: int, column: int, text: str, *, rows: int = 1, columns: int = 1, **style: object
-    ) -> None:
-        """Words of our own, in which σRd and F_Rd get a real subscript."""
-        self.text(row, column, text, rows=rows, columns=columns, **style)
-        if found := _SUBSCRIPT.search(text):
+            self.cells.merge_range(row, column, row + rows - 1, column + columns - 1, "", whole)
+        self.cells.write_string(row, column, text.replace(_LOWERED, ""), whole)
+        if _LOWERED in text:
             font = {name: value for name, value in style.items() if name == "bold" or name.startswith("font")}
-            level, lowered = self.book.style(**font), self.book.style(**font, font_script=2)
-            runs = [level, text[: found.start()], lowered, found[1] or found[2]]
-            runs += [level, text[found.end() :]] if text[found.end() :] else []
-            self.cells.write_rich_string(row, column, *runs, self.book.style(**style))
+            fonts = cycle((self.book.style(**font), self.book.style(**font, font_script=2)))
+            runs = (run for run in zip(fonts, text.split(_LOWERED), strict=False) if run[1])
+            self.cells.write_rich_string(row, column, *chain.from_iterable(runs), whole)
 
     def formula(self, row: int, column: int, formula: str, value: float | str, **style: object) -> None:
         """With its value, for the previewers that compute nothing."""
@@ -138,6 +147,14 @@ class Sheet:
         )
         rule = {"validate": "integer" if whole else "decimal", "criteria": ">", "value": 0}
         self.cells.data_validation(*first, *last, {**rule, "error_message": message})
+
+
+def _running(*parts: str) -> str:
+    """Text for a page's header or footer, where & starts a code and digits would add to the font's size."""
+    text = " · ".join(filter(None, parts))
+    while len(text) + text.count("&") > _FOOTER_LENGTH:
+        text = text[:-2] + "…"
+    return '&8&"Arial,Regular"' + text.replace("&", "&&")
 
 
 def decimals_format(decimals: int) -> str:

@@ -1,4 +1,4 @@
-"""What the templates of the PDF and the page are given. docs/manufacturers.md points template authors here."""
+"""What the templates of the PDF and the page are given."""
 
 from dataclasses import dataclass
 from itertools import groupby

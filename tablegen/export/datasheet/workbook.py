@@ -3,6 +3,7 @@
 import io
 import math
 from datetime import datetime
+from typing import Any
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
@@ -13,8 +14,15 @@ from tablegen.export.datasheet.calculator import add_calculator
 from tablegen.export.datasheet.cell_formulas import cap_formula, value_formula
 from tablegen.export.datasheet.content import describe, outline, variant_rules, variant_title
 from tablegen.export.datasheet.example import typical_bearing
-from tablegen.export.datasheet.sheet import QUIET, RULE, Book, Sheet, decimals_format
-from tablegen.formula.typeset import Text
+from tablegen.export.datasheet.sheet import (
+    QUIET,
+    RULE,
+    Book,
+    Sheet,
+    Subscripted,
+    decimals_format,
+    subscripted,
+)
 from tablegen.generate.tables import Datasheet, Table
 from tablegen.numbers import Language
 from tablegen.wording import say
@@ -31,7 +39,7 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         raise InputError(
             "datasheet_error.too_wide", product=datasheet.product.id, count=longest, limit=_COLUMNS - 2
         )
-    file, content = io.BytesIO(), describe(datasheet, Text(lang), brand)
+    file, content = io.BytesIO(), describe(datasheet, Subscripted(lang), brand)
     book = Book(file, content, palette(brand), read_logo(brand), lang)
     # A fixed date, so that the same input gives the same bytes.
     book.workbook.set_properties(
@@ -47,7 +55,7 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
 
 def _overview(book: Book) -> None:
     content, lang = book.content, book.lang
-    sheet = Sheet(book, say("datasheet_heading.overview", lang), [36, 52, 24])
+    sheet = Sheet(book, say("datasheet_heading.overview", lang), [36, 54, 26])
     if content.publisher:
         sheet.paragraph(content.publisher, bold=True)
     for notice in content.notices:
@@ -59,8 +67,11 @@ def _overview(book: Book) -> None:
     for heading, entries in outline(content, lang):
         sheet.heading(heading)
         for label, text, source in entries:
-            parts = [(label, 1, ruled), (text, 1, ruled)] if label else [(text, 2, ruled)]
-            sheet.line([*parts, (source, 1, {**ruled, "font_color": QUIET})])
+            parts = [(label, 1, ruled)] if label else []
+            parts.append((text, 3 - bool(label) - bool(source), ruled))
+            sheet.line(
+                [*parts, (source, 1, {**ruled, "font_color": QUIET, "indent": 1})] if source else parts
+            )
 
 
 def _table_sheet(book: Book, table: Table) -> None:
@@ -98,7 +109,7 @@ def _table_sheet(book: Book, table: Table) -> None:
 
 
 def _head(sheet: Sheet, block: Block) -> None:
-    style = {
+    style: dict[str, Any] = {
         **_BOXED,
         "bold": True,
         "bg_color": sheet.book.colours.tint,
@@ -109,14 +120,9 @@ def _head(sheet: Sheet, block: Block) -> None:
         row, column = sheet.row + depth, block.stubs if depth else 0
         for heading in headings:
             if heading.length is None:
-                sheet.label(
-                    row,
-                    column,
-                    heading.text,
-                    rows=heading.rows,
-                    columns=heading.columns,
-                    align="center",
-                    **style,
+                text = subscripted(heading.text)
+                sheet.text(
+                    row, column, text, rows=heading.rows, columns=heading.columns, align="center", **style
                 )
             else:
                 sheet.cells.write_number(
