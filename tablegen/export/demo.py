@@ -9,6 +9,7 @@ from tablegen.export.datasheet.write import write_datasheet
 from tablegen.export.markup import render_html
 from tablegen.export.reports.summary import summarise
 from tablegen.export.reports.write import write_reports
+from tablegen.export.specimen import specimen
 from tablegen.files import shipped, write_atomic
 from tablegen.generate.tables import generate
 from tablegen.numbers import Language
@@ -24,7 +25,7 @@ class Demo(NamedTuple):
 
 
 def write_demo(folder: Path, lang: Language = "en") -> Demo:
-    """Generate every product on each basis, verify the reference tables, and audit the products."""
+    """Generate every product on each basis, verify the reference tables and a PDF, and audit the products."""
     datasheets = []
     for product in shipped_products():
         for position, basis in enumerate(product.bases):
@@ -32,14 +33,19 @@ def write_demo(folder: Path, lang: Language = "en") -> Demo:
             place = folder / "datasheets" / (basis if position else "")
             datasheets.append((datasheet, write_datasheet(datasheet, place, lang=lang)))
     reports = [verify_file(path) for path in sorted(shipped("reference_tables").glob("*.csv"), reverse=True)]
-    written = write_reports(reports, folder / "reports", lang=lang)
+    shown = next(product for product in shipped_products() if product.example)
+    (misprinted,) = write_datasheet(specimen(shown), folder / "reports", formats="pdf", lang=lang)
+    all_reports = [*reports, verify_file(misprinted, shown)]
+    written = write_reports(all_reports, folder / "reports", lang=lang)
+    *published, planted = zip(all_reports, map(summarise, all_reports), written.documents, strict=True)
     audits = [audit_product(product) for product in shipped_products()]
     page = render_html(
         "demo.html",
         lang,
         link=lambda path: path.relative_to(folder).as_posix(),
         datasheets=datasheets,
-        reports=list(zip(reports, map(summarise, reports), written.documents, strict=True)),
+        published=published,
+        planted=planted,
         junit=written.junit,
         audits=[
             (each, finding_counts(each), write_audit(each, folder / "audits", lang=lang)) for each in audits
