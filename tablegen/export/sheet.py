@@ -17,7 +17,7 @@ from tablegen.export.steps import StepLine, condition_met, figure, step_lines, u
 from tablegen.export.verdict import alternatives, basis_name, refusals, size_name, to_verify, verdict
 from tablegen.formula.typeset import Text
 from tablegen.numbers import Language, format_number
-from tablegen.wording import Message, Wordable, say
+from tablegen.wording import Message, Wordable, say, without_flags
 
 Result = Lookup | Check | EndPlate
 
@@ -71,8 +71,12 @@ class Sheet:
 def sheet_of(result: Result, lang: Language, notation: type[Text] = Text) -> Sheet:
     writer = _Writer(lang, notation)
     if isinstance(result, EndPlate):
-        return writer.endplate(result)
-    return writer.check(result) if isinstance(result, Check) else writer.lookup(result)
+        sheet = writer.endplate(result)
+    else:
+        sheet = writer.check(result) if isinstance(result, Check) else writer.lookup(result)
+    if notation is not Text:
+        sheet.notes = [without_flags(note) for note in sheet.notes]
+    return sheet
 
 
 @dataclass(frozen=True)

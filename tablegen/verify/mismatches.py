@@ -110,4 +110,5 @@ def _clause(cell: Cell, rules: Rules) -> Message | None:
     branch = outcome.branch
     symbol = "α" if cell.quantity == "alpha" else "σRd"
     key = "finding.formula_capped" if branch.cap and branch.formula.names else "finding.formula"
-    return Message(key, symbol=symbol, formula=branch.formula, cap=branch.cap, source=branch.source)
+    law = Message(key, symbol=symbol, formula=branch.formula, cap=branch.cap, source=branch.source)
+    return Message("finding.strip_formula", stress=law) if cell.quantity == "F_Rd" else law

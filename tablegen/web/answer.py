@@ -19,7 +19,6 @@ from tablegen.generate.axes import with_axes
 from tablegen.generate.tables import Table, generate
 from tablegen.numbers import Language, format_number
 from tablegen.web.inputs import Inputs
-from tablegen.web.messages import without_flags
 
 _MOST_CELLS = 5_000  # a larger table would hold up typing; only its cells used are shown
 
@@ -33,7 +32,6 @@ def answer_markup(product: Product, inputs: Inputs, form: Mapping[str, str], lan
     result = _result(product, inputs)
     bearing = result.bearing if isinstance(result, Check) else result
     sheet = sheet_of(result, lang, MathML)
-    sheet.notes = [without_flags(note) for note in sheet.notes]
     return render_html(
         "web/answer.html",
         lang,

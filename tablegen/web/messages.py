@@ -1,16 +1,8 @@
 """The library's messages for people who have a form, and no flags, in front of them."""
 
-import re
-
 from tablegen.errors import TablegenError
 from tablegen.numbers import Language
-from tablegen.wording import say, texts
-
-_FLAGS = re.compile(r" \(--[a-z-]+(?:, --[a-z-]+)*\)")
-
-
-def without_flags(text: str) -> str:
-    return _FLAGS.sub("", text)
+from tablegen.wording import say, texts, without_flags
 
 
 def error_text(error: TablegenError, lang: Language) -> str:

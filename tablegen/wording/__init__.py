@@ -5,6 +5,7 @@ A text is a `str.format` template in `<language>.toml`. A number takes the langu
 last separator named: `{xs:and}`, `{xs:or}`. A text with `one` and `other` forms is chosen by `count`.
 """
 
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -74,6 +75,11 @@ class Message:
 def say(key: str, lang: Language, /, **facts: object) -> str:
     """The text of `key` in `lang`."""
     return Message(key, **facts).text(lang)
+
+
+def without_flags(text: str) -> str:
+    """For a sheet or a form, where a hint such as "(--min-load)" means nothing."""
+    return re.sub(r" \(--[a-z-]+(?:, --[a-z-]+)*\)", "", text)
 
 
 @cache

@@ -26,6 +26,7 @@ _MARGIN = 0.6  # points; keeps the rules around the outer cells in the picture
 _SURROUNDINGS = 24  # points, about two lines of prose, around a box outside a table
 _NEAR = 14  # points; leaving out less than a row would save nothing
 _CUT = 8  # pixels of grey where rows or columns are left out
+_HEAD_ROWS = 8
 _COLOURS_KEPT = 32
 # A crop is shown at this share of its pixels, or a little less where it then fits beside its finding.
 _SHOWN_AT, _SMALLEST = 0.6, 0.4
@@ -56,9 +57,11 @@ def table_cutout(excerpt: Excerpt, tone: str) -> Cutout | None:
     boxed = [mark.box for mark in excerpt.marks if mark.box]
     if not boxed:
         return None
+    # The whole head, since a heading can run down through its rows, and would be cut through.
+    rows = {*range(excerpt.table.head_rows)[-_HEAD_ROWS:], *excerpt.rows}
     parts = [
         cell.box
-        for row, column in product(excerpt.rows, excerpt.columns)
+        for row, column in product(rows, excerpt.columns)
         if (cell := raw.rows[row][column]).box and cell.column_span == 1
         if cell.row_span == 1 or row < excerpt.table.head_rows
     ]

@@ -15,9 +15,12 @@ _DECIMALS = 4  # of a boundary: enough to tell any two apart, and too few to sho
 
 
 def bearing(size: Size) -> Message:
-    words = Message(f"audit.{size.shape}", width=size.width, length=size.length, thickness=size.thickness)
+    """To a hundredth of a millimetre; the JSON has the size as it was found."""
+    sides = size.width, size.length, size.hole_diameter
+    width, length, hole = (side and round_printed(side, 2) for side in sides)
+    words = Message(f"audit.{size.shape}", width=width, length=length, thickness=size.thickness)
     if size.holes:
-        words = Message("audit.with_holes", bearing=words, count=size.holes, diameter=size.hole_diameter)
+        words = Message("audit.with_holes", bearing=words, count=size.holes, diameter=hole)
     return Message("audit.with_elements", bearing=words, count=size.elements) if size.elements else words
 
 
