@@ -88,7 +88,8 @@ def label(text: str) -> Label:
     if variants:
         rest = re.sub(r"\d ?%", "", rest)
     units, rest = _take_units(rest)
-    other = _has("other", rest)
+    is_quantity = _named("symbol", rest) or _named("quantity", rest)
+    other = _has("other", rest) or (_has("greatest", rest) and not is_quantity)
     return Label(
         dimensions=_dimensions(rest),
         quantities=_quantities(rest, [kind for kind, _ in units], other),
@@ -130,7 +131,8 @@ def _thickness_pattern() -> re.Pattern[str]:
     listed = rf"{NUMBER}(?:(?: ?mm)?(?:, | ?[;/&–-] ?| {words('word', 'conjunction')} ){NUMBER})*"
     named = rf"{words('dimension', 'thickness')}(?:es|n)?:? ?(?:\[mm\]:? ?)?(?:te? ?)?[=:]? ?"
     return re.compile(
-        rf"(?:{named}|\bte? ?(?:\[mm\] ?)?= ?|^t ?)({listed})(?![\d.,]*\d) ?(mm|c?m\b|in\b|\"|″)?"
+        rf"(?:{named}|\bte? ?(?:\[mm\] ?)?[=:] ?|^t ?)({listed})(?![\d.,]*\d) ?(mm|c?m\b|in\b|\"|″)?"
+        rf"|(?<![\d.,])((?:{NUMBER}(?: ?mm)? {words('word', 'conjunction')} )?{NUMBER}) ?mm {words('word', 'thick')}\b(?![ :=t]*\d)"
     )
 
 
@@ -140,7 +142,7 @@ def _take_thicknesses(text: str) -> tuple[tuple[float, ...], str]:
         to_float(number)
         for match in _thickness_pattern().finditer(text)
         if match[2] in (None, "mm")
-        for number in re.findall(NUMBER, match[1])
+        for number in re.findall(NUMBER, match[1] or match[3])
     ]
     return tuple(dict.fromkeys(found)), _thickness_pattern().sub("", text).strip()
 
@@ -168,7 +170,8 @@ def _take_units(text: str) -> tuple[tuple[tuple[str, str], ...], str]:
         # Square brackets hold a unit even if it is one that we do not know.
         if kind is None and match[0][0] == "[" and re.search(r"[a-z]", written):
             kind = "foreign"
-        if kind is None:
+        # Without brackets, "in" is the start of "in mm".
+        if kind is None or (written == "in" and match.re is _TRAILING):
             return match[0]
         units.append((kind, written))
         return " "

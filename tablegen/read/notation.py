@@ -7,6 +7,9 @@ from typing import Literal, NamedTuple
 
 Mark = Literal[".", ","]
 
+# After a number. A figure that is not raised must be set apart from it, and closed by a bracket.
+FOOTNOTE_MARK = r" ?[*†‡⁽⁾⁰¹²³⁴-⁹ᵃᵇᶜᵈ]+\)?| ?\(?[a-d]\)| ?\([1-9]\)| [1-9]\)"
+
 _DASHES = "-‐‑‒–—―−⁃﹘﹣－─━"
 # Fifteen digits are all that a float holds.
 _PLAIN = re.compile(r"([0-9]{0,15})(?:([.,])([0-9]{1,20}))?")

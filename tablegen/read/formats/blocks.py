@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tablegen import limits
 from tablegen.errors import ReadError
+from tablegen.read.labels import label
 from tablegen.read.notation import is_dash, is_number, parse_number
 from tablegen.read.raw import Origin, RawCell, RawDocument, RawTable
 
@@ -13,6 +14,8 @@ Block = str | RawTable  # a line of prose, or a table
 Row = list[RawCell]
 
 _HEADING_ROWS = 3
+# A table's row labels are in its first few columns, and begin within this many entries.
+_LABEL_COLUMNS, _LABEL_ROWS = 3, 20
 
 
 def assemble(blocks: Iterable[Block]) -> RawDocument:
@@ -44,6 +47,47 @@ def rectangle(rows: list[Row], origin: Origin, path: Path) -> RawTable:
 
 def split_sheet(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
     """The tables and the lines of prose among the rows of a sheet."""
+    for side in _side_by_side(rows):
+        for block in _stacked(side, origin, path):
+            parts = [] if isinstance(block, str) else _side_by_side(block.rows)
+            if len(parts) > 1:
+                yield from (inner for part in parts for inner in _stacked(part, origin, path))
+            else:
+                yield block
+
+
+def _side_by_side(rows: list[Row]) -> list[list[Row]]:
+    """The parts between empty columns, where each has row labels of its own."""
+    used = {
+        column
+        for row in rows
+        for index in _filled_columns(row)
+        for column in range(index, index + row[index].column_span)
+    }
+    starts = [column for column in sorted(used) if column - 1 not in used]
+    if len(starts) < 2:
+        return [rows]
+    ends = [*starts[1:], max(used) + 1]
+    own = [
+        start for start, end in zip(starts, ends, strict=True) if end - start > 2 and _has_labels(rows, start)
+    ]
+    if len(own) < 2:
+        return [rows]
+    return [[row[start:end] for row in rows] for start, end in pairwise([0, *own[1:], ends[-1]])]
+
+
+def _has_labels(rows: list[Row], start: int) -> bool:
+    """Whether one of the first columns is headed by a size, and has sizes under that heading."""
+    for column in range(start, start + _LABEL_COLUMNS):
+        texts = [row[column].text for row in rows if column < len(row) and row[column].text][:_LABEL_ROWS]
+        for index, text in enumerate(texts):
+            below = [parse_number(other, ",") for other in texts[index + 1 :] if other[0].isdigit()][:3]
+            if label(text).names_size and len(below) == 3 and all(n and not n.decimals for n in below):
+                return True
+    return False
+
+
+def _stacked(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
     used = [(number, row, filled) for number, row in enumerate(rows) if (filled := _filled_columns(row))]
     margin = min((filled[0] for _, _, filled in used), default=0)
     # In a file with an empty row after every row, only a wider space separates.

@@ -30,7 +30,7 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
     has_quantity = any(found.quantities for found in labels)
     has_size = any(found.names_size for found in labels)
     if any(found.other for found in [*heads, *caption.labels[:1]]) and not (
-        any(found.quantities for found in heads) and section.axes
+        any(found.quantities for found in heads) and (section.axes or among_design_tables)
     ):
         return None
     is_wide = count >= 3 * len(rows)

@@ -119,7 +119,7 @@ def _lone_number(row: Row, run: Run) -> Number | None:
     filled = [index for index in run.panel.span if not is_blank(row.cells[index])]
     if len(filled) != 1 or row.cells[filled[0]].doubt or run.sizes([row]):
         return None
-    in_grid = [column.index for column in run.panel.columns if column.is_sized]
+    in_grid = [column.index for column in run.panel.columns if column.size]
     return cap_in(row.cells[filled[0]].text, run.mark) if filled[0] in in_grid[1:] else None
 
 
@@ -141,7 +141,7 @@ def _fault(quantity: str, key: Facts, column: Column, named: Label, run: Run) ->
         is_strip = run.panel.strip or any(other.quantity == "F_Rd" for other in run.panel.columns)
         return None if is_strip else Message("coverage.no_size")
     # Rotations and strip loads depend on the width alone. A force over a grid of sizes is something else.
-    if quantity != "sigma_Rd" and "length" in key and (column.is_sized or (quantity == "F_Rd" and not units)):
+    if quantity != "sigma_Rd" and "length" in key and (column.size or (quantity == "F_Rd" and not units)):
         return Message("coverage.unexpected")
     return None
 

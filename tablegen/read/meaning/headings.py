@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from tablegen.read.labels import Label, label
 from tablegen.read.meaning.sections import Row
-from tablegen.read.meaning.values import is_blank
+from tablegen.read.meaning.values import is_blank, is_rising
 
 Facts = dict[str, float | str]  # thickness, width, length, variant
 Units = tuple[tuple[str, str], ...]
@@ -21,8 +22,10 @@ class Column:
     units: Units = field(default=(), compare=False)
 
     @property
-    def is_sized(self) -> bool:
-        return "width" in self.facts or "length" in self.facts
+    def size(self) -> float | None:
+        """The width or length that heads it."""
+        size = self.facts.get("length", self.facts.get("width"))
+        return None if size is None else float(size)
 
     @property
     def meaning(self) -> tuple[object, ...]:
@@ -56,36 +59,57 @@ def units_of(labels: Iterable[Label]) -> Units:
 
 def spread(marks: Mapping[int, float | str], row: Row, columns: list[Column]) -> dict[int, float | str]:
     """The value for each column, from labels in `row` that each head a group of columns."""
-    return (_by_pattern(marks, row, columns) or _by_reach(marks, row, columns)) if marks else {}
-
-
-def _by_pattern(marks: Mapping[int, float | str], row: Row, columns: list[Column]) -> dict[int, float | str]:
-    """A label centred over its group may land in any column of it. Equal groups show their own edges."""
-    size, rest = divmod(len(columns), len(marks))
-    if rest or not size:
+    if not marks or not columns:
         return {}
-    groups = dict(
-        zip(marks, (columns[start : start + size] for start in range(0, len(columns), size)), strict=True)
-    )
-    pattern = [column.meaning for column in columns[:size]]
-    fits = len(set(pattern)) == size and all(
-        [column.meaning for column in group] == pattern
-        and group[0].index - row.cells[place].column_span < place <= group[-1].index
-        for place, group in groups.items()
-    )
-    return {column.index: marks[place] for place, group in groups.items() for column in group} if fits else {}
+    groups = _groups(columns)
+    return _by_group(marks, row, groups) or _by_reach(marks, row, groups)
 
 
-def _by_reach(marks: Mapping[int, float | str], row: Row, columns: list[Column]) -> dict[int, float | str]:
-    """A label reaches to the next text, or to where the columns under it begin to repeat."""
+def _groups(columns: list[Column]) -> list[list[Column]]:
+    """A group ends where its columns begin to repeat, or its sizes start over."""
+    sizes = [size for column in columns if (size := column.size)]
+    sign = 1 if is_rising(sizes) else -1
+    groups: list[list[Column]] = [[]]
+    for column in columns:
+        group = groups[-1]
+        # Both of the last two, as one may be a misprint.
+        last = [size for other in group if (size := other.size)][-2:]
+        starts_over = (
+            len(last) == 2 and column.size and all(sign * column.size < sign * size for size in last)
+        )
+        if starts_over or any(other.meaning == column.meaning for other in group):
+            groups.append([])
+        groups[-1].append(column)
+    return groups
+
+
+def _by_group(
+    marks: Mapping[int, float | str], row: Row, groups: list[list[Column]]
+) -> dict[int, float | str]:
+    """A label centred over its group may land in any column of it."""
+    ends = [-1, *(group[-1].index for group in groups)]
+    if len(marks) != len(groups) or not all(
+        before - row.cells[place].column_span + 1 < place <= end
+        for place, (before, end) in zip(marks, pairwise(ends), strict=True)
+    ):
+        return {}
+    return {
+        column.index: marks[place] for place, group in zip(marks, groups, strict=True) for column in group
+    }
+
+
+def _by_reach(
+    marks: Mapping[int, float | str], row: Row, groups: list[list[Column]]
+) -> dict[int, float | str]:
+    """A label reaches to the next text, or to the end of its group."""
     labelled = {id(row.cells[place]): value for place, value in marks.items()}
     reached: dict[int, float | str] = {}
-    current, taken = row.cells[0], set[object]()
-    for column in columns:
-        cell = row.shown[column.index]
-        if (not is_blank(cell) and cell is not current) or column.meaning in taken:
-            current, taken = cell, set()
-        taken.add(column.meaning)
-        if id(current) in labelled:
-            reached[column.index] = labelled[id(current)]
+    current = row.cells[0]
+    for group in groups:
+        for column in group:
+            cell = row.shown[column.index]
+            if not is_blank(cell) or (column is group[0] and group is not groups[0]):
+                current = cell
+            if id(current) in labelled:
+                reached[column.index] = labelled[id(current)]
     return reached

@@ -11,11 +11,12 @@ from tablegen.read.meaning.caps import StatedCaps
 from tablegen.read.meaning.captions import Caption, read_caption
 from tablegen.read.meaning.coverage import loose_numbers, section_gap
 from tablegen.read.meaning.fill import UNSTATED, fill
+from tablegen.read.meaning.flow import sections_of
 from tablegen.read.meaning.grids import gather
 from tablegen.read.meaning.marks import Marks
 from tablegen.read.meaning.panels import Panel, find_panels
 from tablegen.read.meaning.runs import Run, rows_under
-from tablegen.read.meaning.sections import Section, split_sections
+from tablegen.read.meaning.sections import Section
 from tablegen.read.meaning.staircase import Grid, settle_staircase
 from tablegen.read.meaning.values import Cell, is_blank
 from tablegen.read.notation import Mark
@@ -54,15 +55,14 @@ def _find_runs(document: RawDocument) -> tuple[list[Run], list[tuple[Section, Ca
     strange: list[tuple[Section, Caption]] = []
     open_runs: list[Run] = []
     marks = Marks(document)
-    for number, table in enumerate(document.tables):
-        mark = marks.of(table)
-        for section in split_sections(table, number):
-            caption = read_caption(section.above)
-            parts = _headed(section, caption, open_runs, mark) or _headless(section, open_runs, mark)
-            if not parts:
-                strange.append((section, caption))
-                continue
+    for section in sections_of(document.tables):
+        mark = marks.of(rows[-1].source) if (rows := section.axes + section.body) else None
+        caption = read_caption(section.above)
+        parts = _headed(section, caption, open_runs, mark) or _headless(section, open_runs, mark)
+        if parts:
             open_runs = [_join(part, open_runs, runs) for part in parts]
+        else:
+            strange.append((section, caption))
     return runs, strange
 
 

@@ -1,7 +1,7 @@
 """Whether 1.234 in a table is about one or about a thousand."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from tablegen.read.meaning.values import undress
@@ -16,13 +16,16 @@ _HUNDREDS = re.compile(r"[1-9]\d\d")
 @dataclass
 class Marks:
     document: RawDocument
+    _known: dict[int, Mark | None] = field(default_factory=dict)
 
     def of(self, table: RawTable) -> Mark | None:
         """The decimal mark that the table shows, or else the document. None where it does not matter."""
-        texts = _typed(table)
-        if not any(map(is_ambiguous, set(texts))):
-            return None
-        return decimal_mark(texts) or _by_neighbours(table) or self._overall
+        if id(table) not in self._known:
+            texts = _typed(table)
+            matters = any(map(is_ambiguous, set(texts)))
+            mark = (decimal_mark(texts) or _by_neighbours(table) or self._overall) if matters else None
+            self._known[id(table)] = mark
+        return self._known[id(table)]
 
     @cached_property
     def _overall(self) -> Mark | None:

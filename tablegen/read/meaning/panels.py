@@ -28,7 +28,7 @@ class Panel:
 
     @property
     def is_grid(self) -> bool:
-        return any(column.is_sized for column in self.columns)
+        return any(column.size for column in self.columns)
 
     @property
     def is_list(self) -> bool:
@@ -127,7 +127,7 @@ class _PanelReader:
                 *labels_in(above, range(self.axis[0], self.span.stop)),
                 *labels_in([row], self.span),
                 *labels_in(section.headings, self.span),
-                *self.caption.labels[:2],
+                *self._sizes_in_caption(),
             ]
             names = (name for found in labels if not found.other for name in reversed(found.dimensions))
             # Over rows of one side of the bearing, numbers without a label are the other side.
@@ -137,6 +137,11 @@ class _PanelReader:
             taken.add(_sized(measured[-1]))
             start = row.index
         return measured
+
+    def _sizes_in_caption(self) -> list[Label]:
+        """Two lines that each name a side do not say which of them runs across."""
+        named = [found for found in self.caption.labels[:2] if found.dimensions]
+        return [] if sum(found.names_size for found in named) > 1 else named
 
     def _unheaded_stub(self, missing: set[str], stubs: dict[str, int]) -> dict[str, int]:
         """The numbers just left of the axis, as the one size that nothing else gives."""

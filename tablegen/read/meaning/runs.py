@@ -1,12 +1,12 @@
 """Sections joined into runs: all the rows that one header governs, on whichever page they stand."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
+from tablegen.read.labels import label
 from tablegen.read.meaning.captions import Caption
 from tablegen.read.meaning.panels import Panel
 from tablegen.read.meaning.sections import Row, Section
-from tablegen.read.meaning.values import shows_number, size_in
+from tablegen.read.meaning.values import is_rising, shows_number, size_in
 from tablegen.read.notation import Mark
 from tablegen.read.raw import RawCell
 
@@ -36,6 +36,8 @@ class Run:
             return False
         if caption.variant not in (None, self.caption.variant):
             return False
+        if self.size_column is None:
+            return "thickness" in self.panel.stubs
         before, after = self.sizes(self.rows[-8:]), self.sizes(rows[:2])
         if not before or not after:
             return False
@@ -44,29 +46,28 @@ class Run:
         return after[0] > before[-1] if is_rising(before) else after[0] < before[-1]
 
 
-def is_rising(sizes: list[float]) -> bool:
-    """The direction of an axis, which one misprint does not turn."""
-    steps = [after - before for before, after in pairwise(sizes)]
-    return sum(step > 0 for step in steps) >= sum(step < 0 for step in steps)
-
-
 def rows_under(run: Run, section: Section) -> list[Row]:
     """The rows of a section without a header, laid under the columns of `run`. Empty if they do not fit."""
     rows = sorted(section.axes + section.body, key=lambda row: row.index)
     if not rows:
         return []
-    width = len(run.rows[-1].cells)
-    tried = [[_laid(row, places, width) for row in rows] for places in _placings(run.rows[-1], rows[0])]
-    fitting = [laid for laid in tried if _fits(run, laid)]
+    fitting = [laid for laid in laid_under(run.rows[-1], rows) if _fits(run, laid)]
     return next(
         (laid for laid in fitting if run.goes_on_with(laid, run.caption)), fitting[0] if fitting else []
     )
 
 
+def laid_under(model: Row, rows: list[Row]) -> list[list[Row]]:
+    """The rows in the columns of `model`, in each way that they may fit, the likeliest first."""
+    return [[_laid(row, places, len(model.cells)) for row in rows] for places in _placings(model, rows[0])]
+
+
 def _fits(run: Run, rows: list[Row]) -> bool:
     values = [row.shown[column.index] for row in rows for column in run.panel.columns]
     texts = [cell for cell in values if len(cell.text) > 1]
-    return len(run.sizes(rows)) * 2 >= len(rows) and sum(map(shows_number, texts)) * 2 >= len(texts)
+    named = [row for row in rows if any(label(cell.text).quantity for cell in row.cells)]
+    labelled = named if run.size_column is None else run.sizes(rows)
+    return len(labelled) * 2 >= len(rows) and sum(map(shows_number, texts)) * 2 >= len(texts)
 
 
 def _placings(model: Row, row: Row) -> list[list[int]]:

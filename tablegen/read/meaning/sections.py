@@ -52,10 +52,9 @@ def quote(text: str) -> str:
     return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
 
 
-def split_sections(table: RawTable, number: int) -> list[Section]:
+def split_sections(rows: list[Row], above: tuple[str, ...], below: tuple[str, ...]) -> list[Section]:
     """Most tables are one section. A repeated header or a caption between the rows begins another."""
-    rows = [row for row in _rows(table, number) if not all(map(is_blank, row.cells))]
-    sections = [Section(above=table.above)]
+    sections = [Section(above=above)]
     for row, following in zip(rows, [*rows[1:], None], strict=False):
         section = sections[-1]
         if section.body and _is_heading(row, section) and not _names_stub_late(row, section):
@@ -75,7 +74,7 @@ def split_sections(table: RawTable, number: int) -> list[Section]:
     last = sections[-1]
     if len(last.body) > 1 and _is_afterthought(*last.body[-2:]):
         last.below = (last.body.pop().text(), *last.below)
-    last.below += table.below
+    last.below += below
     return sections
 
 
@@ -87,7 +86,8 @@ def _is_afterthought(previous: Row, row: Row) -> bool:
     return above is None or number.value < above.value or not above.decimals
 
 
-def _rows(table: RawTable, number: int) -> Iterator[Row]:
+def rows_of(table: RawTable, number: int) -> Iterator[Row]:
+    """The rows that are not empty."""
     shown = [list(cells) for cells in table.rows]
     for index, cells in enumerate(table.rows):
         for column, cell in enumerate(cells):
@@ -96,7 +96,8 @@ def _rows(table: RawTable, number: int) -> Iterator[Row]:
                     for position in range(column, min(column + cell.column_span, len(covered))):
                         if is_blank(covered[position]):
                             covered[position] = cell
-        yield Row(table, number, index, cells, shown[index], range(len(cells)))
+        if not all(map(is_blank, cells)):
+            yield Row(table, number, index, cells, shown[index], range(len(cells)))
 
 
 def _is_value(cell: RawCell) -> bool:
@@ -184,4 +185,9 @@ def _is_axis(row: Row, section: Section) -> bool:
         return min(stubs)[1] < first
     # With an empty corner, the one label stands over the axis.
     sizes = {column for is_thickness, column in stubs if not is_thickness}
-    return first > 0 and len(sizes) <= 1 and all(column >= first for _, column in stubs)
+    if first == 0 or len(sizes) > 1 or any(column < first for column in sizes):
+        return False
+    # Beside a thickness, the label may as well head the rows. Other headings then follow it.
+    over = [[column for column, _ in _words(heading) if column >= first] for heading in section.header]
+    lowest = next(filter(None, reversed(over)), [])
+    return all(column >= first for _, column in stubs) or (bool(sizes) and lowest == [*sizes])

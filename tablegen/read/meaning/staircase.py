@@ -7,8 +7,7 @@ from itertools import accumulate, pairwise
 from statistics import median_high
 
 from tablegen.read.meaning.caps import StatedCaps
-from tablegen.read.meaning.runs import is_rising
-from tablegen.read.meaning.values import Cell
+from tablegen.read.meaning.values import Cell, is_rising
 from tablegen.read.notation import Number
 
 Size = tuple[float, float]
@@ -42,6 +41,8 @@ def settle_staircase(grid: Grid, stated: StatedCaps) -> None:
     needed = 1 if len(numbers) == 1 else 2
     islands = [size for size in numbers if sum(near.reason == "blank" for near in before(size)) >= needed]
     cap, reason = _cap(grid, numbers, islands, stated)
+    if reason == "no_cap":
+        cap = _unmerged_cap(cells, numbers, before)
     if cap is None:
         for size in empty:
             cells[size].reason = reason
@@ -63,8 +64,7 @@ def _cap(
         return None, grid.doubt
     values = sorted(number.value for number in numbers.values())
     decimals = median_high([number.decimals for number in numbers.values()] or [0])
-    # Not the greatest, which may be a misprint.
-    high = values[(len(values) - 1) * 9 // 10] if values else 0
+    high = _high(values)
     caps = (
         grid.large
         or [cell.number for cell in grid.cells.values() if cell.state == "cap" and cell.number]
@@ -78,6 +78,27 @@ def _cap(
         return None, "two_caps" if caps else "no_cap"
     # "63" over a table of tenths claims 63.0.
     return Number(caps[0].value, max(caps[0].decimals, decimals)), ""
+
+
+def _unmerged_cap(
+    cells: dict[Size, Cell], numbers: dict[Size, Number], before: Callable[[Size], list[Cell]]
+) -> Number | None:
+    """What CSV leaves of merged cells: one high number after an empty cell, or the same at each row's end."""
+    empty = {(cell.table, cell.row, cell.column) for cell in cells.values() if cell.reason == "blank"}
+    after = [numbers[size] for size in numbers if any(near.reason == "blank" for near in before(size))]
+    last = [numbers[size] for size in numbers if ((c := cells[size]).table, c.row, c.column + 1) in empty]
+    caps = set(after or (last if len(last) >= _CAP_IN_EVERY_CELL else ()))
+    if len(caps) != 1:
+        return None
+    cap = caps.pop()
+    others = sorted(number.value for number in numbers.values() if number.value != cap.value)
+    # A table that prints its cap more often than it leaves it out has holes, and no staircase.
+    return cap if others and cap.value > _high(others) and len(numbers) - len(others) < len(empty) else None
+
+
+def _high(values: list[float]) -> float:
+    """Near the top of these sorted values. Not the greatest, which may be a misprint."""
+    return values[(len(values) - 1) * 9 // 10] if values else 0
 
 
 def _smaller_neighbours(cells: dict[Size, Cell]) -> Callable[[Size], list[Cell]]:

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from tablegen.read.labels import plain, unit_kind
-from tablegen.read.notation import Mark, Number, is_ambiguous, is_dash, is_number, parse_number
+from tablegen.read.notation import FOOTNOTE_MARK, Mark, Number, is_ambiguous, is_dash, is_number, parse_number
 from tablegen.read.raw import RawCell, RawTable
 
-_DRESSED = re.compile(r"([0-9][0-9.,' ]*?) ?(?:[*†‡⁰¹²³⁴-⁹]+[⁾)]?|([^\d.,' ].{0,8}))")
+_DRESSED = re.compile(rf"([0-9][0-9.,' ]*?)(?:{FOOTNOTE_MARK}| ?([^\d.,' ].{{0,8}}))")
 _CAP_PREFIX = re.compile(r"(?i)^(?:[^\d=≤]{0,30}[=≤]|max\.?|cap:?) ?")
 
 
@@ -68,6 +69,12 @@ def size_in(cell: RawCell, mark: Mark | None) -> float | None:
         mark = "," if "." in digits else "."
     number = number_in(cell, "size", mark) if cell.doubt in (None, "hidden") else None
     return number.value if number is not None and number.value > 0 else None
+
+
+def is_rising(sizes: list[float]) -> bool:
+    """The direction of an axis, which one misprint does not turn."""
+    steps = [after - before for before, after in pairwise(sizes)]
+    return sum(step > 0 for step in steps) >= sum(step < 0 for step in steps)
 
 
 def cap_in(text: str, mark: Mark | None) -> Number | None:

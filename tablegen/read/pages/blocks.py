@@ -15,6 +15,8 @@ from tablegen.read.raw import Box
 LARGE = 1.25
 # Em. Rows further apart than this are not one table.
 ROW_REACH = 6.0
+# Em. In wide columns, a row of centred headings stands this far aside from numbers that are flush right.
+ASIDE = 3.0
 # In row distances: a gap that may part two tables, and one that does.
 PAUSE, BREAK = 1.4, 3.2
 # A gap this many times the usual one between columns may be the gutter between two tables.
@@ -23,6 +25,8 @@ GUTTER = 1.4
 IN_STEP = 0.6
 # Em. A column's headings stand within this distance above its first number.
 HEADING_REACH = 4.0
+# Row labels are among the first few columns.
+LABEL_STRIPS = 3
 
 Block = list[list[Text]]  # lines of values
 
@@ -74,10 +78,9 @@ def _linked(values: list[Text]) -> list[list[Text]]:
                     if rows[lower][0].baseline - value.baseline > ROW_REACH * value.size:
                         break
                     starts, ends = edges[lower]
-                    first = bisect_right(ends, value.x0 - value.size)
-                    if first < bisect_left(starts, value.x1 + value.size) and _alike(
-                        value, rows[lower][first]
-                    ):
+                    aside = value.size * (ASIDE if len(row) > 2 and len(rows[lower]) > 1 else 1)
+                    first = bisect_right(ends, value.x0 - aside)
+                    if first < bisect_left(starts, value.x1 + aside) and _alike(value, rows[lower][first]):
                         yield value, rows[lower][first]
                         break
 
@@ -87,10 +90,12 @@ def _linked(values: list[Text]) -> list[list[Text]]:
 def _without_strays(strips: list[list[Text]], rows: Block) -> list[list[Text]]:
     """A number with no other above or below it, unless it heads a column, does not hold a table together."""
     tops = [inf, *(min(value.baseline for value in strip) for strip in strips), inf]
+    heading = {value for row in rows[:2] if len(row) > 3 for value in row[1:]}
     strays = {
         strip[0]
         for n, strip in enumerate(strips)
         if len(strip) == 1
+        and strip[0] not in heading
         and all(abs(tops[n + 1] - top) > 2 * UNEVEN * strip[0].size for top in tops[n : n + 3 : 2])
     }
     rest = [value for strip in strips for value in strip if value not in strays]
@@ -112,12 +117,15 @@ def _side_by_side(
     cuts = sorted(gaps, key=lambda n: -widths[n])
     free = [n for n in cuts if 2 <= n <= len(strips) - 2 and not _bridged(bars, *gaps[n], rows)]
     wide = [n for n in free if widths[n] > GUTTER * median(widths.values())]
+    sized = [_are_sizes(strip) for strip in strips]
+    # Columns without sizes of their own share those on the left.
+    labelled = [n for n in free if any(sized[n : n + LABEL_STRIPS]) or not any(sized[:LABEL_STRIPS])]
     # The surest sign first.
     gutters = chain(
         (n for n in cuts if _out_of_step(gaps[n][1], rows)),
         (n for n in free if _barred_apart(strips[:n], strips[n:], bars)),
-        (n for n in free if (n > 2 or n in wide) and _repeats_heading(strips, n, prose)),
-        (n for n in wide if _has_labels(strips[:n]) and _has_labels(strips[n:])),
+        (n for n in labelled if (n > 2 or n in wide) and _repeats_heading(strips, n, prose)),
+        (n for n in labelled if n in wide and _has_labels(strips[:n]) and _has_labels(strips[n:])),
     )
     cut = next(gutters, None)
     return [list(chain(*side)) for side in (strips[:cut], strips[cut:])] if cut else []
@@ -163,6 +171,13 @@ def _repeats_heading(strips: list[list[Text]], cut: int, prose: list[Text]) -> b
     """Whether a column is headed like the first, as the row labels of a second table are."""
     heading = _heading(strips[0], prose)
     return bool(heading) and heading == _heading(strips[cut], prose) != _heading(strips[1], prose)
+
+
+def _are_sizes(strip: list[Text]) -> bool:
+    """Whether the values are mostly whole numbers that rise from row to row."""
+    texts = [value.text for value in sorted(strip, key=lambda value: value.baseline)]
+    rises = sum(a.isdecimal() and b.isdecimal() and (len(a), a) < (len(b), b) for a, b in pairwise(texts))
+    return 2 * rises >= len(texts)
 
 
 def _has_labels(strips: list[list[Text]]) -> bool:

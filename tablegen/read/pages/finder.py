@@ -15,6 +15,7 @@ from tablegen.read.pages.regions import (
     is_caption,
     is_chart,
     is_grid,
+    is_heading,
     is_row,
     is_scale,
     level_with,
@@ -232,14 +233,15 @@ class Finder:
         rows = region.rows()
         found, last, headed = columns(rows), rows[0], False
         reach = max(HEADER_REACH * region.size, 1.5 * row_distance(rows))
-        for line in beyond:
+        for number, line in enumerate(beyond):
             rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
             closed = headed and any(rule.start < found[0].x and rule.end > found[-1].x for rule in rules)
+            header = beyond[:number] + rows[:1]
             if (
                 (region.network and 2 * len(line) < max(len(found), 3))
                 or last[0].baseline - line[0].baseline > reach * (1 if headed else 1.5)
                 or (closed and len(line) == 1)
-                or is_caption(line, last, found)
+                or (is_caption(line, last, found) and not is_heading(line, header, found))
             ):
                 return
             self._claim(region, line)
@@ -264,8 +266,13 @@ class Finder:
     def _claim_side_labels(self, region: Region) -> None:
         """The little that stands left of the rows: a thickness and its heading."""
         box = region.box
-        x0, _ = room(box, self._others(region), SIDE_LABEL_REACH * region.size)
-        left = [p for p in self.free if box.top < p.y < box.bottom and x0 < p.x < box.x0 and not p.turned]
+        near, far = (room(box, self._others(region), em * region.size)[0] for em in (SIDE_LABEL_REACH, inf))
+        left = [
+            phrase
+            for phrase in self.free
+            if box.top < phrase.y < box.bottom and not phrase.turned
+            if (far if phrase.value and phrase.size >= LARGE * region.size else near) < phrase.x < box.x0
+        ]
         if len(left) <= 4 and all(len(phrase.text) < SENTENCE for phrase in left):
             self._claim(region, left)
 

@@ -100,12 +100,25 @@ def _text_columns(rows: list[list[Text]]) -> list[Column]:
     while len(body) > 2 and 2 * len(body[0]) <= len(body[1]) and body[0][0].x0 > body[-1][0].x1:
         body = body[1:]
     headers = [row for row in rows if row[0].baseline < body[0][0].baseline]
-    found = columns(body, headers)
+    found = _without_intruders(columns(body, headers))
     for row in sorted(headers, key=len, reverse=True):
         for position, phrase in enumerate(row):
             if not touched(found, phrase) and _heads_a_column(row, position, found):
                 found = sorted([*found, Column(phrase.x0, phrase.x1, {})], key=lambda column: column.x0)
     return found
+
+
+def _without_intruders(found: list[Column]) -> list[Column]:
+    """A number centred in a merged cell may stand between two columns, and does not make a third."""
+    usual = median(b.x - a.x for a, b in pairwise(found)) if len(found) > 1 else 0.0
+    intruders = [
+        column
+        for left, column, right in zip(found, found[1:], found[2:], strict=False)
+        if len({phrase.text for phrase in column.members.values()}) == 1
+        and left.first_value == right.first_value < column.first_value
+        and right.x - left.x < usual / BETWEEN_ROWS
+    ]
+    return [column for column in found if column not in intruders]
 
 
 def _heads_a_column(row: list[Text], position: int, found: list[Column]) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from operator import attrgetter
 from statistics import median
 
+from tablegen.read.notation import FOOTNOTE_MARK
 from tablegen.read.pages.content import overlap
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.pages.words import SPACE, STEP, UNEVEN, Text
@@ -40,7 +41,7 @@ _VALUE = re.compile(
 _BARE_NUMBER = re.compile(r"[-+−–(]?[\d.,]*\d\)?|[-‐‑‒–—―−]")
 _LEADING_GROUPS = re.compile(r"(?<![\d.,])\d{1,3}(?: \d{3})*$")
 _NEXT_GROUP = re.compile(r"\d{3}(?!\d)")
-_TYPED_MARK = re.compile(r"(?<=\d) ?([*†‡⁰¹²³⁴-⁹]+[)⁾]?)$")
+_TYPED_MARK = re.compile(rf"(?<=\d)({FOOTNOTE_MARK})$")
 _RAISE = str.maketrans("0123456789()-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻⁻")
 _LOWER = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁾", "0123456789)")
 
@@ -57,7 +58,10 @@ def phrases(words: list[Text], ruling: Ruling) -> list[Text]:
 def classified(phrase: Text) -> Text:
     """The phrase with a typed footnote mark set apart, and known as a value or not."""
     if not phrase.text[-1].isdecimal() and (mark := _TYPED_MARK.search(phrase.text)):
-        phrase.text, phrase.mark = phrase.text[: mark.start()], mark[1].translate(_LOWER) + phrase.mark
+        phrase.text, phrase.mark = (
+            phrase.text[: mark.start()],
+            phrase.mark + mark[1].strip().translate(_LOWER),
+        )
     phrase.value = _VALUE.fullmatch(phrase.text) is not None
     return phrase
 

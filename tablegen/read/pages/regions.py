@@ -5,6 +5,7 @@ from bisect import bisect
 from dataclasses import dataclass
 from itertools import pairwise
 
+from tablegen.read.labels import label, unit_kind
 from tablegen.read.pages.blocks import LARGE, Block, fits
 from tablegen.read.pages.columns import Column, touched
 from tablegen.read.pages.rules import Ruling, positions
@@ -120,6 +121,20 @@ def is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool
         return numbered and len(line) == 1
     lone = len(line) == 1 and (first.size > size or below[0].x0 > first.x1)
     return numbered or lone or (len(found) > 1 and first.x1 > found[1].x0)
+
+
+def is_heading(line: list[Text], header: list[list[Text]], found: list[Column]) -> bool:
+    """Whether a line that could be a caption is a part of the header, such as a heading set between two rows."""
+    if any(phrase.size > LARGE * header[-1][0].size for phrase in line):
+        return False
+    first = line[0]
+    if len(line) > 1:
+        # A caption runs on across the columns, and headings stand apart.
+        gaps = all(b.x0 - a.x1 > a.size / 2 for a, b in pairwise(line))
+        return gaps and len(touched(found, first)) < 2 and not any(map(str.isdecimal, first.text))
+    said = label(first.text)
+    is_unit = first.text[0] in "[(" or unit_kind(first.text) is not None
+    return len(touched(found, first)) < 3 and bool(is_unit or said.dimensions or said.quantity == "alpha")
 
 
 def has_figures(rows: Block) -> bool:

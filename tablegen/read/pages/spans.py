@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
+from tablegen.read.pages.columns import touched
 from tablegen.read.pages.grid import SPACER, Grid
 from tablegen.read.pages.regions import shape
 from tablegen.read.pages.rules import Rule, between, connected
@@ -82,9 +83,12 @@ def _is_one_text(phrases: list[Text]) -> bool:
     return not apart and all(b[0].baseline - a[0].baseline < 2 * b[0].size for a, b in pairwise(level))
 
 
-def heading_spans(grid: Grid, row: int, headings: list[Text]) -> dict[Text, Span]:
-    """The columns that each text of an unruled header row stands for, where that is more than one."""
-    ranges = _groups(grid, headings) or [_range(grid, row, heading, headings) for heading in headings]
+def heading_spans(grid: Grid, row: int, headings: list[Text], numbered: set[int]) -> dict[Text, Span]:
+    """The columns that each text of an unruled header row stands for, where that is more than one.
+
+    `numbered` are the columns that a number heads further down, such as the lengths of a grid.
+    """
+    ranges = _groups(grid, headings) or [_range(grid, row, each, headings, numbered) for each in headings]
     clear = all(a[1] < b[0] for a, b in pairwise(ranges))
     return {
         heading: Span(row, first, 1, last - first + 1)
@@ -109,7 +113,7 @@ def _groups(grid: Grid, headings: list[Text]) -> list[tuple[int, int]]:
     return [*stubs, *((start + n * width, start + (n + 1) * width - 1) for n in range(len(alike)))]
 
 
-def _range(grid: Grid, row: int, heading: Text, headings: list[Text]) -> tuple[int, int]:
+def _range(grid: Grid, row: int, heading: Text, headings: list[Text], numbered: set[int]) -> tuple[int, int]:
     """The columns of the rule beneath the heading, or else the most columns that it is centred over."""
     xs, own = grid.xs, grid.position(heading)[1]
     middles = [(low + high) / 2 for low, high in pairwise(xs)]
@@ -121,9 +125,16 @@ def _range(grid: Grid, row: int, heading: Text, headings: list[Text]) -> tuple[i
     margin = heading.size / 2
     if xs[own] - margin < heading.x0 and heading.x1 < xs[own + 1] + margin and _sits_in_column(grid, heading):
         return own, own
+    if len(touched(grid.columns, heading)) == 1 and (
+        numbered and own not in numbered or heading.text[0] in "[("
+    ):
+        return own, own
     low = max((_limit(other, heading, grid) for other in headings if other.x < heading.x), default=xs[0])
     high = min((_limit(other, heading, grid) for other in headings if other.x > heading.x), default=xs[-1])
     free = [n for n, middle in enumerate(middles) if low < middle < high]
+    if numbered:
+        others = [n for n in free if (n in numbered) != (own in numbered)]
+        free = [n for n in free if not any(min(n, own) <= other <= max(n, own) for other in others)]
     tolerance = CENTRED * (xs[own + 1] - xs[own])
     centred = [
         (first, last)

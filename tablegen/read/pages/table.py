@@ -79,7 +79,8 @@ def _span_headings(grid: Grid, placed: Placed, merged: set[Position], body: int)
         if len(phrases) >= len(grid.xs) - 1 or (row >= body and any(phrase.value for phrase in phrases)):
             continue
         phrases.sort(key=lambda phrase: phrase.x0)
-        for heading, span in (heading_spans(grid, row, phrases) if phrases else {}).items():
+        numbered = {c for (r, c), texts in placed.items() if row < r < body and any(p.value for p in texts)}
+        for heading, span in (heading_spans(grid, row, phrases, numbered) if phrases else {}).items():
             own = grid.position(heading)
             others = [at for at in span.positions() if at != own]
             walled = grid.ruling.parts(
