@@ -45,7 +45,8 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
 def decode(data: bytes, path: Path) -> str:
     """Text in any encoding that Windows saves, with every kind of line end turned into a line feed."""
     try:
-        text = data.decode(_encoding(data))
+        encoding = _encoding(data)
+        text = data.decode(encoding, "replace" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError as error:
         raise ReadError("file.not_text", file=path) from error
     if "\0" in text:
@@ -69,12 +70,13 @@ def _encoding(data: bytes) -> str:
     for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
         if zeros.count(0) > len(start) / 4:
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Digits are the same in every code page, so only the few signs that our users need can decide.
-        return max(_CODE_PAGES, key=lambda page: sum(map(data.count, _TELLING_SIGNS.encode(page, "ignore"))))
-    return "utf-8"
+    # One stray byte, pasted in from elsewhere, must not garble every umlaut around it.
+    text = data.decode("utf-8", "ignore")
+    stray, signs = len(data) - len(text.encode()), len(text) - len(text.encode("ascii", "ignore"))
+    if 2 * stray <= signs:
+        return "utf-8"
+    # Digits are the same in every code page, so only the few signs that our users need can decide.
+    return max(_CODE_PAGES, key=lambda page: sum(map(data.count, _TELLING_SIGNS.encode(page, "ignore"))))
 
 
 def sha256(data: bytes) -> str:

@@ -17,6 +17,7 @@ SIGNIFICANT_DIGITS = 12
 _MODES = {"half-up": ROUND_HALF_UP, "down": ROUND_DOWN}
 _ROOM_FOR_ANY_FLOAT = Context(prec=400)
 _TYPED = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def settle(value: float) -> float:
@@ -50,3 +51,8 @@ def parse_typed(text: str) -> float | None:
         return None
     value = float(plain.replace(",", "."))
     return value if math.isfinite(value) else None
+
+
+def may_be_thousands(text: str) -> bool:
+    """1.200 kN is twelve hundred to a German. Taken as 1.2, it would pass any check."""
+    return bool(_MAYBE_THOUSANDS.fullmatch(text.strip()))

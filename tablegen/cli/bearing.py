@@ -1,6 +1,5 @@
 """What the engineers' commands share: the options that describe a bearing and its actions, and the output."""
 
-import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -10,15 +9,13 @@ import typer
 
 from tablegen.cli.console import show, show_json, show_table
 from tablegen.cli.options import number
-from tablegen.numbers import Language
+from tablegen.numbers import Language, may_be_thousands
 from tablegen.wording import say
 
 if TYPE_CHECKING:
     from tablegen.export.sheet import Result, Sheet
 
 ResultT = TypeVar("ResultT", bound="Result")
-
-_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def typed(metavar: str, text: str, panel: str) -> Any:
@@ -68,7 +65,7 @@ def numbers(lang: Language, /, **texts: str | None) -> dict[str, Any]:
         if text is not None:
             option = f"--{name.replace('_', '-')}"
             found[name] = value = number(text, option)
-            if _MAYBE_THOUSANDS.fullmatch(text.strip()):
+            if may_be_thousands(text):
                 warning = say("terminal.not_thousands", lang, option=option, text=text, value=value)
                 show(say("terminal.warning", lang, text=warning), style="warning", stream=sys.stderr)
     return found

@@ -7,14 +7,12 @@ from typing import Any
 
 from tablegen.design.inputs import label
 from tablegen.errors import InputError
-from tablegen.numbers import parse_typed
+from tablegen.numbers import may_be_thousands, parse_typed
 from tablegen.wording import Message
 
 _SIDES = {"rectangle": ("width", "length"), "strip": ("width",), "round": ("diameter",)}
 _BEARING = ("thickness", "elements", "holes", "hole", "hole_edge", "hole_spacing")
 _ACTIONS = ("load", "rotation", "rotation_length", "shear", "min_load", "stiffness")
-# 1.200 kN is twelve hundred to a German. Taken as 1.2, it would pass any check.
-_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ def read_inputs(form: Mapping[str, str]) -> Inputs:
 def _fault(name: str, text: str) -> InputError | None:
     if parse_typed(text) is None:
         return InputError("web_error.not_a_number", name=label(name), text=text[:30])
-    if name != "thickness" and _MAYBE_THOUSANDS.fullmatch(text):
+    if name != "thickness" and may_be_thousands(text):
         whole = re.sub("[.,]", "", text)
         return InputError("web_error.thousands", name=label(name), text=text, whole=whole)
     return None

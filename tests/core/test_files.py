@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tablegen.errors import OutputError, ReadError
-from tablegen.files import read_bytes, write_atomic
+from tablegen.files import decode, read_bytes, write_atomic
 
 
 def test_an_input_is_never_overwritten_under_any_name(tmp_path):
@@ -30,3 +30,8 @@ def test_a_file_over_the_limit_is_refused_and_the_error_crosses_processes(tmp_pa
     with pytest.raises(ReadError) as refusal:
         read_bytes(write_atomic(tmp_path / "big", bytes(1_000_001)), limit=1_000_000)
     assert "limit of 1 MB" in str(pickle.loads(pickle.dumps(refusal.value)))
+
+
+def test_a_stray_byte_is_marked_and_garbles_nothing_else():
+    assert decode("Länge;Größe;1".encode() + b"\xa05", Path("a.csv")) == "Länge;Größe;1\ufffd5"
+    assert decode("Länge;Maß‰".encode("cp1252"), Path("a.csv")) == "Länge;Maß‰"

@@ -74,6 +74,8 @@ def tally(result: Schedule) -> Message:
     counts = result.counts
     parts = [
         Message("schedule.count", count=n, status=Message(f"status.{name}"))
+        if name != "error"
+        else Message("schedule.faulty_rows", count=n)
         for name, n in counts.most_common()
     ]
     return Message("schedule.summary", count=counts.total(), counts=parts)

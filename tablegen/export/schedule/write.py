@@ -17,13 +17,21 @@ from tablegen.numbers import Language, format_number
 from tablegen.read.notation import is_dash, is_number, parse_number
 from tablegen.wording import say
 
-_HEADING = {"bold": True, "bg_color": "#edf2f6", "bottom": 1, "text_wrap": True, "valign": "top"}
+_HEADING = {
+    "align": "center",
+    "bold": True,
+    "bg_color": "#edf2f6",
+    "bottom": 1,
+    "text_wrap": True,
+    "valign": "top",
+}
 _PASSED = {"font_color": "#1e6b3a", "bg_color": "#e2f1e5"}
 _NOT_PASSED = {"font_color": "#a82419", "bg_color": "#fbe3e0", "bold": True}
 _TIME_FORMATS = {datetime: "yyyy-mm-dd", date: "yyyy-mm-dd", time: "hh:mm", timedelta: "[h]:mm"}
-# In characters. A longer text, such as a title, runs on into its empty neighbours.
-_NARROWEST, _WIDEST = 8, 36
-_HEADING_HEIGHT = 48  # three lines, in points
+# In characters. A longer text wraps; a title runs on into its empty neighbours.
+_NARROWEST, _WIDEST = 8, 50
+_A4 = 9
+_LINE_HEIGHT = 15  # points
 _EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
 
 
@@ -103,9 +111,12 @@ def _write_sheet(book: Any, checked: CheckedSheet, lang: Language) -> bool:
             return False
         if kind == "heading":
             verdict_column = cells.index(say("schedule.first_column", lang))
-            sheet.set_row(row, _HEADING_HEIGHT)
+            sheet.set_row(row, 3 * _LINE_HEIGHT)
             sheet.freeze_panes(row + 1, 0)
+            sheet.repeat_rows(row)
             sheet.autofilter(row, 0, len(checked.sheet.lines) - 1, len(cells) - 1)
+        elif kind and (longest := max(len(cell) for cell in cells if isinstance(cell, str))) > _WIDEST:
+            sheet.set_row(row, _LINE_HEIGHT * -(-longest // (_WIDEST - 5)))  # lines end short, at a space
         for column, cell in enumerate(cells):
             if cell == "":
                 continue
@@ -123,11 +134,15 @@ def _write_sheet(book: Any, checked: CheckedSheet, lang: Language) -> bool:
                 and (number := parse_number(cell, checked.layout.mark))
             ):
                 sheet.write_number(row, column, number.value)
+            elif kind and isinstance(cell, str):
+                sheet.write_string(row, column, cell, style(indent=1, text_wrap=len(cell) > _WIDEST))
             else:
                 _put(sheet, (row, column), cell, style)
     for column, width in widths.items():
         sheet.set_column(column, column, min(width, _WIDEST) + 2)
+    sheet.set_paper(_A4)
     sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
     return True
 
 
