@@ -79,7 +79,7 @@ def fit_upload(upload: Upload, password: str | None, token: str, lang: Language)
 
 def _report(path: Path, options: Options) -> tuple[Report, str | None]:
     """The report, and if it is lint's, why."""
-    document = read_document(path, options.password)
+    document = read_document(path, password=options.password)
     product, basis, variant, as_of, _ = options
     try:
         return verify_document(document, product, basis=basis, variant=variant, as_of=as_of), None
