@@ -87,7 +87,7 @@ class Rules:
             if branch.when is None or branch.when.holds(values):
                 uncapped = branch.formula.value(values)
                 if not math.isfinite(uncapped):
-                    raise self.undefined(branch, values)
+                    raise self.impossible(branch, values, uncapped)
                 return Outcome(
                     uncapped if branch.cap is None else min(uncapped, branch.cap), uncapped, branch
                 )
@@ -139,10 +139,12 @@ class Rules:
     def needs(self, branch: Branch, missing: frozenset[str]) -> ProductError:
         return ProductError("product.needs", file=self.product.path, key=branch.key, names=sorted(missing))
 
-    def undefined(self, branch: Branch, values: Values) -> ProductError:
+    def impossible(self, branch: Branch, values: Values, value: float) -> ProductError:
+        """The fault of a formula that gives nothing, or less than nothing."""
         used = [name for name in sorted(branch.formula.names) if math.isfinite(values[name])]
         at = [Message("product.variable", name=name, value=values[name]) for name in used]
-        return ProductError("product.undefined", file=self.product.path, key=branch.key, at=at or "–")
+        cause = "product.not_positive" if math.isfinite(value) else "product.undefined"
+        return ProductError(cause, file=self.product.path, key=branch.key, at=at or "–", value=value)
 
     def _thickness_limit(self) -> Limit:
         options = tuple(Comparison((Name("t"), Number(t, 6)), ("=",)) for t in self.thicknesses)

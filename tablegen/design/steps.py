@@ -91,6 +91,8 @@ class Working:
         if (outcome := rules.evaluate(law, values)) is None:
             return None
         (value, uncapped, branch), kind = outcome, LAWS[law]
+        if value < -TOLERANCE:  # a negative demand would pass any check
+            raise rules.impossible(branch, values, value)
         return Step(
             law, symbol or kind.symbol, branch.formula, value, kind.unit, branch.source, self.values,
             uncapped, branch.cap, branch.when, aliases,

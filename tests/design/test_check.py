@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tablegen.design.check import check
-from tablegen.errors import InputError
+from tablegen.errors import InputError, ProductError
 from tablegen.export.steps import step_lines
 
 approx = pytest.approx
@@ -210,3 +210,10 @@ def test_impossible_actions_are_refused(actions, message):
 def test_what_looks_like_a_thousands_separator_is_pointed_out(run):
     _, _, err = run(*EXAMPLE.replace("826", "1.200").split())
     assert "read as the decimal number 1.2" in err
+
+
+def test_a_formula_that_turns_negative_is_a_fault_and_never_a_pass(plain):
+    unevenness = '[datasheet.unevenness]\nformula = "10 - a"\nsource = "a slip"\n'
+    plain.write_text(plain.read_text(encoding="utf-8") + unevenness, encoding="utf-8")
+    with pytest.raises(ProductError, match=r"datasheet\.unevenness: the formula gives -90 .* a = 100"):
+        check(plain, width=100, length=200, load=10, rotation=100)
