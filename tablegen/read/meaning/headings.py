@@ -39,7 +39,9 @@ def heading_of(rows: list[Row], index: int) -> Label:
     # A unit alone tells less than a word above it.
     worded = [label(text) for text in reversed(own) if text[:1] not in "[("]
     covering = [label(row.shown[index].text) for row in reversed(rows) if row.shown[index].column_span > 1]
-    candidates = [*worded, joined, *covering]
+    # A corner that names both sides may break at its stroke.
+    is_corner = any(text.endswith(("/", "\\")) or text.startswith(("/", "\\")) for text in own)
+    candidates = [*([joined] if is_corner else worded), joined, *covering]
     return next(
         (found for found in candidates if found.dimensions or found.quantities or found.value or found.other),
         joined,

@@ -70,7 +70,7 @@ def _headed(section: Section, caption: Caption, earlier: list[Run], mark: Mark |
     if not section.body:
         return []
     previous = earlier[-1] if earlier else None
-    quantities = {column.quantity for column in previous.panel.columns if column.facts} if previous else set()
+    quantities = {column.quantity for column in previous.panel.columns if column.size} if previous else set()
     if previous and caption.variant is None and previous.rows[-1].source.page == section.body[0].source.page:
         # A heading that names the variant governs the rest of its page.
         caption = replace(caption, variant=previous.caption.variant)

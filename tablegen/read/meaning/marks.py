@@ -23,7 +23,7 @@ class Marks:
         if id(table) not in self._known:
             texts = _typed(table)
             matters = any(map(is_ambiguous, set(texts)))
-            mark = (decimal_mark(texts) or _by_neighbours(table) or self._overall) if matters else None
+            mark = (_by_neighbours(table) or decimal_mark(texts) or self._overall) if matters else None
             self._known[id(table)] = mark
         return self._known[id(table)]
 

@@ -1,6 +1,7 @@
 """Sections joined into runs: all the rows that one header governs, on whichever page they stand."""
 
 from dataclasses import dataclass, replace
+from statistics import median
 
 from tablegen.read.labels import label
 from tablegen.read.meaning.captions import Caption
@@ -8,7 +9,10 @@ from tablegen.read.meaning.panels import Panel
 from tablegen.read.meaning.sections import Row, Section
 from tablegen.read.meaning.values import is_rising, shows_number, size_in
 from tablegen.read.notation import Mark
-from tablegen.read.raw import RawCell
+from tablegen.read.raw import Box, RawCell
+
+# A box that is this many times as wide as the columns of the page before has empty ones beside it.
+_WIDE = 1.4
 
 
 @dataclass(slots=True)
@@ -76,12 +80,23 @@ def _placings(model: Row, row: Row) -> list[list[int]]:
     if count >= wanted:
         return [list(range(count))] if count == wanted else []
     boxes = [cell.box for cell in model.cells if cell.box]
-    centres = [(cell.box.x0 + cell.box.x1) / 2 for cell in row.cells if cell.box]
+    centres = _centres([cell.box for cell in row.cells if cell.box], boxes) if boxes else []
     places = [next((i for i, box in enumerate(boxes) if box.x0 <= x <= box.x1), -1) for x in centres]
     if len(boxes) == wanted and len(set(places) - {-1}) == count:
         return [places]
     # The staircase empties the columns at the right, and a thickness that is printed once the first.
     return [list(range(count)), list(range(1, count + 1))]
+
+
+def _centres(boxes: list[Box], model: list[Box]) -> list[float]:
+    """A box beside empty columns reaches halfway across them, and its text is at its other end."""
+    usual = median(box.x1 - box.x0 for box in model)
+    wide = [box.x1 - box.x0 > _WIDE * usual for box in boxes]
+    centres = [(box.x0 + box.x1) / 2 for box in boxes]
+    for n, box in enumerate(boxes):
+        if wide[n] and n > 0 and not any(other.x0 < centres[n] < other.x1 - usual for other in model):
+            centres[n] = box.x1 - usual / 2 if wide[n - 1] and n > 1 else box.x0 + usual / 2
+    return centres
 
 
 def _laid(row: Row, places: list[int], width: int) -> Row:

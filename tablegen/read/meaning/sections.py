@@ -135,10 +135,10 @@ def _is_heading(row: Row, section: Section) -> bool:
 
 
 def _is_rotation_label(row: Row) -> bool:
-    labels = [label(cell.text) for _, cell in _words(row)]
-    return any(found.quantity == "alpha" for found in labels) and not any(
-        found.dimensions for found in labels
-    )
+    labels = {column: label(cell.text) for column, cell in _words(row)}
+    last = max((column for column, cell in enumerate(row.cells) if _is_value(cell)), default=len(row.cells))
+    names_rotation = any(found.quantity == "alpha" for column, found in labels.items() if column < last)
+    return names_rotation and not any(found.dimensions for found in labels.values())
 
 
 def _is_rotation_row(row: Row, section: Section, following: Row | None) -> bool:

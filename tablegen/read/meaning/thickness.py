@@ -24,9 +24,7 @@ def row_thicknesses(run: Run) -> list[float | None]:
         if len(legible) == 1 and (None in labels or ILLEGIBLE not in labels):
             found += [*legible] * len(labels)
         else:
-            found += (
-                _filled_down(labels) if labels[0] is not None else [value or ILLEGIBLE for value in labels]
-            )
+            found += _filled_down(labels) if labels[0] is not None else [ILLEGIBLE] * len(labels)
     return found
 
 
@@ -36,6 +34,7 @@ def _stated(row: Row, run: Run) -> float | None:
         RawCell(overlay.text, doubt=overlay.doubt)
         for overlay in row.source.overlays
         if overlay.row == row.index
+        and (overlay.doubt or not label(overlay.text).quantities)
         and overlay.column in row.columns[run.panel.span.start : _first_value(run)]
     ]
     if column is None:
@@ -43,7 +42,10 @@ def _stated(row: Row, run: Run) -> float | None:
         cells = [*(row.shown[index] for index in run.panel.strays), *beside]
         labels = [label(cell.text).thicknesses for cell in cells if not cell.doubt]
         return next((found[0] for found in labels if len(found) == 1), None)
-    cell = beside[0] if beside and not shows_number(row.shown[column]) else row.shown[column]
+    cell = row.shown[column]
+    if beside and (len(beside) > 1 or shows_number(cell)):
+        return ILLEGIBLE
+    cell = beside[0] if beside else cell
     if is_blank(cell) or label(cell.text).quantities:
         return None
     named = label(cell.text).thicknesses

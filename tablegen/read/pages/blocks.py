@@ -48,6 +48,24 @@ def blocks(values: list[Text], prose: list[Text], bars: list[Box]) -> list[Block
                 pending += parts
             else:
                 found.append(rows)
+    return _with_bare_labels(found)
+
+
+def _with_bare_labels(found: list[Block]) -> list[Block]:
+    """Rows that have only their labels hang on no number of the heading above them."""
+    for heading in [rows for rows in found if len(rows) == 1 and len(rows[0]) > 3]:
+        first = heading[0][0]
+        for rows in found:
+            label = rows[0][0]
+            if (
+                all(len(row) == 1 for row in rows)
+                and _alike(label, first)
+                and 0 < label.baseline - first.baseline < HEADING_REACH * first.size
+                and 0 < first.x0 - label.x1 < 2 * (heading[0][1].x - first.x)
+            ):
+                heading += rows
+                found.remove(rows)
+                break
     return found
 
 
@@ -90,7 +108,7 @@ def _linked(values: list[Text]) -> list[list[Text]]:
 def _without_strays(strips: list[list[Text]], rows: Block) -> list[list[Text]]:
     """A number with no other above or below it, unless it heads a column, does not hold a table together."""
     tops = [inf, *(min(value.baseline for value in strip) for strip in strips), inf]
-    heading = {value for row in rows[:2] if len(row) > 3 for value in row[1:]}
+    heading = {value for row in rows[:2] if len(row) > 3 for value in row}
     strays = {
         strip[0]
         for n, strip in enumerate(strips)

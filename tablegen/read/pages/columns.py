@@ -56,7 +56,7 @@ def columns(rows: list[list[Text]], headers: Sequence[list[Text]] = ()) -> list[
         for phrase in header:
             if under := touched(found, phrase):
                 found[min(under, key=lambda n: abs(found[n].x - phrase.x))].members[number] = phrase
-    return _reunited(found)
+    return _reunited(_under_flush_headings(found))
 
 
 def _add(column: Column, number: int, phrase: Text) -> None:
@@ -67,12 +67,29 @@ def _add(column: Column, number: int, phrase: Text) -> None:
         column.x1 = phrase.x1
 
 
+def _under_flush_headings(found: list[Column]) -> list[Column]:
+    """Headings flush left are nearer to the numbers before them than to their own, which are flush right."""
+    alone = [max(column.members) == 0 for column in found]
+    pairs = [n for n in range(len(found) - 1) if alone[n] and 0 not in found[n + 1].members]
+    if 3 * len(pairs) < len(found) or len(pairs) < 3 or alone[-1]:
+        return found
+    for n in pairs:
+        found[n + 1].x0 = found[n].x0
+        found[n + 1].members |= found[n].members
+    return [column for n, column in enumerate(found) if n not in pairs]
+
+
 def _reunited(found: list[Column]) -> list[Column]:
     """A centred heading or dash can miss its right-aligned numbers altogether."""
     while len(found) > 2:
         apart = [pair for pair in pairwise(found) if pair[0].members.keys().isdisjoint(pair[1].members)]
         reach = SAME_COLUMN * _usual_distance(found) if apart else 0
-        halves = [(a, b) for a, b in apart if b.x - a.x < reach or not (a.has_numbers and b.has_numbers)]
+        halves = [
+            (a, b)
+            for a, b in apart
+            if (b.x - a.x < reach or not (a.has_numbers and b.has_numbers))
+            and not (min(a.members) < 0 and min(b.members) < 0 and not (a.has_numbers and b.has_numbers))
+        ]
         if not halves:
             break
         # A first column that has only a heading is the thickness's, if the labels can have another.

@@ -1,9 +1,10 @@
 """Where the tables of a page are: ruled grids and blocks of numbers, with their labels and headers."""
 
+import re
 from math import inf
 from statistics import median
 
-from tablegen.read.pages.blocks import LARGE, PAUSE, ROW_REACH, Block, blocks, row_distance
+from tablegen.read.pages.blocks import ASIDE, LARGE, PAUSE, ROW_REACH, Block, blocks, row_distance
 from tablegen.read.pages.columns import Column, columns
 from tablegen.read.pages.content import around, centre, holds, overlap
 from tablegen.read.pages.regions import (
@@ -36,6 +37,10 @@ LABELLED = 0.6
 SENTENCE = 45
 # Em. A line of the header stands within this distance of the next, or within one and a half rows.
 HEADER_REACH = 2.6
+# The first line, and any that is clearly made of headings, may be further away by this factor.
+TALL_ROW = 1.6
+
+_FOLIO = re.compile(r"\d+ ?/ ?\d+")
 
 
 class Finder:
@@ -59,6 +64,7 @@ class Finder:
             self._claim_sides,
             self._claim_inside,
             self._claim_rows_below,
+            self._claim_overhang,
             self._claim_side_labels,
             self._claim_header,
             self._widen_to_bars,
@@ -101,6 +107,8 @@ class Finder:
     def _add_blocks(self, previous: list[Column]) -> list[Region]:
         values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
         prose = [phrase for phrase in self.free if not phrase.value and not phrase.turned]
+        folios = {line[0] for line in lines(values) if len(line) == 1 and _FOLIO.fullmatch(line[0].text)}
+        values = [value for value in values if value not in folios]
         found = [rows for rows in blocks(values, prose, self.bars) if has_figures(rows)]
         # A page number or a date may stand above a table's continuation, but no other table.
         tops = [rows[0][0].y for rows in found if sum(map(len, rows)) > 2]
@@ -237,11 +245,12 @@ class Finder:
             rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
             closed = headed and any(rule.start < found[0].x and rule.end > found[-1].x for rule in rules)
             header = beyond[:number] + rows[:1]
+            is_sure = is_heading(line, header, found)
             if (
                 (region.network and 2 * len(line) < max(len(found), 3))
-                or last[0].baseline - line[0].baseline > reach * (1 if headed else 1.5)
+                or last[0].baseline - line[0].baseline > reach * (1 if headed and not is_sure else TALL_ROW)
                 or (closed and len(line) == 1)
-                or (is_caption(line, last, found) and not is_heading(line, header, found))
+                or (is_caption(line, last, found) and not is_sure)
             ):
                 return
             self._claim(region, line)
@@ -273,7 +282,9 @@ class Finder:
             if box.top < phrase.y < box.bottom and not phrase.turned
             if (far if phrase.value and phrase.size >= LARGE * region.size else near) < phrase.x < box.x0
         ]
-        if len(left) <= 4 and all(len(phrase.text) < SENTENCE for phrase in left):
+        if len(left) <= max(4, len(region.rows()) / 2) and all(
+            len(phrase.text) < SENTENCE for phrase in left
+        ):
             self._claim(region, left)
 
     def _claim_overhang(self, region: Region) -> None:
@@ -287,6 +298,10 @@ class Finder:
         ]
         turned = [p for p in near if p.turned and 0 < box.x0 - p.x < SIDE_REACH * size]
         self._claim(region, large + turned, grow=False)
+        # Flush right under a centred heading, the only number of the last column.
+        flush = [p for p in near if p.value and p in self.free and 0 < p.x - box.x1 < ASIDE * size]
+        if len(flush) == 1 and not region.network:
+            self._claim(region, flush)
 
     def _stands(self, region: Region) -> bool:
         """A lone row of evenly rising numbers is the scale of a chart."""

@@ -41,7 +41,7 @@ def grid_of(region: Region, ruling: Ruling) -> Grid:
     stray = _between_rows(rows)
     floating.update(phrase for row in stray for phrase in row)
     rows = [row for row in rows if row not in stray]
-    found = region.inherited or _text_columns(rows)
+    found = region.inherited or _text_columns(rows, floating)
     ruling = region.network or ruling.within(box)
     xs = _column_edges(region, found, ruling)
     ys = _row_edges(region, rows, ruling, xs)
@@ -91,7 +91,7 @@ def _between_rows(rows: list[list[Text]]) -> list[list[Text]]:
     return stray
 
 
-def _text_columns(rows: list[list[Text]]) -> list[Column]:
+def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
     """Columns of the lines that hold values, and those that have only a heading."""
     body = [row for row in rows if any(phrase.value for phrase in row)]
     if not body:
@@ -100,8 +100,14 @@ def _text_columns(rows: list[list[Text]]) -> list[Column]:
     while len(body) > 2 and 2 * len(body[0]) <= len(body[1]) and body[0][0].x0 > body[-1][0].x1:
         body = body[1:]
     headers = [row for row in rows if row[0].baseline < body[0][0].baseline]
+    # A thickness beside the rows has a column, so that its heading is not taken for that of the row labels.
+    margin = min(phrase.x0 for row in body for phrase in row if phrase.value)
+    beside = sorted((p for p in floating if p.value and p.x1 < margin), key=lambda phrase: phrase.baseline)
+    if beside and any(phrase.x0 < beside[0].x1 for row in [*headers, body[0]] for phrase in row):
+        body[-1] = [beside[0], *body[-1]]
     found = _without_intruders(columns(body, headers))
-    for row in sorted(headers, key=len, reverse=True):
+    # A line with a heading for each column adds none.
+    for row in sorted((row for row in headers if len(row) != len(found)), key=len, reverse=True):
         for position, phrase in enumerate(row):
             if not touched(found, phrase) and _heads_a_column(row, position, found):
                 found = sorted([*found, Column(phrase.x0, phrase.x1, {})], key=lambda column: column.x0)
@@ -110,15 +116,18 @@ def _text_columns(rows: list[list[Text]]) -> list[Column]:
 
 def _without_intruders(found: list[Column]) -> list[Column]:
     """A number centred in a merged cell may stand between two columns, and does not make a third."""
-    usual = median(b.x - a.x for a, b in pairwise(found)) if len(found) > 1 else 0.0
-    intruders = [
-        column
-        for left, column, right in zip(found, found[1:], found[2:], strict=False)
-        if len({phrase.text for phrase in column.members.values()}) == 1
-        and left.first_value == right.first_value < column.first_value
-        and right.x - left.x < usual / BETWEEN_ROWS
-    ]
-    return [column for column in found if column not in intruders]
+    xs = [column.members[min(column.members, key=abs)].x for column in found]
+    usual = median(b - a for a, b in pairwise(xs)) if len(xs) > 1 else 0.0
+
+    def intrudes(n: int) -> bool:
+        left, column, right = found[n - 1 : n + 2]
+        return (
+            xs[n + 1] - xs[n - 1] < usual / BETWEEN_ROWS
+            and left.first_value == right.first_value < column.first_value
+            and len({phrase.text for phrase in column.members.values() if phrase.value}) == 1
+        )
+
+    return [column for n, column in enumerate(found) if not (0 < n < len(found) - 1 and intrudes(n))]
 
 
 def _heads_a_column(row: list[Text], position: int, found: list[Column]) -> bool:

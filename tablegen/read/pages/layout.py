@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import UNMAPPED, Content, around, centre, holds, upright
-from tablegen.read.pages.finder import Finder
+from tablegen.read.pages.finder import SIDE_REACH, Finder
 from tablegen.read.pages.grid import Grid, grid_of
 from tablegen.read.pages.phrases import phrases
 from tablegen.read.pages.regions import Region, distance, is_scale, level_with
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.pages.table import cells_of
-from tablegen.read.pages.words import ASCENT, DESCENT, Text, lines, words
+from tablegen.read.pages.words import ASCENT, DESCENT, UNEVEN, Text, lines, words
 from tablegen.read.raw import Box, Gap, Origin, Overlay, RawCell, RawDocument, RawTable
 from tablegen.wording import Message
 
@@ -102,7 +102,7 @@ def arrange(sheet: Sheet, finder: Finder, frame: Frame, previous: list[Column]) 
         sheet.columns = grid.columns if len(grid.columns) > 1 else []
     sheet.prose += [_line_text(line) for line in lines(wording)]
     sheet.lines += [frame.to_page(phrase.box) for phrase in free]
-    sheet.gaps += _gaps(free, frame.page, frame.to_page)
+    sheet.gaps += _gaps(free, regions, frame.page, frame.to_page)
 
 
 def _turned(boxes: list[Box], turn: int) -> list[Box]:
@@ -167,8 +167,9 @@ def _on_page(table: RawTable, to_page: Callable[[Box], Box]) -> RawTable:
     return table
 
 
-def _gaps(free: list[Text], number: int, to_page: Callable[[Box], Box]) -> list[Gap]:
+def _gaps(free: list[Text], regions: list[Region], number: int, to_page: Callable[[Box], Box]) -> list[Gap]:
     lost = [phrase for line in lines(free) if _is_lost_row(line) for phrase in line]
+    lost += [phrase for phrase in free if phrase.value and any(_is_lost_size(phrase, r) for r in regions)]
     illegible = [phrase for phrase in free if phrase.doubt == "unmapped"]
     if sum(phrase.text.count(UNMAPPED) for phrase in illegible) < ILLEGIBLE:
         illegible = []
@@ -177,6 +178,15 @@ def _gaps(free: list[Text], number: int, to_page: Callable[[Box], Box]) -> list[
         for key, found in (("pages.lost_rows", lost), ("pages.illegible", illegible))
         if found
     ]
+
+
+def _is_lost_size(phrase: Text, region: Region) -> bool:
+    """A number that goes on from a table's first row of sizes. Its column would be missed, being empty."""
+    if not phrase.text.isdecimal() or not 0 < phrase.x0 - region.box.x1 < SIDE_REACH * region.size:
+        return False
+    sizes = next(filter(None, ([p for p in row if p.value] for row in region.rows())), [])
+    is_axis = len(sizes) > 2 and all(size.text.isdecimal() for size in sizes)
+    return is_axis and abs(sizes[-1].baseline - phrase.baseline) < UNEVEN * region.size
 
 
 def _is_lost_row(line: list[Text]) -> bool:

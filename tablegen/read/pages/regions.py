@@ -39,9 +39,10 @@ def level_with(box: Box, others: list[Box]) -> list[Box]:
     ]
 
 
-def distance(phrase: Text, box: Box) -> tuple[float, float]:
-    """How far aside a phrase stands. Text that reaches over two tables belongs to the one where it begins."""
-    return max(box.x0 - phrase.x1, phrase.x0 - box.x1, 0), max(box.x0 - phrase.x0, 0)
+def distance(phrase: Text, box: Box) -> tuple[bool, float, float]:
+    """How far aside a phrase stands. Text belongs to the table over which, or before which, it begins."""
+    is_past = phrase.x0 > box.x1 + phrase.size
+    return is_past, max(box.x0 - phrase.x1, phrase.x0 - box.x1, 0), max(box.x0 - phrase.x0, 0)
 
 
 def room(box: Box, others: list[Box], reach: float) -> tuple[float, float]:
@@ -89,16 +90,18 @@ def is_chart(rows: Block) -> bool:
 
 def continues(rows: Block, previous: list[Column]) -> bool:
     """Whether the rows begin with a label of the table on the page before, and keep to its columns."""
-    if (
-        not previous
-        or not rows[0][0].value
-        or not all(fits([p for p in row if p.value], previous) for row in rows)
-    ):
+    if not previous or not rows[0][0].value or not all(_keeps_to(row, previous) for row in rows):
         return False
     # Labels begin below a grid's header; where there is none, they are the first column.
     start = min(column.first_value for column in previous)
     headed = next((n for n, column in enumerate(previous) if column.first_value == start), 0)
     return touched(previous, rows[0][0])[0] < max(headed, 1)
+
+
+def _keeps_to(row: list[Text], found: list[Column]) -> bool:
+    """The last of several values may be centred in a merged cell."""
+    values = [phrase for phrase in row if phrase.value]
+    return fits(values, found) or (len(values) > 3 and fits(values[:-1], found))
 
 
 def is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
@@ -131,7 +134,8 @@ def is_heading(line: list[Text], header: list[list[Text]], found: list[Column]) 
     if len(line) > 1:
         # A caption runs on across the columns, and headings stand apart.
         gaps = all(b.x0 - a.x1 > a.size / 2 for a, b in pairwise(line))
-        return gaps and len(touched(found, first)) < 2 and not any(map(str.isdecimal, first.text))
+        is_stub = len(touched(found, first)) < 2 and not any(map(str.isdecimal, first.text))
+        return gaps and (is_stub or first.x0 >= found[0].x1)
     said = label(first.text)
     is_unit = first.text[0] in "[(" or unit_kind(first.text) is not None
     return len(touched(found, first)) < 3 and bool(is_unit or said.dimensions or said.quantity == "alpha")
