@@ -7,6 +7,7 @@
   ..view.palette.pairs().map(((name, value)) => (name, rgb(value))).to-dict(),
 )
 #let colour(name) = if name in colours { colours.at(name) } else { rgb(name) }
+#let formula-width = 94mm
 #let hairline = 0.35pt + colours.rule
 #let firm = 0.6pt + colours.accent
 
@@ -27,17 +28,20 @@
   show regex("σRd|F_Rd"): found => [#found.text.first()#sub[Rd]]
   body
 }
-// Boxed at its bounds, a fraction makes its line as high as it needs.
-#let maths(source) = box({
+// Set at its bounds, a fraction makes its line as high as it needs. A long formula wraps after an operator.
+#let wrapping(source) = {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   eval("$display(" + source + ")$")
-})
+}
+#let maths(source) = box(wrapping(source))
 #let symbol(source) = eval("$" + source + "$")
-// A formula cannot be wrapped, so one that is too long for its place is made smaller.
-#let fitted(body) = layout(room => {
-  let width = measure(body).width
-  if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, body)) } else { body }
-})
+// A formula is kept in one piece while it fits. What cannot wrap, such as a long fraction, is made smaller.
+#let fitted(source) = context if measure(maths(source)).width <= formula-width { maths(source) } else {
+  show selector(math.frac).or(math.root): piece => context {
+    text(size: calc.min(1, 0.85 * formula-width / measure($display(#piece)$).width) * 1em, piece)
+  }
+  wrapping(source)
+}
 
 #set page(
   paper: "a4",
@@ -68,8 +72,8 @@
   grid(
     columns: (1fr, auto), gutter: 8mm, align: bottom,
     {
-      if sheet.publisher != "" { block(below: 9pt, text(size: 11pt, weight: "semibold", sheet.publisher)) }
-      block(below: 9pt, text(size: 23pt, weight: "semibold", fill: colours.accent, sheet.title))
+      if sheet.publisher != "" { block(below: 11pt, text(size: 11pt, weight: "semibold", sheet.publisher)) }
+      block(below: 11pt, par(leading: 10pt, text(size: 23pt, weight: "semibold", fill: colours.accent, sheet.title)))
       quiet(size: 12pt, sheet.subtitle)
     },
     if data.logo != none {
@@ -91,17 +95,17 @@
 #let entry(label, body, source, sticky: false, ruled: true) = block(
   breakable: false, sticky: sticky, spacing: 0pt, inset: (y: 3.2pt), stroke: if ruled { (bottom: hairline) },
   grid(
-    columns: (49mm, 1fr, 31mm), column-gutter: 3mm, align: horizon,
+    columns: (49mm, formula-width, 1fr), column-gutter: 3mm, align: horizon,
     par(leading: 0.4em, text(8.5pt, label)), body, par(leading: 0.4em, quiet(size: 7.5pt, source)),
   ),
 )
 
 #let statement(formula) = {
-  let conditions = (formula.scope, if formula.when != "" { maths(formula.when) }).filter(part => part not in ("", none))
-  fitted({
-    maths(formula.math)
-    if formula.unit != "" [#h(0.6em)#quiet[\[#formula.unit\]]]
-    if conditions.len() > 0 [#h(1em)#quiet(size: 1em, words.at("for")) #conditions.join(", ")]
+  let conditions = (formula.scope, if formula.when != "" { fitted(formula.when) }).filter(part => part not in ("", none))
+  par(leading: 0.7em, {
+    fitted(formula.math)
+    if formula.unit != "" [ #h(0.6em, weak: true) #box(quiet[\[#formula.unit\]])]
+    if conditions.len() > 0 [ #h(1em, weak: true) #box[#quiet(size: 1em, words.at("for")) #conditions.join(", ")]]
   })
 }
 
@@ -115,9 +119,9 @@
 
 #let working(line) = par(leading: 0.7em, {
   maths(line.symbol)
-  for link in (line.formula, line.numbers).filter(link => link != "") [ #box(fitted(maths("= " + link)))]
+  for link in (line.formula, line.numbers).filter(link => link != "") [ #fitted("= " + link)]
   [ #box[$=$ #strong(delta: 200, line.result) #line.unit]]
-  if line.condition != "" [ #h(1em, weak: true) #box[#quiet(size: 1em, words.at("for")) #maths(line.condition)]]
+  if line.condition != "" [ #h(1em, weak: true) #box[#quiet(size: 1em, words.at("for")) #fitted(line.condition)]]
 })
 
 #let worked-example(example) = {
@@ -191,8 +195,9 @@
 }
 
 #let remarks(title, entries) = if entries.len() > 0 {
-  heading(title)
-  list(..entries.map(entry => [#entry.text #if entry.source != "" { quiet[(#entry.source)] }]))
+  let body = heading(title) + list(..entries.map(entry => [#entry.text #if entry.source != "" { quiet[(#entry.source)] }]))
+  // A short list stays on one page.
+  context block(breakable: measure(body, width: 180mm).height > 60mm, above: 1.8em, width: 100%, body)
 }
 
 #title-block()

@@ -57,6 +57,10 @@ FILES = {
     + law("sigma_Rd", "4 * S", 'when = "a < 150"\ncap = 10')
     + law("sigma_Rd", "4 * S", "cap = 18")
     + GRID,
+    "long-formulas": "thicknesses = [10]\n"
+    + law("sigma_Rd", " + ".join(f"0.0{k}125 * S^1.{k}" for k in range(1, 9)), "cap = 25")
+    + law("alpha", f"({' + '.join(f'{k}000.125 * t' for k in range(1, 8))}) / (100 * a)")
+    + GRID,
     "large": "thicknesses = [20]\n"
     + SPEBA
     + law("alpha", "450 * t / a", "cap = 40")
@@ -69,3 +73,20 @@ SHIPPED = [(product.id, basis) for product in shipped_products() for basis in pr
 
 def own(body, head=HEAD):
     return parse_product((head + body).encode(), Path("own.toml"))
+
+
+def random_bearing(product, rng):
+    """The arguments of a lookup: on the tables' axes and between them, permitted and not."""
+
+    def side():
+        return rng.choice([rng.randrange(50, 400, 10), rng.randint(400, 4000) / 10, rng.randint(30, 1300)])
+
+    shapes = {"rectangle": {"width": side(), "length": side()}, "strip": {"width": side(), "strip": True}}
+    bearing = shapes.get(rng.choice([*product.shapes, product.shapes[0]]), {"diameter": side()})
+    variant = rng.choice(product.variants or [None])
+    bearing["thickness"] = rng.choice((variant or product).thicknesses)
+    if variant:
+        bearing["variant"] = variant.id
+    if product.counts_elements:
+        bearing["elements"] = rng.randint(1, 40)
+    return bearing

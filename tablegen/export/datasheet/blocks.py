@@ -108,8 +108,8 @@ def page_blocks(table: Table, lang: Language) -> list[Block]:
     widest = max(whole.sizes[whole.stubs :])
     # A thickness keeps its resistance and its rotation together.
     group = 1 if table.lengths else len(table.quantities)
-    groups = _evenly(range(whole.stubs, len(whole.columns), group), int(room / widest / group))
-    parts = [(rows, starts) for starts in groups for rows in _evenly(whole.body, _ROWS)]
+    groups = evenly(range(whole.stubs, len(whole.columns), group), int(room / widest / group))
+    parts = [(rows, starts) for starts in groups for rows in evenly(whole.body, _ROWS)]
     notes, blocks = footnotes(table, lang), []
     for number, (rows, starts) in enumerate(parts, 1):
         shown = [*stubs, *range(starts[0], starts[-1] + group)]
@@ -131,8 +131,8 @@ def page_blocks(table: Table, lang: Language) -> list[Block]:
     return blocks
 
 
-def _evenly(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
-    """As few runs as possible, of nearly equal length, so that no block is left with a single column."""
+def evenly(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
+    """As few runs as possible, of nearly equal length, so that the last is not left with a single item."""
     count = math.ceil(len(items) / max(most, 1))
     return [items[len(items) * run // count : len(items) * (run + 1) // count] for run in range(count)]
 

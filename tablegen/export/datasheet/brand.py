@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tablegen import limits
 from tablegen.errors import InputError
-from tablegen.files import read_bytes
+from tablegen.files import read_bytes, shipped
 
 _LOGO_BYTES = 10 * limits.MEGABYTE
 _LOGO_PIXELS = 1200  # on the longer side: 600 dpi at the 50 mm that a logo is printed
@@ -52,8 +52,18 @@ class Brand:
             raise InputError("datasheet_error.blank_manufacturer")
         if self.colour is not None and not _COLOUR.fullmatch(self.colour.strip()):
             raise InputError("datasheet_error.colour", text=self.colour)
-        if self.templates is not None and not os.path.isdir(self.templates):  # noqa: PTH112 (never raises)
-            raise InputError("datasheet_error.templates", folder=Path(self.templates))
+        if self.templates is not None:
+            _check_templates(Path(self.templates))
+
+
+def _check_templates(folder: Path) -> None:
+    """A misspelt name would leave the datasheet as it was, without a word."""
+    if not os.path.isdir(folder):  # noqa: PTH112 (never raises)
+        raise InputError("datasheet_error.templates", folder=folder)
+    ours = shipped("templates")
+    if not any((ours / path.name).is_file() for path in folder.glob("*")):
+        names = sorted(path.name for path in ours.glob("datasheet*"))
+        raise InputError("datasheet_error.no_template", folder=folder, names=names, ours=ours)
 
 
 def own_templates(brand: Brand) -> Path | None:

@@ -62,7 +62,8 @@ class _Calculator:
             self._limit(text, limits)
         self._status(status_row, xl_range_abs(first, _VALUE, sheet.row - 1, _VALUE))
         sheet.row += 1
-        sheet.paragraph(self.say("scope"), font_size=9, font_color=QUIET)
+        for note in ("not_binding", "scope"):
+            sheet.paragraph(self.say(note), font_size=9, font_color=QUIET)
         sheet.cells.print_area(0, 0, sheet.row, _UNIT)
 
     def _inputs(self) -> None:

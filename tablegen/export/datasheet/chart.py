@@ -8,6 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from tablegen.catalog.rules import Rules
+from tablegen.export.datasheet.blocks import evenly
 from tablegen.export.datasheet.content import variant_rules
 from tablegen.export.datasheet.figures import Figure, Label, Line, Point
 from tablegen.generate.tables import Datasheet
@@ -41,7 +42,6 @@ def charts(datasheet: Datasheet, lang: Language) -> list[Figure]:
     product, variants = datasheet.product, variant_rules(datasheet)
     if product.counts_elements:
         kind, most = "elements", max(product.tables.elements_across) * max(product.tables.elements_along)
-        ticks = _ticks(most)
         xs = sorted({float(math.ceil(most * step / _SAMPLES)) for step in range(1, _SAMPLES + 1)})
     else:
         kind = "square" if "sigma_Rd" in variants[0].laws else "rotation"
@@ -49,11 +49,9 @@ def charts(datasheet: Datasheet, lang: Language) -> list[Figure]:
         # No further than the tables: beyond them a formula may have no meaning.
         sides = [side for table in datasheet.tables for side in (*table.widths, *table.lengths)]
         least, most = min(sides), max(sides)
-        ticks = _ticks(most)
         xs = sorted({settle(least + (most - least) * step / _SAMPLES) for step in range(_SAMPLES + 1)})
     curves = [curve for rules in variants for curve in _curves(rules, kind, xs, lang)]
-    sets = (curves[first : first + len(_STYLES)] for first in range(0, len(curves), len(_STYLES)))
-    return [_chart(kind, xs, ticks, some, lang) for some in sets]
+    return [_chart(kind, xs, some, lang) for some in evenly(curves, len(_STYLES))]
 
 
 def _curves(rules: Rules, kind: str, xs: list[float], lang: Language) -> Iterator[Curve]:
@@ -88,9 +86,8 @@ def _ticks(largest: float) -> list[float]:
     return [settle(step * index) for index in range(math.ceil(settle(largest / step)) + 1)]
 
 
-def _chart(
-    kind: str, xs: list[float], x_ticks: list[float], curves: Sequence[Curve], lang: Language
-) -> Figure:
+def _chart(kind: str, xs: list[float], curves: Sequence[Curve], lang: Language) -> Figure:
+    x_ticks = _ticks(max(x for curve in curves for x, value in zip(xs, curve.values, strict=True) if value))
     # A little headroom keeps a cap off the frame.
     y_ticks = _ticks(1.02 * max(value for curve in curves for value in curve.values if value))
 

@@ -13,7 +13,14 @@ from tablegen.catalog.model import Basis, Product
 from tablegen.cells import KEY, UNITS
 from tablegen.export.datasheet.blocks import DASH
 from tablegen.export.datasheet.brand import Brand
-from tablegen.export.datasheet.content import caption, caption_text, describe, footnotes, outline
+from tablegen.export.datasheet.content import (
+    caption,
+    caption_text,
+    describe,
+    footnotes,
+    outline,
+    variant_title,
+)
 from tablegen.formula.typeset import Text
 from tablegen.generate.tables import Datasheet, Table
 from tablegen.numbers import Language, format_number
@@ -43,6 +50,7 @@ def _comments(datasheet: Datasheet, lang: Language, brand: Brand) -> Iterator[st
     content = describe(datasheet, Text(lang), brand)
     yield from filter(None, (content.title, content.publisher, content.basis, *content.notices))
     yield from (f"{fact.label}: {fact.text}" for fact in content.facts)
+    yield from (variant_title(variant, lang) for variant in datasheet.product.variants)
     for heading, entries in outline(content, lang):
         yield f"{heading}:"
         for label, text, source in entries:

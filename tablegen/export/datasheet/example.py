@@ -74,7 +74,10 @@ def _stated(datasheet: Datasheet) -> Check | None:
         size = size_of(
             rules, width=given.width, length=given.length, thickness=given.thickness, elements=given.elements
         )
-        actions = actions_of(size.shape, load=given.load, rotation=given.rotation, shear=given.shear)
+        # An action for which this basis has no formula would leave the example unverified.
+        rotation = given.rotation if "alpha" in rules.laws else None
+        shear = given.shear if "shear" in rules.laws else None
+        actions = actions_of(size.shape, load=given.load, rotation=rotation, shear=shear)
     except InputError as error:
         raise ProductError("toml.fault", file=product.path, key="example", cause=error.message) from error
     bearing = _look_up(rules, size)

@@ -63,7 +63,7 @@ def sketch_note(datasheet: Datasheet, lang: Language) -> str:
 
 
 def _rectangle() -> Iterator[Line | Label]:
-    left, right, across, up = 26, 106, 28, 24
+    left, right, across, up = 30, 110, 28, 24
     yield from _block(left, right, across, up)
     yield from _dimension("b", (left, _BOTTOM), (right, _BOTTOM), (0, _OFFSET))
     yield from _dimension("a", (right, _BOTTOM), (right + across, _BOTTOM - up), (1.4 * _OFFSET, 0))
@@ -71,7 +71,7 @@ def _rectangle() -> Iterator[Line | Label]:
 
 
 def _strip() -> Iterator[Line | Label]:
-    left, right, across, up = 42, 78, 40, 34
+    left, right, across, up = 54, 90, 40, 34
     for x, y in ((left, _TOP), (right, _TOP), (right, _BOTTOM)):
         yield Line([(x + across, y - up), (x + 1.35 * across, y - 1.35 * up)], dash=(2, 2))
     yield from _block(left, right, across, up)

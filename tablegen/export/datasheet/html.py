@@ -2,8 +2,10 @@
 
 import base64
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
+from tablegen.errors import InputError
 from tablegen.export.datasheet.arithmetic import Arithmetic
 from tablegen.export.datasheet.brand import Brand, own_templates, read_logo
 from tablegen.export.datasheet.content import cited, variant_rules
@@ -33,7 +35,8 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         # In an <img>, an SVG runs no script and fetches nothing.
         kind, content = ("svg+xml", logo.svg) if logo.svg else ("png", logo.png)
         address = f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
-    page = render_html(
+    fill_in = partial(
+        render_html,
         "datasheet.html",
         lang,
         own_templates(brand),
@@ -45,7 +48,13 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         prelude=PRELUDE,
         words=texts(lang)["datasheet_calculator"] | {"not_stated": texts(lang)["common"]["not_stated"]},
     )
-    return page.encode("utf-8", "replace")
+    try:
+        return fill_in().encode("utf-8", "replace")
+    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+        # A template's expressions are Python's, and fail as they do.
+        if (folder := own_templates(brand)) is None:
+            raise
+        raise InputError("markup.bad_template", file=folder, cause=str(error)) from error
 
 
 def _cases(datasheet: Datasheet, lang: Language) -> Iterator[Case]:

@@ -81,8 +81,12 @@ class Sheet:
         cells.set_margins(left=0.6, right=0.6, top=0.8, bottom=0.8)
         cells.fit_to_pages(1, 0)
         page = say("datasheet_heading.page", self.book.lang)
-        cells.set_header(f"&R{_running(content.title, content.reference)}")
+        self.set_header()
         cells.set_footer(f"&L{_running(content.footer, content.publisher)}&R{_running(page)} &P / &N")
+
+    def set_header(self, *parts: str) -> None:
+        """What every printed page says beside the product's name."""
+        self.cells.set_header(f"&R{_running(*parts, self.book.content.title, self.book.content.reference)}")
 
     def _title(self) -> None:
         book, content = self.book, self.book.content

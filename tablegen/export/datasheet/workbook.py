@@ -30,6 +30,7 @@ from tablegen.wording import say
 _DIGITS_A_MM = 0.7
 _NARROWEST_TABLE = 80  # digits: room for the title and the footnotes
 _PAGE_DIGITS = {"portrait": 120, "landscape": 185}  # at the smallest type that still prints well
+_WIDEST_CENTRED = 24  # columns
 _COLUMNS = 16_384  # Excel's limit
 _BOXED = {"border": 1, "border_color": RULE}
 
@@ -101,7 +102,8 @@ def _table_sheet(book: Book, table: Table) -> None:
     for note in (*block.footnotes, say("datasheet.live_cells", lang)):
         sheet.paragraph(note, font_size=9, font_color=QUIET)
     sheet.cells.freeze_panes(top, block.stubs)
-    sheet.cells.repeat_rows(top - len(block.head) - 1, top - 1)
+    sheet.set_header(block.caption)
+    sheet.cells.repeat_rows(top - len(block.head), top - 1)
     sheet.cells.repeat_columns(0, block.stubs - 1)
     if sum(widths) > _PAGE_DIGITS["portrait"]:
         sheet.cells.set_landscape()
@@ -120,9 +122,11 @@ def _head(sheet: Sheet, block: Block) -> None:
         row, column = sheet.row + depth, block.stubs if depth else 0
         for heading in headings:
             if heading.length is None:
+                # The middle of a very wide heading is out of sight, or on the edge of a page.
+                align = "left" if heading.columns > _WIDEST_CENTRED else "center"
                 text = subscripted(heading.text)
                 sheet.text(
-                    row, column, text, rows=heading.rows, columns=heading.columns, align="center", **style
+                    row, column, text, rows=heading.rows, columns=heading.columns, align=align, **style
                 )
             else:
                 sheet.cells.write_number(
