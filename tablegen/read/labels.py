@@ -29,6 +29,7 @@ _LATEX = {
 # Converters and OCR put Greek and Cyrillic capitals for the Latin ones that they resemble.
 _PLAIN = str.maketrans("ΝΜΤΕАВЕМНТаеäöüÄÖÜ∝ɑ⩽", "NMTEABEMHTaeaouAOUαα≤", "$\\{}_^*")
 _BRACKETED = re.compile(r"\[([^\[\]]{1,16})\]|\(([^()]{1,16})\)")
+_UNIT_SUFFIX = re.compile(r"_(mm|mpa|n_mm2|kn_m|permille)$", re.IGNORECASE)
 _TRAILING = re.compile(r"(?:\bin |[ ,/] ?|^)((?:per )?[^\s,]+)$|\bin ((?:per )?[^\s,;:]+)")
 
 
@@ -81,15 +82,19 @@ def label(text: str) -> Label:
     """Everything that a heading or a caption line says."""
     if not text or len(text) > _LONGEST_LABEL:
         return Label()
-    cased = plain(text)
+    cased = plain(_UNIT_SUFFIX.sub(lambda unit: f" [{unit[1].replace('_', '/')}]", text))
     lower = cased.lower()
     thicknesses, rest = _take_thicknesses(lower)
-    variants = _variants(cased, captioned=bool(thicknesses))
+    # Names keep their underscores.
+    variants = _variants(cased if "_" not in text else tidy(text), captioned=bool(thicknesses))
     if variants:
         rest = re.sub(r"\d ?%", "", rest)
     units, rest = _take_units(rest)
     is_quantity = _named("symbol", rest) or _named("quantity", rest)
-    other = _has("other", rest) or (_has("greatest", rest) and not is_quantity)
+    is_limit = _has("limit", rest) or (_has("greatest", rest) and not is_quantity)
+    other = _has("other", rest) or (is_limit and not thicknesses)
+    if is_quantity and not thicknesses and (leading := re.match(rf"({NUMBER}) ?mm\b", lower)):
+        thicknesses = (to_float(leading[1]),)
     return Label(
         dimensions=_dimensions(rest),
         quantities=_quantities(rest, [kind for kind, _ in units], other),
@@ -99,7 +104,8 @@ def label(text: str) -> Label:
         strip=_has("strip", lower),
         value=_has("value", rest),
         other=other,
-        aside=_has("aside", lower),
+        # "For t = 10 mm" alone is a caption.
+        aside=_has("aside", lower) and not re.fullmatch(r"(?:for|fur) ?\w*:?", rest),
     )
 
 
@@ -129,9 +135,11 @@ def _named(section: str, text: str) -> list[str]:
 @cache
 def _thickness_pattern() -> re.Pattern[str]:
     listed = rf"{NUMBER}(?:(?: ?mm)?(?:, | ?[;/&–-] ?| {words('word', 'conjunction')} ){NUMBER})*"
-    named = rf"{words('dimension', 'thickness')}(?:es|n)?:? ?(?:\[mm\]:? ?)?(?:te? ?)?[=:]? ?"
+    unit = r"(?:(?:\[mm\]|\(mm\)|in mm):? ?)?"
+    word = rf"{words('dimension', 'thickness')}(?:es|n)?(?: {words('word', 'of_bearing')})?"
+    named = rf"{word}:? ?{unit}(?:(?:te?|[dh]) ?{unit})?[=:]? ?"
     return re.compile(
-        rf"(?:{named}|\bte? ?(?:\[mm\] ?)?[=:] ?|^t ?)({listed})(?![\d.,]*\d) ?(mm|c?m\b|in\b|\"|″)?"
+        rf"(?:{named}|(?:\bte?|^h) ?{unit}[=:] ?|^t ?)({listed})(?![\d.,]*\d) ?(mm|c?m\b|in\b|\"|″)?"
         rf"|(?<![\d.,])((?:{NUMBER}(?: ?mm)? {words('word', 'conjunction')} )?{NUMBER}) ?mm {words('word', 'thick')}\b(?![ :=t]*\d)"
     )
 
@@ -151,7 +159,9 @@ def _variants(text: str, captioned: bool) -> tuple[str, ...]:
     named = re.finditer(rf"(?i)\b{words('word', 'variant')}(?::? |:)([^\W_](?:[\w.-]*\w)?)", text)
     # In a sentence, the word after "variant" is seldom a name.
     found = [
-        m[1] for m in named if captioned or m[1][0].isdigit() or (m.start() == 0 and m.end() == len(text))
+        m[1]
+        for m in named
+        if captioned or m[1][0].isdigit() or m[0] in re.split(r" ?[,;(] ?|: |\)", text) or m[0] == text
     ]
     if not found and "%" in text:
         strain = words("word", "strain")
@@ -181,9 +191,11 @@ def _take_units(text: str) -> tuple[tuple[tuple[str, str], ...], str]:
 
 
 def _dimensions(text: str) -> tuple[str, ...]:
-    parts = [part.strip(" :→↓") for part in re.split(r"[/|×]", text)]
-    if len(parts) == 1 and re.fullmatch(r"[abt]1? ?[abt]1?", text):
-        parts = re.findall(r"[abt]1?", text)
+    parts = [part.strip(" :→↓") for part in re.split(r"[/|×]| x |= ?\d.*", text)]
+    if len(parts) == 1 and re.fullmatch(r"[abtw]1?[ →↓]*[abtl]1?[ →↓]*|l[ →↓]*[bw][ →↓]*", text):
+        parts = re.findall(r"[abtlw]1?", text)
+    if "l" in parts:  # B stands for Breite
+        parts = ["w" if part == "b" else part for part in parts]
     found = list(dict.fromkeys(name for part in parts for name in _named("dimension", part)))
     # A corner names the rows first, unless its arrows say otherwise.
     return tuple(reversed(found) if 0 <= text.find("→") < text.find("↓") else found)

@@ -15,6 +15,7 @@ from tablegen.wording import Message
 # Fewer numbers are an example or a list of properties.
 _FEWEST_NUMBERS = 8
 _FEWEST_IN_A_LINE = 6
+_PLAN = re.compile(r"\d+ ?[x×] ?\d")
 
 
 def section_gap(section: Section, caption: Caption, among_design_tables: bool) -> Gap | None:
@@ -22,7 +23,7 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
     rows = section.axes + section.body
     rows = [row for row in rows if not _is_scale([cell.text for cell in row.cells if cell.text])]
     filled = [cell for row in rows for cell in row.cells if not is_blank(cell) and cell.doubt != "hidden"]
-    count = sum(shows_number(cell) or cell.doubt is not None for cell in filled)
+    count = sum(shows_number(cell) or bool(cell.doubt or _PLAN.match(cell.text)) for cell in filled)
     if count < _FEWEST_NUMBERS or count * 3 < len(filled) * 2:
         return None
     heads = [label(cell.text) for row in section.headings for cell in row.cells if cell.text]
@@ -40,7 +41,7 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
         and any(found.thicknesses or "thickness" in found.dimensions for found in labels)
     )
     if (
-        (has_quantity and (has_size or (is_wide and caption.thickness)))
+        (has_quantity and (has_size or (is_wide and (caption.thickness or section.axes))))
         or is_grid
         or (among_design_tables and (is_wide or not heads))
     ):

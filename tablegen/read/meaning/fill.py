@@ -76,7 +76,8 @@ def _stray_columns(run: Run) -> Iterator[Gap]:
         headings = [row for row in run.header if row.cells[index].text]
         rows = [row for row in headings if row.cells[index].text[0].isdigit() or row.cells[index].doubt]
         rows += [row for row in run.rows if shows_number(row.cells[index]) or row.cells[index].doubt]
-        if rows := [row for row in rows if row.cells[index].doubt != "hidden"]:
+        is_index = not headings and [row.cells[index].text for row in run.rows[:3]] == ["0", "1", "2"]
+        if not is_index and (rows := [row for row in rows if row.cells[index].doubt != "hidden"]):
             text = " ".join(row.cells[index].text for row in headings or rows[:1])
             yield rows[0].gap(Message("coverage.column", text=quote(text)))
 

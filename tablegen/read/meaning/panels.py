@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from tablegen.read.labels import WORDED, Label, label
+from tablegen.read.labels import WORDED, Label, label, plain
 from tablegen.read.meaning.captions import Caption
 from tablegen.read.meaning.headings import Column, Units, heading_of, labels_in, spread, units_of
 from tablegen.read.meaning.sections import Row, Section
@@ -46,6 +46,9 @@ def find_panels(
     on_axis = {index for row in section.axes for index, cell in enumerate(row.shown) if shows_number(cell)}
     heads = [Label() if i in on_axis else heading_of(headings, i) for i in range(len(headings[0].cells))]
     stubs = {index: head.dimensions[0] for index, head in enumerate(heads) if _is_stub(section, index, head)}
+    stubs |= {
+        index: "width" for index, name in stubs.items() if name == "length" and _is_breite(section, index)
+    }
     for span in _spans(stubs, len(heads)):
         axis = [index for index in span if index in on_axis]
         reader = _PanelReader(section, caption, mark, heads, span, axis)
@@ -60,6 +63,16 @@ def _is_stub(section: Section, index: int, head: Label) -> bool:
         return False
     # The thickness may stand on another page of the table, and a variant need not be a number.
     return not head.names_size or any(shows_number(row.shown[index]) for row in section.body)
+
+
+def _is_breite(section: Section, index: int) -> bool:
+    """Our b is the length, but beside an L it is the width."""
+    letters = {
+        (column == index, plain(cell.text).lower().partition(" ")[0])
+        for row in section.headings
+        for column, cell in enumerate(row.cells)
+    }
+    return {(True, "b"), (False, "l")} <= letters
 
 
 def _spans(stubs: dict[int, str], width: int) -> list[range]:
@@ -133,10 +146,16 @@ class _PanelReader:
             # Over rows of one side of the bearing, numbers without a label are the other side.
             sides = _PLAN - taken
             default = sides.pop() if len(sides) == 1 and row is section.axes[-1] else ""
+            if default == "length" and "thickness" not in taken and self._is_strip():
+                default = "thickness"
             measured.append(next((name for name in names if _sized(name) not in taken), default))
             taken.add(_sized(measured[-1]))
             start = row.index
         return measured
+
+    def _is_strip(self) -> bool:
+        labels = [*labels_in(self.section.headings, self.span), *self.caption.labels[:1]]
+        return self.caption.thickness is None and any(found.quantity == "F_Rd" for found in labels)
 
     def _sizes_in_caption(self) -> list[Label]:
         """Two lines that each name a side do not say which of them runs across."""
@@ -156,6 +175,11 @@ class _PanelReader:
         free = [index for index in self.span if index not in stubs.values()]
         keyed = self.axis or [index for index in free if self._is_under_group(index)]
         headed = {index: self.heads[index] for index in free if index not in keyed and self._is_headed(index)}
+        # Of the design values, only the stress depends on both sides.
+        is_design = any(
+            found.value or found.quantity == "alpha" for found in [*self.heads, *self.caption.labels]
+        )
+        assumed = assumed or ("sigma_Rd" if is_grid and is_design else None)
         shared = self._shared_label([index for index in self.span if index not in headed], assumed, is_grid)
         own = {index: heading_of(self.section.header, index) for index in keyed}
         if len({found.quantity for found in own.values()} - {None}) > 1:
@@ -167,6 +191,8 @@ class _PanelReader:
         by_row = any(
             label(row.cells[index].text).quantity for row in self.section.body for index in labelling
         )
+        if not by_row and not keyed:
+            headed = {index: found if found.quantity else shared for index, found in headed.items()}
         return [
             Column(index, found.quantity, {}, self._own_units(index) or found.units)
             for index, found in sorted(headed.items())

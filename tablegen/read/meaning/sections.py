@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from tablegen.read.labels import SIZES, label
+from tablegen.read.labels import SIZES, WORDED, Label, label
 from tablegen.read.meaning.values import is_blank, shows_number
 from tablegen.read.notation import is_dash, parse_number
 from tablegen.read.raw import Gap, RawCell, RawTable
@@ -120,6 +120,13 @@ def _words(row: Row) -> Iterator[tuple[int, RawCell]]:
     return ((column, cell) for column, cell in enumerate(row.cells) if cell.text and not _is_value(cell))
 
 
+def _labels(row: Row, section: Section) -> list[Label]:
+    """What the row's words say. Under a heading such as "variant" they are names, and say nothing."""
+    top = section.header[-1].cells if section.header else []
+    names = {column for column, cell in enumerate(top) if set(label(cell.text).dimensions) & set(WORDED)}
+    return [label(cell.text) for column, cell in _words(row) if column not in names]
+
+
 def _first_number(row: Row) -> int:
     return next((column for column, cell in enumerate(row.cells) if shows_number(cell)), len(row.cells))
 
@@ -131,7 +138,7 @@ def _has_stub_number(row: Row, section: Section) -> bool:
 def _is_heading(row: Row, section: Section) -> bool:
     if not _has_values(row):
         return True
-    return any(label(cell.text).names_size for _, cell in _words(row)) and not _has_stub_number(row, section)
+    return any(found.names_size for found in _labels(row, section)) and not _has_stub_number(row, section)
 
 
 def _is_rotation_label(row: Row) -> bool:
@@ -172,7 +179,7 @@ def _is_axis(row: Row, section: Section) -> bool:
     """Whether a row of numbers heads the columns: it has no number where the rows have their size."""
     if section.axes:
         return _is_further_axis(row, section)
-    if any(label(cell.text).dimensions for _, cell in _words(row)):
+    if any(found.dimensions for found in _labels(row, section)):
         return True
     stubs = [
         (not set(found.dimensions) & set(SIZES), column)

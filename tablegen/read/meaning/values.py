@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from tablegen.read.labels import plain, unit_kind
+from tablegen.read.labels import label, plain, unit_kind
 from tablegen.read.notation import FOOTNOTE_MARK, Mark, Number, is_ambiguous, is_dash, is_number, parse_number
 from tablegen.read.raw import RawCell, RawTable
 
 _DRESSED = re.compile(rf"([0-9][0-9.,' ]*?)(?:{FOOTNOTE_MARK}| ?([^\d.,' ].{{0,8}}))")
+_NAMED = re.compile(r"([^\W\d_]{1,12})(?: ?= ?|[ _])(\d{1,4})(?: ?mm)?")
 _CAP_PREFIX = re.compile(r"(?i)^(?:[^\d=≤]{0,30}[=≤]|max\.?|cap:?) ?")
 
 
@@ -39,8 +40,10 @@ class Cell:
 
 @lru_cache(maxsize=8192)
 def undress(text: str) -> tuple[str, str | None]:
-    """The digits of a number without its footnote mark or unit, and the kind of that unit."""
+    """The digits of a number without its name, footnote mark or unit, and the kind of that unit."""
     dressed = None if is_number(text) else _DRESSED.fullmatch(text)
+    if (named := _NAMED.fullmatch(text)) and label(named[1]).dimensions in (("width",), ("length",)):
+        return named[2], "size"
     if dressed is None or not is_number(dressed[1]):
         return text, None
     kind = unit_kind(dressed[2]) if dressed[2] else None
