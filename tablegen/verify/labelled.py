@@ -49,11 +49,9 @@ class Panel:
 def find_panels(sheet: Sheet) -> Iterator[Panel]:
     for block in sheet.blocks():
         stubs = _naming_stubs(block)
-        columns = [
-            c for c in range(sheet.width) if c not in stubs and any(sheet.texts[r][c] for r in block.rows)
-        ]
-        body = [column for column in columns if column >= block.stub_width]
-        row_levels, same_in_rows = _telling(block.rows, [block.stub_levels[column] for column in stubs])
+        columns = [c for c in block.columns if c not in stubs and any(sheet.texts[r][c] for r in block.rows)]
+        body = [column for column in columns if column not in block.stub]
+        row_levels, same_in_rows = _telling(block.rows, [block.stub_level(column) for column in stubs])
         column_levels, same_in_columns = _telling(body, block.header_levels)
         cells = tuple(
             Labelled(
@@ -71,7 +69,7 @@ def find_panels(sheet: Sheet) -> Iterator[Panel]:
         if cells:
             yield Panel(
                 cells,
-                corner=" ".join(level[block.stub_width - 1].text for level in block.header_levels).strip(),
+                corner=block.corner,
                 caption=frozenset(re.findall(r"\w+", caption.casefold())),
                 conditions=frozenset(number for label in constant for number in label.numbers),
             )
@@ -100,11 +98,12 @@ def pair_cells(
 
 def _naming_stubs(block: Block) -> list[int]:
     """The stub columns that say which row this is. Other numbers there, such as weights, are values."""
-    stubs = list(range(block.stub_width))
+    stubs = list(block.stub)
+    levels = dict(zip(stubs, block.stub_levels, strict=True))
     axes = {series.labels[0].column for series in block.row_series()}
 
     def distinct(columns: list[int]) -> int:
-        return len({tuple(block.stub_levels[c][row].text for c in columns) for row in block.rows})
+        return len({tuple(levels[c][row].text for c in columns) for row in block.rows})
 
     for column in reversed(block.numeric_columns):
         rest = [other for other in stubs if other != column]

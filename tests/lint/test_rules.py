@@ -93,7 +93,7 @@ def test_a_row_printed_twice(tmp_path):
 def test_a_row_moved_by_one_column_is_one_finding(tmp_path):
     table = beams()
     table[4][3:] = [*table[4][4:], ""]
-    assert alarms(lint(tmp_path, table)) == [("spike", *table[4][3:-1])]
+    assert alarms(lint(tmp_path, table)) == [("shifted-run", *table[4][3:-1])]
 
 
 @pytest.mark.parametrize("factor", [0.1, 0.5, 1.6, 10])

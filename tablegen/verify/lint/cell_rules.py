@@ -24,6 +24,8 @@ BREAK_MARGIN = 2
 # A plateau may end in a line's last cell, but not by this factor.
 _HIGHEST_CLIFF = 4
 _GROSS = 2.0  # a factor
+# In a range of products, a size may be off the curve by this share, as when it is set less deep.
+CATALOGUE_SPREAD = 0.3
 # Two wrong neighbours hide each other until one is set aside.
 _PASSES = 3
 
@@ -32,22 +34,34 @@ Breaks = dict[Index, list[tuple[int, float]]]  # for a cell: 0 in a row or 1 in 
 
 
 def cells_out_of_line(survey: Survey) -> Iterator[Suspicion]:
+    grid = survey.grid
+    printed = grid.values.copy()
+    found: dict[Index, Suspicion] = {}
     for _ in range(_PASSES):
-        breaks = _against_the_trend(survey.grid)
-        found = False
+        breaks, known = _against_the_trend(grid), len(found)
         for at in _candidates(survey, breaks):
             if (suspicion := _judge(survey, at, breaks)) and not _is_bystander(survey, at, breaks):
-                found = True
-                set_aside(survey.grid, *suspicion.suspects[0])
-                yield suspicion
-        if not found:
-            return
+                found[at] = suspicion
+                set_aside(grid, at, None)
+        if len(found) == known:
+            break
+    # A suspect was judged by neighbours that may since have proved wrong themselves.
+    for at, suspicion in found.items():
+        grid.values[at] = value = printed[at]
+        opinions = survey.opinions(at)
+        near = any(abs(value - each.likely) < 2 * LARGE * abs(each.likely) for each in opinions if each)
+        if not near or _judge(survey, at, _against_the_trend(grid)):
+            yield replace(suspicion, suspects=(set_aside(grid, at, suggestion(opinions)),))
 
 
 def _judge(survey: Survey, at: Index, breaks: Breaks, *blanks: Index) -> Suspicion | None:
     opinions = survey.opinions(at, *blanks)
     grid = survey.grid
-    suspicion = trend_break(grid, at, opinions, breaks.get(at, [])) or spike(grid, at, opinions)
+    suspicion = (
+        trend_break(grid, at, opinions, breaks.get(at, []))
+        or spike(grid, at, opinions)
+        or raised_edge(grid, at, opinions)
+    )
     if suspicion is None or any(opinion and opinion.roughness <= SMOOTH for opinion in opinions):
         return suspicion
     # Among values set by hand, such as prices, only the one break of a trend stands out, or a gross error.
@@ -125,6 +139,8 @@ def spike(grid: Grid, at: Index, opinions: list[Opinion | None]) -> Suspicion | 
         return None
     accusers = _accusers(opinions, value, SPIKE_MARGIN, value - likely)
     lines = [opinion for side, opinion in accusers.items() if side < 2]
+    if _is_irregular_range(grid, value, opinions, accusers) or _is_kink(grid, at, opinions, accusers):
+        return None
     # The fewer forecasts agree, and the less they see, the further out the value must be.
     needed = LARGE / 2 * (len(accusers) == 1) + LARGE * (3 - len(lines)) * (
         not any(line.enclosed for line in lines)
@@ -133,6 +149,53 @@ def spike(grid: Grid, at: Index, opinions: list[Opinion | None]) -> Suspicion | 
         return None
     strong = len(accusers) > 1 and abs(value - likely) >= LARGE * abs(likely)
     return Suspicion("spike", "error" if strong else "warning", grid, (Suspect(at, likely),), "spike")
+
+
+def _measured(grid: Grid) -> list[int]:
+    """The sides, 0 along rows and 1 along columns, whose axis is a measure and no range of products."""
+    return [
+        side for side, lines in enumerate((grid.columns, grid.rows)) if lines.axis and not lines.is_catalogue
+    ]
+
+
+def _is_irregular_range(
+    grid: Grid, value: float, opinions: list[Opinion | None], accusers: dict[int, Opinion]
+) -> bool:
+    """Only a range of products objects, and not by much or not with the support of neighbouring lines."""
+    if accusers.keys() & _measured(grid):
+        return False
+    corners = opinions[2]
+    if corners and corners.vagueness < 2 * LARGE:
+        return 2 not in accusers
+    return all(abs(value / (each.likely or 1) - 1) < CATALOGUE_SPREAD for each in accusers.values())
+
+
+def _is_kink(grid: Grid, at: Index, opinions: list[Opinion | None], accusers: dict[int, Opinion]) -> bool:
+    """One line accounts for the value, and the other merely ends here or runs through a range of products."""
+    value, measured = grid.values[at], _measured(grid)
+    for side in set(measured) - accusers.keys():
+        own, other = opinions[side], accusers.get(1 - side)
+        fits = own and (own.enclosed or abs(value - own.likely) <= grid.steps[at] + BRANCH_JUMP * abs(value))
+        if fits and other and not (other.enclosed and 1 - side in measured):
+            return True
+    return False
+
+
+def raised_edge(grid: Grid, at: Index, opinions: list[Opinion | None]) -> Suspicion | None:
+    """A value at the edge that is well above what all forecasts agree on. A further limit would lower it."""
+    value, step = float(grid.values[at]), float(grid.steps[at])
+    heard = [opinion for side in (2, *_measured(grid)) if (opinion := opinions[side])]
+    if len(heard) < 2 or opinions[2] is None or all(opinion.enclosed for opinion in heard):
+        return None
+    lowest, highest = (extreme(opinion.likely for opinion in heard) for extreme in (min, max))
+    doubt = highest - lowest + step + highest * min(SMOOTH, max(opinion.roughness for opinion in heard))
+    if lowest <= 0 or value - highest < max(3 * doubt, 2 * LARGE * highest):
+        return None
+    # A least value, such as 200 mm, is round or is shared with another cell of its row or column.
+    is_round = round(value / step) % 5 == 0 and value <= np.nanmin(grid.values)
+    if is_round or (grid.values[at[0]] == value).sum() + (grid.values[:, at[1]] == value).sum() > 2:
+        return None
+    return Suspicion("spike", "warning", grid, (Suspect(at, suggestion(opinions)),), "raised_edge")
 
 
 def _accusers(opinions: list[Opinion | None], value: float, times: float, side: float) -> dict[int, Opinion]:
@@ -156,7 +219,9 @@ def _against_the_trend(grid: Grid) -> Breaks:
         if trend is None or not trend.holds(STRAY_STEPS):
             continue
         before = neighbour_columns(view.values, -1, 1)[0]
-        for row, column in np.argwhere(trend.against).tolist():
+        dip = np.abs(view.values - pick(view.values, before))
+        usual = view.columns.is_catalogue & (dip < 2 * LARGE * np.abs(view.values))
+        for row, column in np.argwhere(trend.against & ~usual).tolist():
             for end in (column, int(before[row, column])):
                 breaks.setdefault((end, row) if side else (row, end), []).append((side, trend.signs[row]))
     return breaks
@@ -174,5 +239,7 @@ def _candidates(survey: Survey, breaks: Breaks) -> list[Index]:
         score += np.sqrt(np.minimum(excess, 1)) * np.where(forecast.enclosed, 1, 0.5)
         if side < 2:
             outside |= excess > max(BRANCH_JUMP / 2, 2 * (forecast.roughness(0.5) or 0))
+        else:
+            outside |= forecast.excess(values) > LARGE
     found = {(row, column) for row, column in np.argwhere(outside).tolist()} | breaks.keys()
     return sorted(found, key=lambda at: (-score[at], at))

@@ -1,5 +1,6 @@
 """One quantity over rows and columns, as arrays. The rules see nothing else of a document."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -102,25 +103,26 @@ _NOWHERE = (-1, -1, -1)
 
 
 def _parts(block: Block) -> Iterator[_Part]:
-    column_series = block.column_series()
+    column_series = [series for series in block.column_series() if not block.shows_money(series.positions)]
     for rows in block.row_series():
         # A stub column beside the axis holds values too, such as each width's rotation.
         beside = [
             Series((column,), (block.header_levels[-1][column],))
             for column in block.numeric_columns
-            if column < block.stub_width
+            if column in block.stub
             and column != rows.labels[0].column
             and sum((row, column) in block.sheet.numbers for row in rows.positions) >= SHORTEST_AXIS
         ]
         for columns in column_series + beside:
             spots = [[(block.sheet.index, r, c) for c in columns.positions] for r in rows.positions]
-            yield replace(rows, axis=None) if _is_serial(rows, columns) else rows, columns, spots
+            yield _unless_serial(rows, columns), _unless_serial(columns, rows), spots
 
 
-def _is_serial(rows: Series, columns: Series) -> bool:
-    """Rows numbered 1, 2, 3 beside columns that have no axis are a list or a ranking."""
-    counted = rows.axis == tuple(range(1, len(rows.positions) + 1))
-    return counted and columns.axis is None and all(label.text.rstrip(".").isdigit() for label in rows.labels)
+def _unless_serial(lines: Series, across: Series) -> Series:
+    """Lines numbered 1, 2, 3 or Q1, Q2, Q3, with no axis across them, are a ranking or a calendar."""
+    counted = lines.axis == tuple(range(1, len(lines.positions) + 1))
+    bare = all(re.fullmatch(r"\D*\d+\.?", label.text) for label in lines.labels)
+    return replace(lines, axis=None) if counted and bare and across.axis is None else lines
 
 
 def _is_list(cells: pl.DataFrame) -> bool:

@@ -7,9 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
-from tablegen.verify.lint.cell_rules import SPIKE_MARGIN
-from tablegen.verify.lint.grid import Grid
-from tablegen.verify.lint.neighbours import along_rows, best_scale
+from tablegen.verify.lint.cell_rules import CATALOGUE_SPREAD, SPIKE_MARGIN
+from tablegen.verify.lint.grid import Floats, Grid
+from tablegen.verify.lint.neighbours import along_rows, best_scale, is_positive
 from tablegen.verify.lint.series import SHORTEST_AXIS, disorders
 from tablegen.verify.lint.survey import BRANCH_JUMP, Survey, holds_without, row_trend
 from tablegen.verify.lint.suspects import LARGE, Suspect, Suspicion, set_aside
@@ -19,8 +19,6 @@ LABEL = -1
 
 # Lines with fewer different values than this are alike by chance, or because both are at the cap.
 _FEWEST_VALUES = 3
-# In a range of products, the next size may be weaker by this share, as when it is set less deep.
-_CATALOGUE_DIP = 0.3
 # A line is judged at this many of its cells, spread along it.
 _SAMPLES = 9
 
@@ -76,6 +74,8 @@ def copied_lines(surveys: Sequence[Survey]) -> Iterator[Suspicion]:
 
 def _misplaced(twins: list[tuple[Survey, int]]) -> Iterator[Suspicion]:
     misses = [_copy_miss(survey, column) for survey, column in twins]
+    if len(twins) == 2 and not any(misses):
+        misses = [_sibling_miss(*twins[0], *twins[1]), _sibling_miss(*twins[1], *twins[0])]
     source, source_column = twins[int(np.argmin(misses))]
     if min(misses) > 0:
         return  # the line is equally strange wherever it stands
@@ -114,6 +114,44 @@ def _copy_miss(survey: Survey, column: int) -> float:
     return float(np.median(misses)) if misses else 0
 
 
+def _sibling_miss(survey: Survey, column: int, source: Survey, source_column: int) -> float:
+    """Two tables of one layout differ widely beside a column that they share, and it suits only `source`."""
+    own, other = survey.grid.values, source.grid.values
+    if (
+        survey is source
+        or own.shape != other.shape
+        or column != source_column
+        or not is_positive(own * other)
+    ):
+        return 0
+    beside = [c for c in (column - 1, column + 1) if 0 <= c < own.shape[1]]
+    gaps = [_typical(np.log(other[:, c] / own[:, c])) for c in beside]
+    gap = min(gaps, key=abs, default=0)
+    # An outer column may be a limit that both share, which can only lower it.
+    if abs(gap) < 2 * LARGE or min(gaps) * max(gaps) < 0 or (len(beside) == 1 and gap < 0):
+        return 0
+    here, there = (_displacement(each, column) * np.sign(gap) for each in (survey, source))
+    least = abs(gap) / 2 if survey.scales[0] else BRANCH_JUMP
+    return abs(gap) if here > least and abs(there) < here / 2 else 0
+
+
+def _displacement(survey: Survey, column: int) -> float:
+    """How far a column typically lies off its rows' curves; without an axis, outside its two neighbours."""
+    values, scale = survey.grid.values, survey.scales[0]
+    if scale:
+        likely = along_rows(values, survey.grid.steps, scale).likely[:, column]
+    elif 0 < column < values.shape[1] - 1:
+        likely = np.median(values[:, column - 1 : column + 2], axis=1)
+    else:
+        return 0
+    return _typical(np.log(values[:, column] / np.where(likely > 0, likely, np.nan)))
+
+
+def _typical(values: Floats) -> float:
+    known = values[np.isfinite(values)]
+    return float(np.median(known)) if len(known) else 0
+
+
 def broken_columns(survey: Survey) -> Iterator[Suspicion]:
     """A column that goes against the direction in most rows, where the other columns all keep it."""
     grid = survey.grid
@@ -123,7 +161,7 @@ def broken_columns(survey: Survey) -> Iterator[Suspicion]:
     against = trend.against
     if grid.columns.is_catalogue:
         against = against & (
-            np.abs(np.diff(grid.values, prepend=np.nan)) > _CATALOGUE_DIP * np.abs(grid.values)
+            np.abs(np.diff(grid.values, prepend=np.nan)) > CATALOGUE_SPREAD * np.abs(grid.values)
         )
     counts = against.sum(axis=0)
     after = int(counts.argmax())
@@ -185,7 +223,8 @@ def _filled_rows(grid: Grid, column: int) -> list[int]:
 
 def _set_column_aside(survey: Survey, column: int, rows: list[int]) -> tuple[Suspect, ...]:
     scale = survey.scales[0]
-    assert scale is not None
+    if scale is None:
+        return tuple(set_aside(survey.grid, (row, column), None) for row in rows)
     likely = along_rows(survey.grid.values, survey.grid.steps, scale).likely[:, column]
     return tuple(
         set_aside(survey.grid, (row, column), float(likely[row]) if np.isfinite(likely[row]) else None)

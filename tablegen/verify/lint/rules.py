@@ -7,6 +7,7 @@ from itertools import count
 from tablegen.verify.lint.cell_rules import cells_out_of_line, dents
 from tablegen.verify.lint.grid import Grid, Index
 from tablegen.verify.lint.line_rules import axis_order, broken_columns, copied_lines, displaced_columns
+from tablegen.verify.lint.shifts import shifted_runs
 from tablegen.verify.lint.size_rules import asymmetry, shape_factor
 from tablegen.verify.lint.survey import Survey
 from tablegen.verify.lint.suspects import Suspicion
@@ -27,6 +28,7 @@ def examine(grids: Sequence[Grid]) -> tuple[list[Grid], list[Suspicion]]:
     found = list({_labels(suspicion): suspicion for suspicion in reversed(found)}.values())[::-1]
     found += copied_lines(surveys)
     for survey in surveys:
+        found += [*shifted_runs(survey), *shifted_runs(survey.transposed)]
         found += [*broken_columns(survey), *broken_columns(survey.transposed)]
     single = list(shape_factor([survey.grid for survey in surveys]))
     for survey in surveys:
@@ -61,4 +63,17 @@ def _runs(suspicions: list[Suspicion]) -> Iterator[Suspicion]:
         members = [alone.pop((grid, at)) for at in max(runs, key=len)]
         worst = min(members, key=lambda member: SEVERITIES.index(member.severity))
         suspects = tuple(member.suspects[0] for member in members)
-        yield worst if len(members) == 1 else replace(worst, suspects=suspects, sentence="run", witness=None)
+        if len(members) == 1:
+            yield worst
+        elif not _is_steep_edge(members):
+            yield replace(worst, suspects=suspects, sentence="run", witness=None)
+
+
+def _is_steep_edge(run: list[Suspicion]) -> bool:
+    """Most of an outer line keeps the direction and is steeper than the rest, as it is near a pole."""
+    shape = run[0].grid.values.shape
+    return all(member.rule == "spike" for member in run) and any(
+        {member.suspects[0].at[side] for member in run} in ({0}, {shape[side] - 1})
+        and len(run) >= max(3, 0.75 * shape[1 - side])
+        for side in (0, 1)
+    )

@@ -123,7 +123,13 @@ class _Curve:
 
 def shape_factor(grids: Sequence[Grid]) -> Iterator[Suspicion]:
     """A stress that differs at an equal shape factor, or is lower at a larger one."""
-    sized = [g for g in grids if g.rows.axis and g.columns.axis and min(*g.rows.axis, *g.columns.axis) > 0]
+    sized = [
+        grid
+        for grid in grids
+        if all(
+            each.axis and min(each.axis) > 0 and not each.is_catalogue for each in (grid.rows, grid.columns)
+        )
+    ]
     for family in _families(sized):
         curve = _Curve.of(family)
         if curve.is_a_law():
@@ -218,7 +224,8 @@ def _accuse(curve: _Curve, i: int, witness: int, implied: float) -> Suspicion | 
         if not equal and difference < BRANCH_JUMP / 3 * right:
             return None
         # A tie may be rounded either way, and a formula's branches may not quite meet.
-        if difference < 1.5 * curve.steps[i]:
+        at_plateau = cited == np.median(curve.values[-3:]) and value > cited
+        if (value - cited if at_plateau else difference) < 1.5 * curve.steps[i]:
             severity = "note"
         elif not equal and difference < LARGE * right:
             severity = "warning"

@@ -27,6 +27,7 @@ _FEWEST_STEPS = 5
 _FEWEST_SAMPLES = 3
 # With more steps the wrong way than this share, a table has no trend to break.
 STRAY_STEPS = 0.1
+_FEW_MISPRINTS = 3
 # One value that fills this share of a grid is its cap.
 _PLATEAU = 0.7
 # Where too few cells are there to measure how rough a table is.
@@ -70,15 +71,18 @@ class Trend:
     signs: Floats  # 1 for a row that rises, -1 for one that falls, 0 for neither
     along: Bools
     against: Bools
+    ordered: bool  # the rows have an axis too, as those of statistics seldom do
 
     def holds(self, share: float) -> bool:
         """Whether at most this share of the steps, or a single one, goes the other way."""
         if self.along.any(axis=0).sum() < 2:
             return False  # one jump between two plateaus is no direction
         along, against = int(self.along.sum()), int(self.against.sum())
+        # Even a small table may have a few misprints.
+        few = min(_FEW_MISPRINTS, 2.5 * share * along) * self.ordered
         return (
             along >= _FEWEST_STEPS - 1
-            and against <= max(1, share * along)
+            and against <= max(1, few, share * along)
             and along + against >= _FEWEST_STEPS
         )
 
@@ -95,7 +99,7 @@ def row_trend(grid: Grid) -> Trend | None:
         signs = np.where(np.abs(votes.sum(axis=1)) >= _FEWEST_STEPS - 2, np.sign(votes.sum(axis=1)), signs)
     forward = change * signs[:, None]
     noticeable = np.maximum(1.5 * grid.steps, BRANCH_JUMP * np.abs(before))
-    return Trend(signs, forward > 0, forward < -noticeable)
+    return Trend(signs, forward > 0, forward < -noticeable, grid.rows.axis is not None)
 
 
 def _has_direction(grid: Grid) -> bool:
