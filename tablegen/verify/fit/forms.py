@@ -72,7 +72,7 @@ def formulas(form: Form, cells: Readings, budget: float) -> Iterator[Formula]:
     One that must cost more than `budget`, with the cells that no constants can explain, is left out.
     """
     template, count = form.template.replace("x", cells.variable), form.constants + form.is_power
-    if len(cells) <= count or budget < count * (1 + _CONSTANT_COST):
+    if len(cells) < count + (count > 1 or not cells.of_rotation) or budget < count * (1 + _CONSTANT_COST):
         return
     if form.is_power:
         # In logarithms the exponent is a linear constant too.
@@ -118,8 +118,9 @@ def _inliers(design: Array, target: Array) -> Array | None:
 def _estimate(design: Array, target: Array) -> tuple[float, float]:
     """The first constant, and how far from it the true one can lie."""
     inverse = np.linalg.pinv(design)
-    rounding_error = 1 / math.sqrt(12)
-    return float(inverse[0] @ target), _SPREAD * rounding_error * float(np.linalg.norm(inverse[0]))
+    by_chance = _SPREAD * float(np.linalg.norm(inverse[0])) / math.sqrt(12)
+    # Values that come out even all lie at one end of their intervals.
+    return float(inverse[0] @ target), max(by_chance, 0.501 * abs(float(inverse[0].sum())))
 
 
 def _round_constants(

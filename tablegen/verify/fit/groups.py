@@ -17,6 +17,7 @@ from tablegen.verify.fit.search import Candidate, best_law
 _SHARE, _SHARE_IN_EACH_THICKNESS = 0.8, 0.5
 _BAD_LUCK = 1  # cell more that may miss, which matters only in a small table
 _FEWEST_SIZES = 3
+_ROUND = 2.5  # digits, as in 625
 # Misprints fall anywhere. Misses in a row, in order of size, show a range in which the law does not hold.
 _RUN_AT_AN_END, _RUN = 4, 10
 # A form that only imitates the true law misses often, and by a hair. Misprints do neither.
@@ -35,12 +36,14 @@ class Group(NamedTuple):
 def group_thicknesses(cells: Readings) -> list[Group]:
     """One law for all if that is the cheapest; otherwise neighbours are joined while it saves digits."""
     thicknesses = tuple(np.unique(cells.t).tolist())
+    level, count = cells.shared_level()
+    usual_cap = level if count > _FEWEST_SIZES else None
 
     @cache
     def fitted(some: Axis) -> Group:
         own = cells[np.isin(cells.t, some)]
         # Two of several constants by thickness are often in proportion by chance.
-        candidate = best_law(own, over_thicknesses=some == thicknesses or len(some) > 2)
+        candidate = best_law(own, over_thicknesses=some == thicknesses or len(some) > 2, usual_cap=usual_cap)
         if candidate and _believable(candidate, own):
             return Group(some, candidate, True, candidate.cost)
         return Group(some, candidate, False, MISS_COST * len(own))
@@ -74,16 +77,25 @@ def _believable(candidate: Candidate, cells: Readings) -> bool:
     hit = cells.hit(values)
     # A cap region is easy to explain and says nothing for the formula, so the two are judged apart.
     on_formula = (values != law.cap) | (not law.formula.names)
-    needed = candidate.digits + 2 * candidate.constants if law.formula.names else 0
     regions = on_formula, ~on_formula
     in_each_thickness = (region & (cells.t == each) for region in regions for each in np.unique(cells.t))
     return (
-        len(cells[hit & on_formula].distinct()) >= max(_FEWEST_SIZES, needed)
+        len(cells[hit].distinct()) >= _FEWEST_SIZES
+        and len(cells[hit & on_formula].distinct()) >= _sizes_needed(candidate, cells)
         and all(_mostly(hit[region], _SHARE) for region in regions)
         and all(_mostly(hit[region], _SHARE_IN_EACH_THICKNESS) for region in in_each_thickness)
         and not _misses_in_a_run(cells.x, hit)
         and not _imitates(candidate, cells.distance(values)[on_formula])
     )
+
+
+def _sizes_needed(candidate: Candidate, cells: Readings) -> float:
+    """Below the cap. A rotation has few forms and is mostly capped, so a round constant needs only one."""
+    if not candidate.law.formula.names:
+        return 0
+    if cells.of_rotation and candidate.constants == 1 and candidate.law.cap is not None:
+        return 1 + (candidate.digits > _ROUND)
+    return candidate.digits + (1 if cells.of_rotation else 2) * candidate.constants
 
 
 def _mostly(hit: Array, share: float) -> bool:

@@ -35,6 +35,10 @@ class Readings:
     def __getitem__(self, chosen: Array) -> "Readings":
         return replace(self, **{each.name: getattr(self, each.name)[chosen] for each in fields(self)[1:]})
 
+    @property
+    def of_rotation(self) -> bool:
+        return self.variable not in {"S", "n"}
+
     @cached_property
     def middle(self) -> Array:
         result: Array = self.low + self.step / 2

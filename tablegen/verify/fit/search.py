@@ -14,6 +14,8 @@ from tablegen.verify.fit.readings import Readings
 from tablegen.verify.fit.result import Law
 
 _CAP_COST, _PLATEAU_COST = 0.5, 2.0  # digits
+# A rotation falls with the width, so one that stays constant is a cap that no printed width leaves.
+_CONSTANT_ROTATION_COST = 3.0
 _CAP_DIGITS = 5  # as in 31.875
 _SLIGHT_STEP = 0.005  # of the cap: what an approval's three-digit constants leave between its branches
 _LEEWAY = 2  # digits by which a formula may trail on the rising cells, and still win with its cap
@@ -28,8 +30,11 @@ class Candidate(NamedTuple):
     constants: int
 
 
-def best_law(cells: Readings, *, over_thicknesses: bool) -> Candidate | None:
-    """`over_thicknesses` admits rotation laws in t. Whether the best is good enough is not decided here."""
+def best_law(cells: Readings, *, over_thicknesses: bool, usual_cap: float | None) -> Candidate | None:
+    """Whether the best is good enough is not decided here.
+
+    `over_thicknesses` admits rotation laws in t. `usual_cap` is a level that other thicknesses show too.
+    """
     sample = cells[np.random.default_rng(0).permutation(len(cells))[:_MOST_CELLS]]
     level, count = sample.shared_level()
     rising = sample[~sample.blank & ~(sample.hit(level) & (count > 2))].distinct()
@@ -41,7 +46,7 @@ def best_law(cells: Readings, *, over_thicknesses: bool) -> Candidate | None:
         )
         for cost, formula in nsmallest(_FINALISTS, costed, lambda pair: pair[0]):
             if cost <= budget:
-                candidates.append(_with_best_cap(formula, sample))
+                candidates.append(_with_best_cap(formula, sample, usual_cap))
                 budget = min(budget, cost + _LEEWAY)
     if not candidates:
         return None
@@ -51,7 +56,7 @@ def best_law(cells: Readings, *, over_thicknesses: bool) -> Candidate | None:
 
 
 def _forms(cells: Readings, over_thicknesses: bool) -> Iterator[Form]:
-    if cells.variable in {"S", "n"}:
+    if not cells.of_rotation:
         yield from forms.STRESS
         return
     if over_thicknesses:
@@ -77,16 +82,17 @@ def _constants(cells: Readings, level: float) -> Iterator[Candidate]:
     for number in _levels(cells, level):
         formula = Formula(written(number), np.full(len(cells), number), digits(number), 1)
         law = Law(parsed(formula.text), cells.variable, number if cells.blank.any() else None)
-        yield Candidate(law, formula.cost + _misses(cells, number), formula.digits, 1)
+        cost = formula.cost + _CONSTANT_ROTATION_COST * cells.of_rotation
+        yield Candidate(law, cost + _misses(cells, number), formula.digits, 1)
 
 
-def _with_best_cap(formula: Formula, cells: Readings) -> Candidate:
+def _with_best_cap(formula: Formula, cells: Readings, usual_cap: float | None) -> Candidate:
     expression = parsed(formula.text)
     values = as_array(expression.tree, cells.variables)
     cost, cap, above = min(
         (
             (cost + _misses(cells, cells.levelled(values, cap, above)), cap, above)
-            for cost, cap, above in _caps(cells, values)
+            for cost, cap, above in _caps(cells, values, usual_cap)
         ),
         key=lambda option: option[0],
     )
@@ -95,10 +101,19 @@ def _with_best_cap(formula: Formula, cells: Readings) -> Candidate:
     )
 
 
-def _caps(cells: Readings, values: Array) -> Iterator[tuple[float, float | None, float | None]]:
+def _caps(
+    cells: Readings, values: Array, usual_cap: float | None
+) -> Iterator[tuple[float, float | None, float | None]]:
     """Ways for a formula to level off: the cost, the cap, and where a detached plateau starts."""
     yield 0, None, None
     missed = cells[~cells.hit(values)]
+    # One cell is enough for the cap of other thicknesses, and for a rotation of so many whole per mille.
+    if usual_cap is not None:
+        yield from ((_CAP_COST + digits(cap) * 0.01, cap, None) for cap in _levels(missed, usual_cap))
+    if cells.of_rotation:
+        narrowest = int(values.argmax())
+        if (whole := round(float(cells.middle[narrowest]))) > 0 and cells.hit(whole)[narrowest]:
+            yield 2 * _CAP_COST, float(whole), None
     # A cap that the table prints in its cap region costs nothing. Any other must explain two cells.
     for evidence, fewest, cost in ((cells[cells.blank], 1, -0.5), (missed, 2, _CAP_COST)):
         if len(evidence) >= fewest and (shared := evidence.shared_level())[1] >= fewest:
@@ -106,7 +121,7 @@ def _caps(cells: Readings, values: Array) -> Iterator[tuple[float, float | None,
                 (cost + digits(cap) * (0.01 if cost < 0 else 1), cap) for cap in _levels(evidence, shared[0])
             ]
             yield from ((own_cost, cap, None) for own_cost, cap in caps)
-            if caps and cells.variable in {"S", "n"} and (above := _plateau_start(cells, values, shared[0])):
+            if caps and not cells.of_rotation and (above := _plateau_start(cells, values, shared[0])):
                 yield from ((own_cost + _PLATEAU_COST, cap, above) for own_cost, cap in caps)
 
 
