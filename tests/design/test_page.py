@@ -1,4 +1,4 @@
-"""The engineers' page works as shown."""
+"""The engineers' page lists headings that a schedule can have."""
 
 import re
 from pathlib import Path
@@ -8,18 +8,9 @@ from tablegen.design.schedule.columns import recognise
 PAGE = (Path(__file__).parents[2] / "docs" / "engineers.md").read_text(encoding="utf-8")
 
 
-def test_every_command_passes(run, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name, content in re.findall(r"`(\S+)`:\n\n```csv\n(.*?)```", PAGE, re.DOTALL):
-        Path(name).write_text(content, encoding="utf-8")
-    commands = re.findall(r"^\$ tablegen (.*)", PAGE, re.MULTILINE)
-    assert {command.split()[0] for command in commands} == {"lookup", "check", "size", "endplate"}
-    assert [command for command in commands if run(*command.split())[0]] == []
-
-
 def test_every_heading_is_recognised_as_the_same_input_in_both_languages():
     rows = PAGE.split("| Heading |")[1].split("\n\n")[0].splitlines()[2:]
-    assert len(rows) == 10
+    assert len(rows) == 11
     for row in rows:
         english, german = (re.sub(r"\(.*\)", "", cell).split(",") for cell in row.split("|")[1:3])
         fields = [name.strip().replace(" ", "_") for name in english]

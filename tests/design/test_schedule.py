@@ -1,6 +1,7 @@
 """Schedules as people save them. The passing row is the S 65 datasheet's example: 826 of 828.8 kN."""
 
 import csv
+import re
 from datetime import date
 
 import openpyxl
@@ -43,6 +44,8 @@ def saved(tmp_path):
          "s65;160;370;15;826.000;0,019;6,2\n", "utf-8-sig"),
         ("sep=;\nproduct;width;length;thickness;load;rotation;shear;A [mm²]\n"
          "s65;16 cm;370mm;15;826 kN;−19 ‰;6,2;59200\n", "utf-8"),
+        ("Produkt;Abmessungen;Load (ULS) [kN];Auflagerverdrehung [‰];Schub\n"
+         "Calenberg S65;16 x 37 x 1,5 cm;826;19;6,2\n", "utf-8"),
     ],
 )  # fmt: skip
 def test_the_same_bearing_however_it_is_written(saved, text, encoding):
@@ -81,7 +84,7 @@ def test_checking_the_results_again_replaces_them(saved, run):
         ("s65,160,370,12,826,,", "error", "no thickness 12"),
         ("s65,160,370,15,,,", "error", "Design load: a value is needed"),
         ("s65,160,370,15,826,19,6,2", "error", "8 cells"),
-        ("s65,160,370,15,826,1°,", "error", "rotation"),
+        ("s65,160,370,15,826,1 gon,", "error", "rotation"),
         ("s65,160,370,15,826 kN/m,,", "error", "not a strip"),
         ("s66,160,370,15,826,,", "error", "no product “s66”"),
         ("missing.toml,160,370,15,826,,", "error", "no such file"),
@@ -124,7 +127,7 @@ def test_options_fill_empty_cells_and_products_may_be_mixed(saved, plain):
         ("product,width,length,thickness,F_Ek\ns65,1,1,1,1\n", "load or Last is missing"),
         (HEADINGS.replace("load", "load (characteristic)") + ROW, "not a unit"),
         (HEADINGS.replace("load", "load [t]") + ROW, "not a unit"),
-        (HEADINGS.replace("rotation", "rotation °") + ROW, "not a unit"),
+        (HEADINGS.replace("rotation", "rotation [gon]") + ROW, "not a unit"),
         (HEADINGS.replace("rotation", "Lagerverdrehung ges.") + ROW, "looks like an input"),
         (HEADINGS.replace("shear", "Breite") + ROW, "same input"),
     ],
@@ -176,3 +179,40 @@ def test_several_processes_give_the_same_rows(saved, monkeypatch):
     )
     assert shared == alone
     assert [status for _, status, _ in shared] == ["passed", "not_permitted", "error", "passed"]
+
+
+@pytest.mark.parametrize("heading", ["Verdrehung [°]", "Rotation (deg)", "Verdrehung °"])
+def test_degrees_are_never_taken_for_per_mille(saved, heading):
+    (row,) = check_schedule(saved(f"Breite;Länge;Dicke;Last;{heading}\n160;370;15;826;2\n"), "s65").rows
+    assert row.utilisations["rotation_width"] == approx((34.9066 + 10 + 625 / 160) / 40, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    "heading", ["phi [‰]", "Verdr.", "w1 [mrad]", "φ", "Neigung", "Verformung", "Δx [mm]", "Rotation [″]"]
+)
+def test_a_column_that_may_hold_an_action_stops_the_run(saved, heading):
+    with pytest.raises(TablegenError, match=re.escape(heading[:8])):
+        check_schedule(saved(f"Breite;Länge;Dicke;Last;{heading}\n160;370;15;826;45\n"), "s65")
+
+
+@pytest.mark.parametrize("second", ["Breite;Länge;Dicke;Last [MN]", "mm;mm;mm;MN"])
+def test_a_second_table_with_other_units_stops_the_run(saved, second):
+    with pytest.raises(TablegenError, match="line 3 has other headings"):
+        check_schedule(saved(f"Breite;Länge;Dicke;Last\n160;370;15;826\n{second}\n160;370;15;1,5\n"), "s65")
+
+
+def test_a_point_in_another_column_does_not_make_a_load_small(saved):
+    (row,) = check_schedule(saved("Breite;Länge;Dicke;Last;Schub\n160;370;15;1.200;0.5\n"), "s65").rows
+    assert "thousands separator" in str(row.error)
+
+
+def test_a_unit_in_a_number_format_counts(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "list.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["width", "length", "thickness", "load"])
+        for row, shown in enumerate(['0.0" MN"', '#,##0.0\\ "kN";[Red]0', '0.0 "t"', "0.00_ "], 1):
+            sheet.write_row(row, 0, [160, 370, 15])
+            sheet.write(row, 3, 0.9, book.add_format({"num_format": shown}))
+    rows = list(check_schedule(path, "s65").rows)
+    assert [row.status for row in rows] == ["failed", "passed", "error", "passed"]
+    assert rows[0].utilisation == approx(900 / 828.8)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.design.schedule.columns import vocabulary
-from tablegen.design.schedule.layout import Layout, find_layout
+from tablegen.design.schedule.layout import Layout, find_layout, starts_another_table
 from tablegen.design.schedule.rows import Defaults, Row, check_lines
 from tablegen.design.schedule.sheets import Worktable, read_sheets
 from tablegen.errors import InputError
@@ -79,7 +79,7 @@ def check_schedule(
     for sheet in read_sheets(path):
         where = Message("schedule.in_sheet", file=path, sheet=sheet.name) if sheet.name else path
         if layout := None if sheet.hidden else find_layout(sheet, where, supplied):
-            checked.append(_check_sheet(sheet, layout, defaults, workers))
+            checked.append(_check_sheet(sheet, where, layout, defaults, workers))
         elif sheet.lines:
             left_out.append(sheet.name)
     if not checked:
@@ -89,7 +89,9 @@ def check_schedule(
     return Schedule(path, tuple(checked), tuple(left_out))
 
 
-def _check_sheet(sheet: Worktable, layout: Layout, defaults: Defaults, workers: int) -> CheckedSheet:
+def _check_sheet(
+    sheet: Worktable, where: object, layout: Layout, defaults: Defaults, workers: int
+) -> CheckedSheet:
     bearings, passed_over = [], []
     for line in sheet.lines[layout.first_row :]:
         if not layout.is_filler(line):
@@ -107,4 +109,7 @@ def _check_sheet(sheet: Worktable, layout: Layout, defaults: Defaults, workers: 
     else:
         results = list(map(check, batches))
     rows = {row.line: row for batch in results for row in batch}
+    for line in bearings:
+        if rows[line.number].error and starts_another_table(layout, line):
+            raise InputError("schedule.second_table", where=where, line=line.number)
     return CheckedSheet(sheet, layout, rows, tuple(passed_over))

@@ -16,6 +16,7 @@ _SPELLED = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "α": "alpha"})
 _BRACKETED = re.compile(r"[\[(]\s*(?:in )?([^\])]*?)\s*[\])]")
 _LAST_WORD = re.compile(r"(.*?)(?: in |\s*/\s*|[ _,]+)([^ _]+)")
 _AREA = re.compile(r"[\[( ][cm]?m[²2][\])]?$")  # "A [mm²]" is not the side a
+_ANGULAR = re.compile(r"‰|\bm?rad\b|[pP]romille|[pP]ermille|[φϕθϑ]")
 # Letters that sketches give to a side or a count, as in "Breite b" and "Dicke d".
 _LETTERS = ("a", "b", "d", "l", "n", "t")
 
@@ -85,7 +86,10 @@ def recognise(position: int, heading: Cell) -> Column | None:
         readings.insert(0, (last[1], last[2]))
     if len(brackets) > len(units):
         # "Load (t)" and "Load (characteristic)" are loads, in a unit that will be refused.
-        readings.append((_BRACKETED.sub("", text), next(part for part in brackets if part not in units)))
+        remark = next(part for part in brackets if part not in units)
+        reading = _BRACKETED.sub("", text), "".join(units[:1]) if _is_design_level(remark) else remark
+        # A sign alone in its brackets would vanish in the squeeze.
+        readings.insert(len(readings) if squeezed(remark) else 0, reading)
     # A sign that the squeeze drops, as in "Rotation °", is a unit too.
     if not units and (sign := re.search(r"[°‰%?]$", bare)):
         readings.insert(0, (bare, sign[0]))
@@ -93,6 +97,10 @@ def recognise(position: int, heading: Cell) -> Column | None:
         if field := _fields().get(squeezed(name)):
             return Column(position, text, field, vocabulary()["columns"][field]["kind"], unit)
     return None
+
+
+def _is_design_level(remark: str) -> bool:
+    return squeezed(remark) in vocabulary()["words"]["design"]
 
 
 def columns_of(headings: Sequence[Cell]) -> list[Column]:
@@ -113,8 +121,9 @@ def refuse_unclear(columns: Sequence[Column], where: object) -> None:
             raise InputError("schedule.twice", where=where, first=first.heading, second=column.heading)
         known = vocabulary()["units"].get(column.kind)
         if known and unit_factor(column.kind, column.unit) is None:
+            allowed = [unit for unit in known if "," not in unit]
             raise InputError(
-                "schedule.unit", where=where, heading=column.heading, unit=column.unit, allowed=[*known]
+                "schedule.unit", where=where, heading=column.heading, unit=column.unit, allowed=allowed
             )
 
 
@@ -123,6 +132,7 @@ def resembled(heading: str, columns: Sequence[Column]) -> list[str]:
     taken, text = {column.field for column in columns}, squeezed(heading)
     if text.startswith(("allow", "zul")) or text.endswith("zul"):
         return []  # an allowable value is no action
+    text += " angle" if _ANGULAR.search(heading) else ""
     return [
         field
         for field, entry in vocabulary()["columns"].items()

@@ -17,7 +17,7 @@ from tablegen.design.schedule.columns import (
     unit_factor,
     vocabulary,
 )
-from tablegen.design.schedule.sheets import Cell, Line, Percent, Uncalculated, Worktable
+from tablegen.design.schedule.sheets import Cell, Line, Measure, Percent, Uncalculated, Worktable
 from tablegen.errors import InputError
 from tablegen.numbers import LANGUAGES, parse_typed, settle
 from tablegen.read.notation import Mark, decimal_mark, is_ambiguous, is_dash, is_number, parse_number, tidy
@@ -26,6 +26,8 @@ from tablegen.wording import say
 # A title block above the headings is never as long as this.
 _LINES_ABOVE_HEADINGS = 100
 _NEEDLESS_DECIMALS = re.compile(r"^(\d+)[.,]0+$")  # a spreadsheet saves the variant 40 as 40.0
+_TIMES = re.compile(r" ?[x×X*/] ?")
+_SIDES = ("width", "length", "thickness")
 _WITH_UNIT = re.compile(r"(.*\d) ?(\D.*)")
 
 
@@ -36,6 +38,7 @@ class Layout:
     columns: tuple[Column, ...]
     ignored: tuple[str, ...]
     mark: Mark | None  # None where the file does not show its decimal mark
+    load_mark: Mark | None  # the one that may decide whether a load of 1.200 is twelve hundred
     usual_length: int | None  # the cells in a line of a text file
     earlier_results: range  # the columns that an earlier run added
 
@@ -49,7 +52,7 @@ class Layout:
 
     def inputs(self, line: Line) -> dict[str, Any]:
         """The keywords of `check` that a line states, in our own units, and the unit of its load."""
-        cells, found = line.cells, dict[str, Any]()
+        cells, found, sides = line.cells, dict[str, Any](), dict[str, float]()
         if self.usual_length and (len(cells) > self.usual_length or any(self._beyond_headings(line))):
             raise InputError("schedule.extra_cells", count=len(cells), expected=len(self.headings.cells))
         for column in self.columns:
@@ -63,11 +66,24 @@ class Layout:
                 found[column.field] = _flag(cell, column)
             elif column.field == "length" and isinstance(cell, str) and _says("strip", cell):
                 found["strip"] = True
+            elif column.field == "size":
+                sides = self._sides(str(cell), column)
             else:
                 found[column.field], unit = self._number(cell, column)
                 if column.field == "load":
                     found["load_unit"] = unit
-        return found
+        if "thickness" in sides and found.get("thickness", sides["thickness"]) != sides["thickness"]:
+            raise InputError("schedule.two_thicknesses")
+        return found | sides
+
+    def _sides(self, text: str, column: Column) -> dict[str, float]:
+        """Width × length, or width × length × thickness, with at most one unit for them all."""
+        *first, last = _TIMES.split(tidy(text))
+        if len(first) not in {1, 2}:
+            raise InputError("schedule.not_a_size", heading=column.heading, text=text[:60])
+        column = column._replace(unit=self._number(last, column)[1])
+        sides = (self._number(side, column)[0] for side in (*first, last))
+        return dict(zip(_SIDES, sides, strict=False))
 
     def _beyond_headings(self, line: Line) -> list[Cell]:
         return line.cells[len(self.headings.cells) :]
@@ -78,6 +94,8 @@ class Layout:
         value, unit = None, column.unit
         if isinstance(cell, Percent):
             value, unit = cell * 100, "%"
+        elif isinstance(cell, Measure):
+            value, unit = float(cell), cell.unit
         elif not isinstance(cell, str | bool):
             value = cell
         elif isinstance(cell, str):
@@ -85,11 +103,13 @@ class Layout:
             if value is None and (parts := _WITH_UNIT.fullmatch(tidy(cell))):
                 value, unit = self._parsed(parts[1], column), parts[2]
         if value is None or (factor := unit_factor(column.kind, unit)) is None:
-            raise InputError("schedule.not_a_number", heading=column.heading, text=str(cell)[:60])
+            text = f"{cell:g} {unit}" if isinstance(cell, Measure) else str(cell)[:60]
+            raise InputError("schedule.not_a_number", heading=column.heading, text=text)
         return value if factor == 1 else settle(value * factor), unit
 
     def _parsed(self, text: str, column: Column) -> float | None:
-        if (number := parse_number(text, self.mark)) is not None:
+        mark = self.load_mark if column.kind == "force" and is_ambiguous(text) else self.mark
+        if (number := parse_number(text, mark)) is not None:
             return number.value
         if is_ambiguous(text):
             raise InputError("schedule.ambiguous", heading=column.heading, text=text)
@@ -114,7 +134,16 @@ def find_layout(sheet: Worktable, where: object, supplied: Collection[str]) -> L
     lengths = Counter(len(row.cells) for row in rows if len(row.cells) > 1).most_common(1)
     usual = max([len(headings.cells), *(length for length, _ in lengths)]) if sheet.delimiter else None
     first_row, mark = len(sheet.lines) - len(rows), _mark(sheet, columns, rows)
-    return Layout(headings, first_row, tuple(columns), tuple(others.values()), mark, usual, earlier)
+    # In a German file, a thickness typed as 10.8 says nothing about the points in its loads.
+    loads = [column for column in columns if column.kind == "force"]
+    load_mark = _mark(sheet, loads, rows) if mark == "." else mark
+    ignored = tuple(others.values())
+    return Layout(headings, first_row, tuple(columns), ignored, mark, load_mark, usual, earlier)
+
+
+def starts_another_table(layout: Layout, line: Line) -> bool:
+    """Whether a line holds other headings or units, which would hold for the rows below it."""
+    return len(columns_of(line.cells)) > 1 or _with_units(list(layout.columns), line) is not None
 
 
 def _with_units(columns: list[Column], line: Line) -> list[Column] | None:
@@ -130,11 +159,14 @@ def _refuse_gaps(
     columns: list[Column], others: dict[int, str], rows: list[Line], where: object, supplied: Collection[str]
 ) -> None:
     known = {*supplied, *(column.field for column in columns)}
-    for needed in (("width", "diameter"), ("load",), ("product",)):
+    for needed in (("width", "diameter", "size"), ("load",), ("product",)):
         if known.isdisjoint(needed):
             key = "no_product" if "product" in needed else "no_column"
             names = [name for field in needed for name in _usual_names(field)]
             raise InputError(f"schedule.{key}", where=where, names=names, others=[*others.values()] or "–")
+    by_field = {column.field: column.heading for column in columns}
+    if "size" in by_field and (side := by_field.get("width") or by_field.get("length")):
+        raise InputError("schedule.twice", where=where, first=by_field["size"], second=side)
     for position, heading in others.items():
         fields = [field for field in resembled(heading, columns) if field not in supplied]
         if fields and any(str(_cell(row, position)).lstrip("+-−")[:1].isdigit() for row in rows):

@@ -114,7 +114,7 @@ class _Checker:
         words = vocabulary()["words"]
         basis = next((each for each in product.bases if squeezed(basis or "") in words[each]), basis)
         # In a schedule of several products, a default variant concerns only those that have variants.
-        variant = variant or (self.defaults.variant if product.variants else None)
+        variant = (variant or "").rstrip("% ") or (self.defaults.variant if product.variants else None)
         return rules_for(product, basis or self.defaults.basis, variant)
 
     def _product(self, name: str | None) -> Product:
@@ -125,7 +125,8 @@ class _Checker:
             return self.defaults.product
         for product in filter(None, (self.defaults.product, *shipped_products())):
             names = (product.id, product.name.text("en"), product.name.text("de"), *product.aliases)
-            if squeezed(name) in map(squeezed, names):
+            maker = squeezed((product.manufacturer or "").partition(" ")[0])
+            if any(squeezed(name) in (each, maker + each) for each in map(squeezed, names)):
                 return product
         if name.lower().endswith(".toml"):
             return load_product(self.defaults.folder / name)

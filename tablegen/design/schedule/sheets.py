@@ -18,6 +18,12 @@ class Percent(float):
     """A cell formatted as a percentage. It shows 1.9 % and stores 0.019, which is not 0.019 ‰."""
 
 
+class Measure(float):
+    """A number whose format shows a unit behind it. 0.9 shown as "0.9 MN" is not 0.9 kN."""
+
+    unit: str
+
+
 class Uncalculated(str):
     """A formula that was saved without its value."""
 
@@ -26,6 +32,7 @@ Cell = str | float | bool | date | time | timedelta
 
 _ZIP, _OLD_EXCEL, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
 _LITERAL = re.compile(r'"[^"]*"|\\.')
+_SUFFIX = re.compile(r'[^;]*?[0#]((?:"[^"]*"|\\.|[ ‰°])+)(?:;|$)')
 
 
 class Line(NamedTuple):
@@ -80,6 +87,12 @@ def _lines(sheet: "Worksheet", written: "Worksheet", path: Path) -> list[Line]:
 
 def _value(cell: Any) -> Cell:
     value: Cell = cell.value
-    if isinstance(value, float | int) and "%" in cell.number_format:
-        return Percent(value) if "%" in _LITERAL.sub("", cell.number_format) else value
+    if not isinstance(value, float | int) or isinstance(value, bool) or cell.number_format == "General":
+        return value
+    if "%" in _LITERAL.sub("", cell.number_format):
+        return Percent(value)
+    suffix = _SUFFIX.match(cell.number_format.replace("General", "0"))
+    if suffix and (unit := re.sub(r'["\\]', "", suffix[1]).strip()):
+        value = Measure(value)
+        value.unit = unit
     return value

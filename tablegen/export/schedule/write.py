@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.design.schedule.checking import CheckedSheet, Schedule
-from tablegen.design.schedule.sheets import Cell, Percent
+from tablegen.design.schedule.sheets import Cell, Measure, Percent
 from tablegen.errors import InputError
 from tablegen.export.schedule.lines import Figure, result_lines
 from tablegen.files import write_atomic
@@ -78,6 +78,8 @@ def _text(cell: Cell | Figure, notation: Language) -> str:
         return format_number(cell.value, cell.decimals, notation)
     if isinstance(cell, Percent):
         return f"{format_number(cell * 100, None, notation)} %"
+    if isinstance(cell, Measure):
+        return f"{format_number(cell, None, notation)} {cell.unit}"
     if isinstance(cell, float):
         return format_number(cell, None, notation)
     return str(cell).removesuffix(" 00:00:00")
@@ -153,6 +155,8 @@ def _put(sheet: Any, place: tuple[int, int], cell: Cell | Figure, style: Any) ->
         sheet.write_number(*place, cell.value, style(num_format="0." + "0" * cell.decimals))
     elif isinstance(cell, date | time | timedelta):
         sheet.write_datetime(*place, cell, style(num_format=_TIME_FORMATS[type(cell)]))
+    elif isinstance(cell, Measure):
+        sheet.write_number(*place, cell, style(num_format=f'General" {cell.unit}"'))
     elif isinstance(cell, bool):
         sheet.write_boolean(*place, cell)
     else:
