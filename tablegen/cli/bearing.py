@@ -9,6 +9,7 @@ import typer
 
 from tablegen.cli.console import show, show_json, show_table
 from tablegen.cli.options import number
+from tablegen.errors import InputError
 from tablegen.numbers import Language, may_be_thousands
 from tablegen.wording import say
 
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
     from tablegen.export.sheet import Result, Sheet
 
 ResultT = TypeVar("ResultT", bound="Result")
+
+_FORCES = ("load", "axial")
+_SURELY_DECIMAL = 10  # kN; a thousand times as much is far beyond the usual bearing
 
 
 def typed(metavar: str, text: str, panel: str) -> Any:
@@ -59,12 +63,14 @@ Report = Annotated[
 
 
 def numbers(lang: Language, /, **texts: str | None) -> dict[str, Any]:
-    """The options that were given, as numbers. 1.200 is never a thousand here, and the user is told so."""
+    """The options that were given, as numbers. 1.200 is refused as a load, and elsewhere pointed out."""
     found = {}
     for name, text in texts.items():
         if text is not None:
             option = f"--{name.replace('_', '-')}"
             found[name] = value = number(text, option)
+            if may_be_thousands(text) and name in _FORCES and abs(value) < _SURELY_DECIMAL:
+                raise InputError("terminal.thousands", option=option, text=text, whole=1000 * value)
             if may_be_thousands(text):
                 warning = say("terminal.not_thousands", lang, option=option, text=text, value=value)
                 show(say("terminal.warning", lang, text=warning), style="warning", stream=sys.stderr)

@@ -157,6 +157,8 @@ def product_warnings(rules: Rules, thickness: float, as_of: date | None) -> list
         warnings.append(Message("caution.unapproved_thickness", thickness=thickness))
     if approval and approval.valid_until and approval.valid_until < (as_of or date.today()):
         warnings.append(Message("caution.approval_expired", number=approval.number, day=approval.valid_until))
+    if approval and approval.valid_from and approval.valid_from > (as_of or date.today()):
+        warnings.append(Message("caution.approval_not_yet", number=approval.number, day=approval.valid_from))
     return warnings
 
 

@@ -7,6 +7,9 @@ from tablegen.design.steps import STATICS, Step, Verification, Working
 from tablegen.formula.tree import TOLERANCE
 from tablegen.wording import Message
 
+# ‰. A rotation below this was probably typed in radians.
+_TINY = 0.1
+
 
 def verify_rotations(working: Working, bearing: Lookup, actions: Actions) -> list[Verification]:
     """One verification for each rotation given. With none given, the allowances still tilt the short side."""
@@ -18,6 +21,8 @@ def verify_rotations(working: Working, bearing: Lookup, actions: Actions) -> lis
     factor = working.law("unevenness_factor") if actions.halve_unevenness else None
     if actions.halve_unevenness and not factor:
         working.notes.append(Message("remark.not_halved"))
+    if tiny := [rotation for rotation in given.values() if rotation and rotation < _TINY]:
+        working.warnings.append(Message("caution.tiny_rotation", rotation=tiny[0]))
 
     verifications = [
         _verify(working, f"rotation_{side.name}", side, given[side], allowable[side]) for side in asked
@@ -78,6 +83,7 @@ def _verify_resultant(working: Working, sides: list[Side], allowable: Step | Non
     # A round pad has no axes of its own: the resultant tilts its diameter like any single rotation.
     if sides[0].variable == "D" and allowable.value < limit.value:
         limit = working.keep(allowable)
+        working.notes.append(Message("remark.round_resultant"))
     return working.verify("rotation_resultant", "alpha_res", limit.symbol, "‰", limit.source)
 
 

@@ -34,7 +34,9 @@ def ranking_rows(result: Sizing, lang: Language) -> list[list[str]]:
 
 
 def ranking_warnings(result: Sizing, lang: Language) -> list[str]:
-    return _by_rank(result, lambda option: option.warnings, lang)
+    keys = {warning.key for option in result.options for warning in option.warnings}
+    advice = [say("sizing.both_axes", lang)] if "caution.other_axis_exceeded" in keys else []
+    return _by_rank(result, lambda option: option.warnings, lang) + advice
 
 
 def ranking_notes(result: Sizing, lang: Language) -> list[str]:

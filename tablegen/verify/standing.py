@@ -45,3 +45,12 @@ def approval_standing(product: Product, as_of: date) -> Iterator[Finding]:
             correction=Message("finding.look_for_renewal"),
             subject=f"{approval.number} until {approval.valid_until}",
         )
+    if approval and approval.valid_from and as_of < approval.valid_from:
+        yield Finding(
+            "approval-not-yet-valid",
+            "warning",
+            (Message("finding.not_yet", number=approval.number, since=approval.valid_from, as_of=as_of),),
+            clause=Message("finding.validity", number=approval.number),
+            correction=Message("finding.look_for_earlier"),
+            subject=f"{approval.number} from {approval.valid_from}",
+        )

@@ -207,9 +207,11 @@ def test_impossible_actions_are_refused(actions, message):
         check("s65", **PAD, **actions)
 
 
-def test_what_looks_like_a_thousands_separator_is_pointed_out(run):
-    _, _, err = run(*EXAMPLE.replace("826", "1.200").split())
-    assert "read as the decimal number 1.2" in err
+def test_what_looks_like_a_thousands_separator_is_refused_or_pointed_out(run):
+    status, _, err = run(*EXAMPLE.replace("826", "1.200").split())
+    assert (status, "Write 1200" in err) == (2, True)
+    status, _, err = run(*EXAMPLE.replace("826", "825.125").split())
+    assert (status, "read as the decimal number 825.125" in err) == (0, True)
 
 
 def test_a_formula_that_turns_negative_is_a_fault_and_never_a_pass(plain):
@@ -217,3 +219,8 @@ def test_a_formula_that_turns_negative_is_a_fault_and_never_a_pass(plain):
     plain.write_text(plain.read_text(encoding="utf-8") + unevenness, encoding="utf-8")
     with pytest.raises(ProductError, match=r"datasheet\.unevenness: the formula gives -90 .* a = 100"):
         check(plain, width=100, length=200, load=10, rotation=100)
+
+
+def test_a_rotation_that_looks_like_radians_and_a_day_before_the_approval_are_warned_of(run_json):
+    _, result = run_json(EXAMPLE.replace("--rotation 19", "--rotation 0,019") + " --as-of 2021-08-19")
+    assert {each["rule"] for each in result["warnings"]} == {"tiny-rotation", "approval-not-yet"}

@@ -112,7 +112,7 @@ def test_a_mismatch_gives_its_percentage_clause_and_correction(tmp_path):
         "Too high by 10.0 %: printed 5.5, formula 5.0. It also exceeds the approval, which gives 5.2."
     )  # 4.03 · 1.25^1.16 = 5.22
     assert finding.clause.text() == "σRd = 4 · S ≤ 14 (datasheet, formulas)"
-    assert finding.correction.text("de") == "5,0 drucken."
+    assert finding.correction.text("de") == "5,0 angeben."
 
 
 def test_a_table_of_another_formula_is_not_hundreds_of_findings(tmp_path):

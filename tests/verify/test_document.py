@@ -45,6 +45,11 @@ def test_the_approval_is_valid_through_its_last_day(tmp_path):
     assert found(verify(tmp_path, RIGHT, as_of=date(2026, 5, 22))) == [("approval-expired", "warning")]
 
 
+def test_the_approval_is_valid_from_its_first_day(tmp_path):
+    assert found(verify(tmp_path, RIGHT, as_of=date(2021, 8, 20))) == []
+    assert found(verify(tmp_path, RIGHT, as_of=date(2021, 8, 19))) == [("approval-not-yet-valid", "warning")]
+
+
 @pytest.mark.parametrize(
     ("title", "findings"),
     [
