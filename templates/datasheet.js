@@ -188,7 +188,11 @@ function calculate() {
   exact.F_Rd = (exact.sigma_Rd * exact.area) / 1000;
   const read = interpolate(bearing);
   const above = showResults(bearing, exact, read);
-  showLines("cautions", [UNAPPROVED.includes(bearing.t) && WORDS.no_approval, above && WORDS.above].filter(Boolean));
+  const onlyRounded = read.used.every(({ weight, text, quantity }) =>
+    weight === 1 && parse(text) <= roundPrinted(exact[quantity], DECIMALS[quantity]));
+  const cautions = [UNAPPROVED.includes(bearing.t) && WORDS.no_approval, above && !onlyRounded && WORDS.above];
+  showLines("cautions", cautions.filter(Boolean));
+  byId("rounded").hidden = !(above && onlyRounded);
   showCells(read.used);
 }
 

@@ -230,6 +230,9 @@
   #statements(sheet.limits)
 ]
 
+#remarks(words.notes, sheet.notes.map(note => (text: note, source: "")))
+#remarks(words.duties, sheet.duties)
+
 #for figure in view.charts {
   block(breakable: false, above: 1.5em, {
     heading(figure.caption)
@@ -253,6 +256,4 @@
 
 #if view.example != none { on-one-page(worked-example(view.example)) }
 
-#remarks(words.notes, sheet.notes.map(note => (text: note, source: "")))
-#remarks(words.duties, sheet.duties)
 #remarks(words.errata, sheet.errata)

@@ -55,6 +55,13 @@ def test_the_worked_example_is_the_published_one(format):
         assert figure in text
 
 
+def test_the_example_makes_no_remark_on_the_day_it_was_computed():
+    text = words(shipped_file("s65", "datasheet", "html", "en"), "html")
+    remarks = text[text.index("Passed.") : text.index("Errata")]
+    assert "Rotation across the 370 mm side" in remarks
+    assert "Z-16.32-474" not in remarks
+
+
 def test_the_example_leaves_out_an_action_that_its_basis_cannot_verify():
     # The approval has no formula for shear. By hand: 4.03 · 3.7233^1.16 · 160 · 370 = 1096.2 kN.
     text = words(shipped_file("s65", "approval", "html", "en"), "html")

@@ -88,6 +88,10 @@ def test_an_interpolated_value_above_the_formula_is_marked(show):
     assert result(page, "alpha") == ["20.00 ‰", "▲ 20.25 ‰"]
     assert "higher than the formula" in page.inner_text("#cautions")
     assert "200 mm: 22.5 ‰ × 0.500" in page.inner_text("#cells-used")
+    page.fill("[name=width]", "90")
+    page.fill("[name=length]", "150")
+    assert result(page, "sigma_Rd") == ["11.25 N/mm²", "▲ 11.30 N/mm²"]
+    assert (page.is_visible("#rounded"), page.is_visible("#cautions")) == (True, False)
 
 
 @pytest.mark.parametrize(

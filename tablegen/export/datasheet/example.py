@@ -62,7 +62,8 @@ def typical_bearing(datasheet: Datasheet) -> Lookup:
 
 def _look_up(rules: Rules, size: Size) -> Lookup:
     # A datasheet prints the approval's dates, and says nothing that depends on the day it was made.
-    return look_up_size(rules, size, as_of=date.min)
+    approval = rules.product.approval
+    return look_up_size(rules, size, as_of=(approval and approval.valid_from) or date.min)
 
 
 def _stated(datasheet: Datasheet) -> Check | None:

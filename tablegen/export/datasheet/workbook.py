@@ -119,7 +119,7 @@ def _head(sheet: Sheet, block: Block) -> None:
         "text_wrap": True,
     }
     for depth, headings in enumerate(block.head):
-        row, column = sheet.row + depth, block.stubs if depth else 0
+        row, column, lines = sheet.row + depth, block.stubs if depth else 0, 1
         for heading in headings:
             if heading.length is None:
                 # The middle of a very wide heading is out of sight, or on the edge of a page.
@@ -132,8 +132,10 @@ def _head(sheet: Sheet, block: Block) -> None:
                 sheet.cells.write_number(
                     row, column, heading.length, sheet.book.style(align="right", **style)
                 )
+            if heading.rows == 1 and (room := sum(sheet.widths[column : column + heading.columns])):
+                lines = max(lines, math.ceil(len(heading.text.replace("_", "")) / room))
             column += heading.columns
-        sheet.cells.set_row(row, 15)
+        sheet.cells.set_row(row, 15 * lines)
 
 
 def _body(sheet: Sheet, table: Table, block: Block, top: int) -> None:
