@@ -57,6 +57,14 @@ FILES = {
     + law("sigma_Rd", "4 * S", 'when = "a < 150"\ncap = 10')
     + law("sigma_Rd", "4 * S", "cap = 18")
     + GRID,
+    # Variants named by words, with every operator in an order that Excel or JavaScript would take otherwise.
+    "variants": "thicknesses = [10, 15]\n"
+    + 'variants = [{ id = "A", name = "hard" }, { id = "soft", name = "soft" }]\n'
+    + law("sigma_Rd", "40 + -S^0.5 - 2^2^0.5 - (a - b) / t / 10 + abs(3 - S) * sqrt(pi)", 'variant = "A"')
+    + law("sigma_Rd", "max(4, min(S, b / a)) / (1 / 2)", 'variant = "soft"')
+    + law("alpha", "200 * t / a")
+    + limit("a != 150 and (S < 9 or t > 10) and b <= 1000 or a = 100")
+    + GRID,
     "long-formulas": "thicknesses = [10]\n"
     + law("sigma_Rd", " + ".join(f"0.0{k}125 * S^1.{k}" for k in range(1, 9)), "cap = 25")
     + law("alpha", f"({' + '.join(f'{k}000.125 * t' for k in range(1, 8))}) / (100 * a)")

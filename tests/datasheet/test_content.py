@@ -101,7 +101,7 @@ def test_names_and_notes_appear_as_typed(format, tmp_path):
     places = "name", "maker", "note", "edition", "variant", "source", "duty", "slip"
     typed = {place: f"{AWKWARD} {place}" for place in places}
     text = """format = 1\nid = "own"\nname = '{name}'\nmanufacturer = '{maker}'\nnotes = ['{note}']
-        thicknesses = [10]\nvariants = [{{ id = "1", name = '{variant}' }}]
+        thicknesses = [10]\nvariants = [{{ id = "A", name = '{variant}' }}]
         duties = [{{ text = '{duty}', source = "sheet" }}]
         errata = [{{ slip = '{slip}', reading = "none", source = "sheet" }}]
         [datasheet]\nedition = '{edition}'\nsigma_Rd = {{ formula = "4 * S", source = '{source}' }}\n"""

@@ -16,7 +16,7 @@ from tests.datasheet.outputs import close_to, shipped_file, shipped_tables
 from tests.datasheet.products import FILES, SHIPPED, own, random_bearing
 
 DASH = "–"
-OWN = "rotation-only", "constants", "rounded-down", "strips-only", "two-caps"
+OWN = "rotation-only", "constants", "rounded-down", "strips-only", "two-caps", "variants"
 NAMES = [*(f"{product}-{basis}" for product, basis in SHIPPED), *OWN]
 BEARINGS = 10
 
