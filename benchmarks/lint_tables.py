@@ -273,6 +273,25 @@ def coefficients(random: Random) -> Table:
     return Table([["k", *(f"{ratio:.2f}" for ratio in ratios)]], body)
 
 
+def four_by_six(random: Random) -> Table:
+    """As small as a design table gets: four named or measured rows, and a cap in some."""
+    depths, spans = (
+        stretch(random, [120, 150, 180, 200, 250, 300], 4, 4),
+        stretch(random, list(range(2, 10)), 6, 6),
+    )
+    names = random.choice([["Light", "Standard", "Heavy", "Extra"], list(map(str, depths))])
+    factor, power, most = (
+        random.uniform(0.004, 0.012),
+        random.choice([1, 2, 3]),
+        random.choice([25, 40, 9999]),
+    )
+    body = [
+        [name, *(printed(min(factor * depth**2 / 16 * (4 / span) ** power, most), 1) for span in spans)]
+        for name, depth in zip(names, depths, strict=True)
+    ]
+    return Table([["Type", *map(str, spans)]], body)
+
+
 def statistics(random: Random) -> Table:
     """Counts by region, sorted or not, over years, age groups or named columns."""
     count = random.randint(4, 9)
@@ -332,5 +351,6 @@ DESIGN = (
     sheeting,
     lap_lengths,
     coefficients,
+    four_by_six,
 )
 OTHER = (statistics, price_list, section_properties)

@@ -85,6 +85,54 @@ LAYOUTS = {
         4000   | 24.0
         5000   | 19.2
     """,
+    "an axis that repeats, above named rows": """
+        Joist    | 400  | 450  | 600       | 400  | 450  | 600
+        38 x 97  | 1.83 | 1.69 | 13.0!1.30 | 1.72 | 1.56 | 1.21
+        38 x 122 | 2.48 | 2.39 | 1.93      | 2.37 | 2.22 | 1.76
+        38 x 147 | 2.98 | 2.87 | 2.51      | 2.85 | 2.71 | 2.33
+        38 x 170 | 3.44 | 3.31 | 2.87      | 3.28 | 3.10 | 2.69
+    """,
+    "side by side, with different rows": """
+        h   | 3    | 4   | 5   | 6   | | d   | 3    | 4    | 5       | 6
+        120 | 533  | 300 | 192 | 133 | | 100 | 667  | 375  | 240     | 167
+        150 | 833  | 469 | 300 | 208 | | 110 | 807  | 454  | 920!290 | 202
+        180 | 1200 | 675 | 432 | 300 | | 200 | 2667 | 1500 | 960     | 667
+        200 | 1481 | 833 | 533 | 370 | | 210 | 2940 | 1654 | 1058    | 735
+    """,
+    "a line for each pair of sizes": """
+        Depth | Span | Load
+        120   | 3    | 533
+        120   | 4    | 300
+        120   | 5    | 192
+        120   | 6    | 133
+        150   | 3    | 833
+        150   | 4    | 469
+        150   | 5    | 30!300
+        150   | 6    | 208
+        180   | 3    | 1200
+        180   | 4    | 675
+        180   | 5    | 432
+        180   | 6    | 300
+    """,
+    "feet and inches": """
+        Spacing | 2x6  | 2x8       | 2x10 | 2x12
+        12      | 10-9 | 14-2      | 18-0 | 20-11
+        16      | 9-9  | 12-9      | 15-7 | 18-1
+        19.2    | 9-2  | 17-8!11-8 | 14-3 | 16-6
+        24      | 8-3  | 10-5      | 12-9 | 14-9
+    """,
+    "spans of 1, 2, 3 metres": """
+        Beam   | 1   | 2   | 3   | 4   | 5   | 6
+        Light  | 520 | 390 | 300 | 230 | 180 | 385!140
+        Medium | 640 | 480 | 370 | 290 | 230 | 180
+        Heavy  | 780 | 590 | 455 | 360 | 285 | 230
+    """,
+    "a letter for a digit": """
+        h   | 3    | 4       | 5   | 6
+        120 | 533  | 300     | 192 | 133
+        150 | 833  | 4G9!469 | 300 | 208
+        180 | 1200 | 675     | 432 | 300
+    """,
     "three rows by four columns": """
         t  | 100 | 200   | 300 | 400
         10 | 12  | 20    | 27  | 33
@@ -111,6 +159,29 @@ def test_clean_tables_of_every_kind_are_silent(tmp_path, kind):
         report = lint(tmp_path, [row + [""] * (width - len(row)) for row in table.header + table.body])
         assert alarms(report) == []
         assert len(report.cells) > 0 or kind not in DESIGN
+
+
+@pytest.mark.parametrize(("corner", "examined"), [("Breite", True), ("Preis je Stück", False), ("€", False)])
+def test_a_special_offer_is_no_misprint(tmp_path, corner, examined):
+    table = rows_of(f"""
+        {corner} | 100   | 150   | 200   | 300
+        110      | 12,90 | 17,50 | 21,90 | 31,50
+        160      | 17,50 | 24,90 | 32,50 | 49,00
+        210      | 21,90 | 32,50 | 19,90 | 64,00
+        260      | 27,90 | 39,90 | 54,00 | 79,00
+    """)
+    assert alarms(lint(tmp_path, table)) == [("trend-break", "19,90")] * examined
+
+
+def test_a_bad_quarter_is_no_misprint(tmp_path):
+    table = rows_of("""
+        Region | Q1  | Q2  | Q3  | Q4
+        North  | 120 | 135 | 150 | 171
+        South  | 80  | 95  | 60  | 110
+        East   | 200 | 210 | 225 | 260
+        West   | 45  | 52  | 58  | 70
+    """)
+    assert lint(tmp_path, table).cells.is_empty()
 
 
 def test_a_bad_year_is_no_misprint_and_is_not_counted_as_examined(tmp_path):

@@ -82,6 +82,34 @@ def test_a_row_from_another_table(tmp_path, row):
     assert report.cells.filter(status="suspect")["table"].unique().to_list() == [0]
 
 
+def test_a_named_row_from_the_next_table(tmp_path):
+    weak, strong = (
+        [["Type", *map(str, SPANS)]]
+        + [[name, *(f"{factor * k / span:.0f}" for span in SPANS)] for name, k in types]
+        for factor in (1, 1.7)
+        for types in [(("Light", 840), ("Standard", 1110), ("Heavy", 1690), ("Extra", 2170))]
+    )
+    assert lint(tmp_path, weak, strong).findings == ()
+    weak[2] = strong[2]
+    report = lint(tmp_path, weak, strong)
+    assert alarms(report) == [("copied-line", *strong[2][1:])]
+    assert report.cells.filter(status="suspect")["table"].unique().to_list() == [0]
+
+
+def test_a_corner_may_be_lowered_by_a_limit_and_not_raised(tmp_path):
+    table = beams()
+    table[-1][1] = "1900.0"  # 300² / 2² / 10 = 2250
+    assert alarms(lint(tmp_path, table)) == []
+    table[-1][1] = "2610.0"
+    assert alarms(lint(tmp_path, table)) == [("spike", "2610.0")]
+
+
+def test_the_cell_between_two_misprints_is_not_blamed(tmp_path):
+    table = beams()
+    table[2][8], table[4][8] = "11.3", "28.0"  # 22.5 and 40.0, with 30.6 between them
+    assert {text for _, *cells in alarms(lint(tmp_path, table)) for text in cells} == {"11.3", "28.0"}
+
+
 def test_a_row_printed_twice(tmp_path):
     table = beams()
     table[4][1:] = table[3][1:]
@@ -194,7 +222,7 @@ def test_falling_axes_are_in_order(tmp_path):
 def test_limits_and_rounding_are_no_misprints(tmp_path, law):
     report = lint(tmp_path, tabulate(law, DEPTHS, SPANS))
     assert report.findings == ()
-    assert len(report.cells) == len(DEPTHS) * len(SPANS) + len(DEPTHS) + len(SPANS)
+    assert len(report.cells) == len(DEPTHS) * len(SPANS)
 
 
 def test_a_limit_that_two_tables_share_is_no_copy(tmp_path):

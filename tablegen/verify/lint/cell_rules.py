@@ -57,6 +57,8 @@ def cells_out_of_line(survey: Survey) -> Iterator[Suspicion]:
 def _judge(survey: Survey, at: Index, breaks: Breaks, *blanks: Index) -> Suspicion | None:
     opinions = survey.opinions(at, *blanks)
     grid = survey.grid
+    if any(_continues(opinions[side], grid, at) for side in _measured(grid)):
+        return None
     suspicion = (
         trend_break(grid, at, opinions, breaks.get(at, []))
         or spike(grid, at, opinions)
@@ -69,6 +71,15 @@ def _judge(survey: Survey, at: Index, breaks: Breaks, *blanks: Index) -> Suspici
     value, likely = abs(grid.values[at]), abs(suspicion.suspects[0].suggested or 0)
     return (
         suspicion if max(value, likely) > (1 + 5 * LARGE if alone else _GROSS) * min(value, likely) else None
+    )
+
+
+def _continues(line: Opinion | None, grid: Grid, at: Index) -> bool:
+    """Whether a line's last value is just where its curve leads. If it looks odd, its neighbours are."""
+    if line is None or line.enclosed or np.isinf(line.high):
+        return False
+    return bool(
+        abs(grid.values[at] - line.likely) <= min(1.5 * grid.steps[at], BRANCH_JUMP * abs(line.likely))
     )
 
 
@@ -188,7 +199,7 @@ def raised_edge(grid: Grid, at: Index, opinions: list[Opinion | None]) -> Suspic
     if len(heard) < 2 or opinions[2] is None or all(opinion.enclosed for opinion in heard):
         return None
     lowest, highest = (extreme(opinion.likely for opinion in heard) for extreme in (min, max))
-    doubt = highest - lowest + step + highest * min(SMOOTH, max(opinion.roughness for opinion in heard))
+    doubt = highest - lowest + step + highest * max(opinion.roughness for opinion in heard)
     if lowest <= 0 or value - highest < max(3 * doubt, 2 * LARGE * highest):
         return None
     # A least value, such as 200 mm, is round or is shared with another cell of its row or column.

@@ -9,6 +9,7 @@ from tablegen.read.document import Document
 from tablegen.read.raw import Gap
 from tablegen.verify.describe import excess
 from tablegen.verify.lint.grid import Grid, Index, Spot
+from tablegen.verify.lint.layout import is_in_feet
 from tablegen.verify.lint.line_rules import LABEL
 from tablegen.verify.lint.series import Label
 from tablegen.verify.lint.suspects import Suspect, Suspicion
@@ -55,14 +56,15 @@ def finding(suspicion: Suspicion, cells: Cells, grids: Sequence[Grid]) -> Findin
         sentences.append(_deviation(worst, percent, len(own)))
     if suspicion.rule == "trend-break" and len(own) == 1:
         sentences += _printed_nearby(grid, suspicion.suspects[0].at, cells, grids)
-    first = own[0]
+    first, indexes = own[0], [suspect.at for suspect in suspicion.suspects]
+    place = _place(grid, indexes)
+    if suspicion.sentence == "asymmetry_undecided":
+        place = Message("lint.places", places=[_place(grid, [at]) for at in indexes])
     return Finding(
         suspicion.rule,
         suspicion.severity,
         tuple(sentences),
-        place=Message(
-            "lint.in_table", table=first["table"] + 1, place=_place(grid, [s.at for s in suspicion.suspects])
-        ),
+        place=Message("lint.in_table", table=first["table"] + 1, place=place),
         cells=tuple(sorted(cell["number"] for cell in own)),
         correction=_correction(suspicion, own, estimated),
         caveat=Message(f"finding.caveat_{first['origin']}") if first["origin"] in ("ocr", "text") else None,
@@ -134,7 +136,9 @@ def unread_gaps(document: Document) -> list[Gap]:
     return [gap for gap in document.gaps if not gap.message.key.startswith("coverage.")]
 
 
-def _printed(cell: dict[str, Any], name: str = "printed") -> Fixed:
+def _printed(cell: dict[str, Any], name: str = "printed") -> Fixed | str:
+    if is_in_feet(cell["text"]):
+        return "{}′ {}″".format(*divmod(round(cell[name]), 12))
     decimals = cell["decimals"] or 0
     while decimals < 6 and round_printed(cell[name], decimals) != cell[name]:
         decimals += 1

@@ -1,6 +1,5 @@
 """One quantity over rows and columns, as arrays. The rules see nothing else of a document."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 
 from tablegen.read.notation import Number
 from tablegen.verify.lint.layout import Block, Sheet
-from tablegen.verify.lint.series import SHORTEST_AXIS, Label, Series
+from tablegen.verify.lint.series import SHORTEST_AXIS, Label, Series, disorders, find_series
 
 Floats = NDArray[np.float64]
 Index = tuple[int, int]  # in a grid
@@ -104,7 +103,12 @@ _NOWHERE = (-1, -1, -1)
 
 def _parts(block: Block) -> Iterator[_Part]:
     column_series = [series for series in block.column_series() if not block.shows_money(series.positions)]
-    for rows in block.row_series():
+    runs = block.row_series()
+    values = [column for series in column_series for column in series.positions]
+    if len(values) < SHORTEST_AXIS and len(block.stub) == 2 and _repeat_an_axis(runs):
+        yield from (_pivoted(block, runs, column) for column in values)
+        return
+    for rows in runs:
         # A stub column beside the axis holds values too, such as each width's rotation.
         beside = [
             Series((column,), (block.header_levels[-1][column],))
@@ -115,14 +119,36 @@ def _parts(block: Block) -> Iterator[_Part]:
         ]
         for columns in column_series + beside:
             spots = [[(block.sheet.index, r, c) for c in columns.positions] for r in rows.positions]
-            yield _unless_serial(rows, columns), _unless_serial(columns, rows), spots
+            yield _unless_calendar(rows, columns), _unless_calendar(columns, rows), spots
 
 
-def _unless_serial(lines: Series, across: Series) -> Series:
-    """Lines numbered 1, 2, 3 or Q1, Q2, Q3, with no axis across them, are a ranking or a calendar."""
-    counted = lines.axis == tuple(range(1, len(lines.positions) + 1))
-    bare = all(re.fullmatch(r"\D*\d+\.?", label.text) for label in lines.labels)
-    return replace(lines, axis=None) if counted and bare and across.axis is None else lines
+def _repeat_an_axis(runs: list[Series]) -> bool:
+    sizes = [size for run in runs for size in run.axis or ()]
+    ordered = all(run.axis and not any(disorders(run.axis)) for run in runs)
+    return ordered and len({run.labels[0].column for run in runs}) == 1 and len(sizes) > 1.5 * len(set(sizes))
+
+
+def _pivoted(block: Block, runs: list[Series], column: int) -> _Part:
+    """A list with a line for each pair of sizes, laid out as the table that it stands for."""
+    labels = {size: label for run in runs for size, label in zip(run.axis or (), run.labels, strict=True)}
+    sizes = sorted(labels)
+    across = Series(tuple(range(len(sizes))), tuple(labels[size] for size in sizes), tuple(sizes))
+    outer = [block.stub_level(c) for c in block.stub if c != across.labels[0].column]
+    firsts = [run.positions[0] for run in runs]
+    rows, *others = find_series(firsts, outer)
+    if others:
+        rows = Series(tuple(firsts), tuple(outer[-1][first] for first in firsts))
+    lines = (dict(zip(run.axis or (), run.positions, strict=True)) for run in runs)
+    spots = [
+        [(block.sheet.index, line[s], column) if s in line else _NOWHERE for s in sizes] for line in lines
+    ]
+    return rows, across, spots
+
+
+def _unless_calendar(lines: Series, across: Series) -> Series:
+    """Quarters, or a few lines that are merely numbered, are no axis unless there is one across them."""
+    counted = lines.is_serial and len(lines.positions) <= 4 and lines.labels[0].pattern in {"#", "q#", "#q"}
+    return replace(lines, axis=None) if counted and across.axis is None else lines
 
 
 def _is_list(cells: pl.DataFrame) -> bool:

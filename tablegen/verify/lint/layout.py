@@ -15,6 +15,8 @@ _DRESSED = re.compile(
     r"[(\[€$£]? ?([-−+]?\d[\d.,'’ ]*?)[)\]]?"
     r"(?: ?(?:[*†‡¹²³⁴⁵⁶⁷⁸⁹]+[⁾)]?|[%‰€°]|[^\W\d]{1,4}(?:/[^\W\d]{1,3})?\)?)| \d\))?"
 )
+# 12' 6", 12'-6" or 12-6, as American span tables print them.
+_FEET = re.compile(r"(\d\d?)(?: ?['′’] ?-?|[-–]) ?(1[01]|0?\d) ?(?:[\"″”]|'')?")
 # The axis of a table whose columns are named in words stands within this many columns of the left edge.
 _WIDEST_STUB = 3
 _NARROWEST_TABLE = 3  # columns
@@ -71,6 +73,11 @@ class Block:
             for column in self.columns
             if sum((row, column) in sheet.numbers for row in self.rows)
             > sum(sheet.is_word(row, column) for row in self.rows)
+            # A size whose cells are all blank may stand for a cap.
+            or (
+                self.header_levels[-1][column].pattern == "#"
+                and not any(sheet.texts[r][column] for r in self.rows)
+            )
         ]
 
     def row_series(self) -> list[Series]:
@@ -118,9 +125,14 @@ class Sheet:
         )
         self.numbers: dict[tuple[int, int], Number] = {}
         self._merged: dict[tuple[int, int], tuple[int, int]] = {}
+        filled = [text for row in self.texts for text in row if text]
+        in_feet = 3 * sum(map(is_in_feet, filled)) > len(filled)
         for row, cells in enumerate(table.rows):
             for column, cell in enumerate(cells):
-                if number := _value(self.texts[row][column], "." if cell.stored else self.mark):
+                text = self.texts[row][column]
+                if in_feet and (feet := _FEET.fullmatch(text)):
+                    self.numbers[row, column] = Number(12.0 * int(feet[1]) + int(feet[2]), 0)
+                elif number := _value(text, "." if cell.stored else self.mark):
                     self.numbers[row, column] = number
                 if cell.row_span * cell.column_span > 1:
                     rows, columns = range(row, row + cell.row_span), range(column, column + cell.column_span)
@@ -232,6 +244,11 @@ class _Strip:
 def read_sheets(tables: Sequence[RawTable]) -> list[Sheet]:
     mark = decimal_mark(cell.text for table in tables for row in table.rows for cell in row)
     return [Sheet(table, index, mark) for index, table in enumerate(tables)]
+
+
+def is_in_feet(text: str) -> bool:
+    """Whether the text gives feet and inches. Its number is then in inches."""
+    return _FEET.fullmatch(tidy(text)) is not None
 
 
 def _value(text: str, mark: Mark) -> Number | None:

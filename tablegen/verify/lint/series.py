@@ -45,6 +45,11 @@ class Series:
         """Whether the labels name products, as M12 and IPE 200 do. Their steps are a maker's choice."""
         return _DESIGNATION.fullmatch(self.labels[0].pattern) is not None
 
+    @property
+    def is_serial(self) -> bool:
+        """Whether the labels count 1, 2, 3. They may be spans in metres, or ranks or months."""
+        return self.axis == tuple(range(1, len(self.positions) + 1))
+
     def without(self, dropped: Sequence[int]) -> "Series":
         kept = [i for i in range(len(self.positions)) if i not in dropped]
         axis = self.axis and tuple(self.axis[i] for i in kept)

@@ -32,13 +32,14 @@ def asymmetry(survey: Survey) -> Iterator[Suspicion]:
     if len(equal) < _FEWEST_PAIRS or len(unequal) > max(1, (1 - _MOST) * len(equal)):
         return
     for pair in unequal:
-        likely = [
-            value for a, b in (pair, pair[::-1]) if (value := suggestion(survey.opinions(a, b))) is not None
-        ]
+        heard = [survey.opinions(a, b) for a, b in (pair, pair[::-1])]
+        likely = [value for opinions in heard if (value := suggestion(opinions)) is not None]
+        middle = np.median([each.likely for opinions in heard for each in opinions if each] or [np.nan])
         first, second = (abs(grid.values[at] - np.mean(likely or [np.nan])) for at in pair)
         wrong, right = pair if first > second else pair[::-1]
         severity = _severity(grid, wrong, float(grid.values[right]))
-        if abs(first - second) > grid.steps[wrong] * 0.6:
+        agreed = abs(grid.values[wrong] - middle) > abs(grid.values[right] - middle)
+        if agreed and abs(first - second) > grid.steps[wrong] * 0.6:
             suspects = (set_aside(grid, wrong, float(grid.values[right])),)
             yield Suspicion("asymmetry", severity, grid, suspects, "asymmetry", (grid, right))
         else:
@@ -224,8 +225,9 @@ def _accuse(curve: _Curve, i: int, witness: int, implied: float) -> Suspicion | 
         if not equal and difference < BRANCH_JUMP / 3 * right:
             return None
         # A tie may be rounded either way, and a formula's branches may not quite meet.
-        at_plateau = cited == np.median(curve.values[-3:]) and value > cited
-        if (value - cited if at_plateau else difference) < 1.5 * curve.steps[i]:
+        slight = max(1.5 * curve.steps[i], BRANCH_JUMP / 3 * cited)
+        above_plateau = cited == np.median(curve.values[-3:]) and 0 < value - cited < slight
+        if difference < 1.5 * curve.steps[i] or (above_plateau and not equal):
             severity = "note"
         elif not equal and difference < LARGE * right:
             severity = "warning"

@@ -137,7 +137,12 @@ class Survey:
             return False  # a few values that take turns, such as pack sizes
         for grid, forecast in zip((self.grid, self.grid.transposed), self.forecasts(), strict=False):
             roughness = forecast.roughness(0.5, _FEWEST_SAMPLES) if forecast else None
-            if (roughness is not None and roughness <= SMOOTH) or _has_direction(grid):
+            smooth = roughness is not None and roughness <= SMOOTH
+            if grid.columns.is_serial and not grid.columns.is_catalogue and grid.rows.axis is None:
+                # Capacities fall over spans of 1, 2, 3 m. What rises or wavers may be counted by the week.
+                if smooth and _has_direction(grid) and np.nanmedian(np.diff(grid.values)) < 0:
+                    return True
+            elif smooth or _has_direction(grid):
                 return True
         return False
 
