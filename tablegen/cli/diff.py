@@ -76,6 +76,8 @@ def _show_diff(diff: "Diff", lang: Language) -> None:
         show_table(rows, indent=2, right=(1, 4))
         if len(lines) > _SHOWN:
             show(say("diff.more", lang, count=len(lines) - _SHOWN), 2)
+        if reasons := list(dict.fromkeys(line.reasons for line in lines if line.reasons)):
+            show(say("diff.reasons", lang, reasons="; ".join(reasons)), 2)
         show()
     if diff.gaps:
         show(f"{say('diff_title.gaps', lang)} ({len(diff.gaps)})", style="warning")

@@ -10,6 +10,7 @@ from tablegen.files import write_atomic
 from tablegen.numbers import Language, format_number
 from tablegen.read.document import Document
 from tablegen.verify.diff import KINDS, Change, Diff, Kind, Labels, Shown, Size
+from tablegen.verify.lint.layout import is_in_feet
 from tablegen.version import __version__
 from tablegen.wording import Message, say
 
@@ -26,6 +27,7 @@ class Line:
     percent: str
     old_position: str
     new_position: str
+    reasons: str  # why it is unread
 
 
 def diff_json(diff: Diff, lang: Language = "en") -> dict[str, Any]:
@@ -138,9 +140,10 @@ def _line(change: Change, lang: Language) -> Line:
         " / ".join(dict.fromkeys(_position(s.origin, s.page, s.line, s.address, lang, s.table) for s in own))
         for own in editions
     )
-    return Line(
-        change.cell.place.text(lang), old, new, _percent(change.percent, lang), old_position, new_position
-    )
+    unread = dict.fromkeys(shown.reason for shown in change.old + change.new if shown.state == "unread")
+    reasons = "; ".join(say(f"unread.{reason}", lang) for reason in unread)
+    place, percent = change.cell.place.text(lang), _percent(change.percent, lang)
+    return Line(place, old, new, percent, old_position, new_position, reasons)
 
 
 def _percent(percent: float | None, lang: Language) -> str:
@@ -152,8 +155,8 @@ def _percent(percent: float | None, lang: Language) -> str:
 
 def _value(shown: Shown, lang: Language) -> str:
     if shown.state == "unread":
-        return say("diff.unread", lang, reason=Message(f"unread.{shown.reason}"))
-    if shown.printed is None:
+        return say("diff.unread", lang)
+    if shown.printed is None or is_in_feet(shown.text):
         return "–" if shown.state == "withheld" else shown.text
     value = format_number(shown.printed, shown.decimals, lang)
     return say("diff.cap", lang, value=value) if shown.state == "cap" else value

@@ -27,6 +27,7 @@ UNCERTAIN = KINDS[-2:]
 Edition = Literal["old", "new"]
 
 # Beside bearing tables, a table with fewer numbers is a list of properties, which each format lays out anew.
+# Of such a list, only the numbers that both editions label alike are compared.
 _FEWEST_NUMBERS = 9
 
 
@@ -139,7 +140,7 @@ def diff_documents(old: Document, new: Document) -> Diff:
     sizes = [_sizes(document) for document in (old, new)]
     of_bearings = all(sizes)
     sheets = [_other_sheets(document) for document in (old, new)]
-    panels = [_panels(own, _FEWEST_NUMBERS if of_bearings else 1) for own in sheets]
+    panels = [_panels(own) for own in sheets]
     for document, own_sizes, own_panels in zip((old, new), sizes, panels, strict=True):
         if not own_sizes and not own_panels:
             raise ReadError("diff.no_table", file=document.path)
@@ -196,9 +197,9 @@ def _other_sheets(document: Document) -> list[Sheet]:
     return [sheet for sheet in read_sheets(document.tables) if sheet.index not in understood]
 
 
-def _panels(sheets: list[Sheet], fewest: int) -> list[Panel]:
+def _panels(sheets: list[Sheet]) -> list[Panel]:
     found = (panel for sheet in sheets for panel in find_panels(sheet))
-    return [panel for panel in found if sum(cell.number is not None for cell in panel.cells) >= fewest]
+    return [panel for panel in found if any(cell.number for cell in panel.cells)]
 
 
 _Pair = tuple[Labelled | None, Labelled | None]
@@ -207,7 +208,13 @@ _Pair = tuple[Labelled | None, Labelled | None]
 def _in_shared_tables(pairs: list[_Pair]) -> list[_Pair]:
     """A workbook lists its formulas' constants and a CSV file does not. That changes no design value."""
     shared = {cell.sheet for one, other in pairs if one and other for cell in (one, other)}
-    return [pair for pair in pairs if any(cell and cell.sheet in shared for cell in pair)]
+    large = {sheet for sheet in shared if len(sheet.numbers) >= _FEWEST_NUMBERS}
+    return [
+        pair
+        for pair in pairs
+        if all(cell and (cell.number or cell.raw.doubt) for cell in pair)
+        or any(cell and cell.sheet in large for cell in pair)
+    ]
 
 
 def _by_labels(

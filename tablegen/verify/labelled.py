@@ -100,7 +100,10 @@ def _naming_stubs(block: Block) -> list[int]:
     """The stub columns that say which row this is. Other numbers there, such as weights, are values."""
     stubs = list(block.stub)
     levels = dict(zip(stubs, block.stub_levels, strict=True))
-    axes = {series.labels[0].column for series in block.row_series()}
+    worded = [column for column in stubs if column not in block.numeric_columns]
+    if worded and len(block.rows) == 1:
+        return worded
+    axes = {series.labels[0].column for series in block.row_series() if series.axis or not worded}
 
     def distinct(columns: list[int]) -> int:
         return len({tuple(levels[c][row].text for c in columns) for row in block.rows})

@@ -97,6 +97,12 @@ def test_a_table_that_was_not_understood_is_never_the_same(tmp_path):
     assert not diff.same
 
 
+def test_a_small_table_beside_the_bearing_tables_is_compared_too(tmp_path):
+    shear = "Type | Soft | Hard\nShear modulus | 1.2 | 1.5"
+    old, new = ([rows_of(BEARING), table] for table in (rows_of(shear), edited(shear, ("1.5", "1.4"))))
+    assert summary(compare(tmp_path, old, new)) == [("lowered", "1.5", "1.4")]
+
+
 def test_other_tables_are_compared_by_their_labels(tmp_path):
     new = edited(ANCHORS, ("16.3", "15.0"), ("0.2", "0.25"), ("on request", "12.9"))
     diff = compare(tmp_path, [rows_of(ANCHORS)], [[new[0], *new[:0:-1]]])
