@@ -33,11 +33,10 @@ def command(
     The draft is marked as inferred, and never counts as an approval.
     Exit status: 0 every table has a law, 1 only some have, 2 none has and nothing is written.
 
+    \b
     Examples:
-
-    tablegen fit datasheet.pdf --out draft.toml
-
-    tablegen verify datasheet.pdf --product draft.toml
+      tablegen fit datasheet.pdf --out draft.toml
+      tablegen verify datasheet.pdf --product draft.toml
     """
     from tablegen.export.fit.account import fit_json
     from tablegen.export.fit.draft import write_draft

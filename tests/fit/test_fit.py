@@ -122,6 +122,18 @@ def test_other_products_with_misprints(make, expected, tmp_path):
     assert keys(fit.unexplained) == planted == flagged(fit, tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("law", "expected"),
+    [
+        (lambda a, t: min(625 * t / a, 40), ("625 * t / a", 40)),  # below the cap at 300 mm only
+        (lambda a, t: min(2250 / a, 40), ("2250 / a", 40)),  # at the cap at 50 mm only
+    ],
+)
+def test_a_rotation_that_barely_leaves_or_reaches_its_cap(law, expected, tmp_path):
+    fit = fit_file(Sheet().rotation(law, [17]).write(tmp_path / "sheet.txt"))
+    assert laws(fit) == [expected] and fit.unexplained.is_empty()
+
+
 def random_sheet(seed):
     chance = random.Random(seed)
     k, p, q = (
