@@ -1,4 +1,4 @@
-"""tablegen generate"""
+"""`tablegen generate`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -46,13 +46,11 @@ def command(
     SIZES is a list (100,150,200), a range with its step (100:500:50), or both. With decimal commas,
     separate the sizes by semicolons: "62,5; 75".
 
+    \b
     Examples:
-
-    tablegen generate --out datasheets
-
-    tablegen generate s65 --basis approval --format pdf --lang de --out datasheets
-
-    tablegen generate s65 --thicknesses 10,15 --widths 100:300:25 --lengths 100,150,200 --out datasheets
+      tablegen generate --out datasheets
+      tablegen generate s65 --basis approval --format pdf --lang de --out datasheets
+      tablegen generate s65 --thicknesses 10,15 --widths 100:300:25 --lengths 100,150,200 --out datasheets
     """
     from tablegen.export.datasheet.brand import Brand
     from tablegen.export.datasheet.data import written_json
@@ -71,11 +69,14 @@ def command(
     chosen, skipped = choose_products(products or (), basis)
     datasheets = [generate(with_axes(product, **axes), basis) for product in chosen]
     files = write_datasheets(datasheets, out, formats=formats or ALL, lang=lang, brand=brand)
+    warnings = [warning.text(lang) for datasheet in datasheets for warning in datasheet.warnings]
     if as_json:
-        show_json(written_json(files, skipped))
+        show_json(written_json(files, skipped) | {"warnings": warnings})
         return 0
     for product in skipped:
         show(say("datasheet.skipped", lang, product=product.id, basis=basis), style="note")
     for file in files:
         show(say("cli.written", lang, file=file))
+    for warning in warnings:
+        show(say("terminal.warning", lang, text=warning), style="warning")
     return 0

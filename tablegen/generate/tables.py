@@ -10,11 +10,12 @@ from tablegen import limits
 from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.catalog.model import Axis, Basis, Limit, Product
 from tablegen.catalog.rules import Rules, choose_basis, rules_for
-from tablegen.cells import SCHEMA, Quantity
+from tablegen.cells import KEY, SCHEMA, Quantity
 from tablegen.errors import InputError
 from tablegen.formula.column import round_column
 from tablegen.generate.axes import with_axes
 from tablegen.generate.values import evaluate_cells
+from tablegen.wording import Message
 
 # grid: width × length at one thickness, with a rotation for each width. elements: the same over counts
 # of spring elements. rotation and strip: width × thickness.
@@ -53,6 +54,16 @@ class Table:
         return float(caps[0]) if len(caps) else None
 
     @property
+    def above_approval(self) -> int:
+        """How many printed values exceed the approval's, at the printed precision."""
+        if self.rules.approval is None:
+            return 0
+        offered = self.cells.select(*KEY, "printed", "decimals").drop_nulls("printed")
+        approved = round_column(pl.col("exact"), pl.col("decimals"), "half-up")
+        cells = evaluate_cells(self.rules.approval, offered, limits=False)
+        return cells.filter(pl.col("printed") > pl.col("exact")).filter(pl.col("printed") > approved).height
+
+    @property
     def broken_limits(self) -> tuple[Limit, ...]:
         """The limits that explain this table's dashes."""
         return tuple(
@@ -71,6 +82,12 @@ class Datasheet:
     @property
     def cells(self) -> pl.DataFrame:
         return pl.concat(table.cells for table in self.tables)
+
+    @property
+    def warnings(self) -> list[Message]:
+        """What its publisher must know. A datasheet may not contradict the approval."""
+        count = sum(table.above_approval for table in self.tables)
+        return [Message("generate.above_approval", product=self.product.id, count=count)] if count else []
 
 
 def generate_tables(

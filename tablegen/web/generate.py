@@ -16,7 +16,7 @@ from tablegen.numbers import LANGUAGES, Language
 from tablegen.web.products import chosen_product, offered_products
 from tablegen.web.site import Upload, field, in_worker, language, optional_upload, page, site
 from tablegen.web.store import Result, new_token
-from tablegen.wording import say
+from tablegen.wording import Message, say
 
 routes = Blueprint("generate", __name__)
 
@@ -39,6 +39,9 @@ class Order:
         brand = Brand(self.manufacturer, self.logo.saved() if self.logo else None, self.colour)
         return render_datasheet(generate(self.product, self.basis), format, self.lang, brand)
 
+    def preview(self) -> tuple[bytes, list[Message]]:
+        return self.render("html"), generate(self.product, self.basis).warnings
+
 
 @routes.get("/generate")
 def form() -> str:
@@ -58,5 +61,7 @@ def preview() -> str:
     )
     names, token = {kind: f"{order.product.id}.{kind}" for kind in _FORMATS}, new_token()
     jobs = {name: partial(order.render, kind) for kind, name in names.items()}
-    site().store.put(token, Result({**jobs, names["html"]: in_worker(jobs[names["html"]])}))
-    return render_html("web/preview.html", language(), token=token, names=names, product=order.product)
+    shown, warnings = in_worker(order.preview)
+    site().store.put(token, Result({**jobs, names["html"]: shown}))
+    context = {"token": token, "names": names, "product": order.product, "warnings": warnings}
+    return render_html("web/preview.html", language(), None, **context)

@@ -123,3 +123,16 @@ def test_axes_can_be_replaced_within_a_limit():
         generate(with_axes(load_product("s65"), widths=range(1, 3000), lengths=range(1, 3000)))
     with pytest.raises(InputError, match="no thickness 12"):
         with_axes(product, thicknesses=[12])
+
+
+def test_a_value_above_the_approval_is_warned_of(run, tmp_path):
+    # At t = 10, S is 2.5 for 100 × 100 and 5 for 200 × 200. Only 4 · 5 = 20 exceeds the approval's 18.
+    (path := tmp_path / "pad.toml").write_text(
+        'format = 1\nid = "pad"\nname = "Pad"\nthicknesses = [10]\n'
+        'datasheet.sigma_Rd = { formula = "4 * S", source = "d" }\n'
+        'approval = { number = "Z-1", sigma_Rd = { formula = "4 * S", cap = 18, source = "a" } }\n'
+        "tables.grid = [{ widths = [100, 200], lengths = [100, 200] }]\n",
+        encoding="utf-8",
+    )
+    assert "one value exceeds the approval" in run("generate", path, "--format", "csv", "--out", tmp_path)[1]
+    assert generate(load_product("s65")).warnings == []
