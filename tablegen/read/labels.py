@@ -16,6 +16,8 @@ NUMBER = r"\d{1,6}(?:[.,]\d{1,4})?"
 
 # Longer text is a paragraph, whatever words it holds.
 _LONGEST_LABEL = 300
+# The share of a word's letters that OCR must have got right.
+_NEARLY = 0.75
 _LATEX = {
     "sigma": "σ",
     "alpha": "α",
@@ -63,6 +65,15 @@ def plain(text: str) -> str:
     """The text as labels.toml expects it, except for letter case."""
     text = re.sub(r"\\([a-zA-Z]+)", lambda command: _LATEX.get(command[1], " "), text)
     return tidy(unicodedata.normalize("NFKC", text).translate(_PLAIN).replace("<=", "≤").replace(">=", "≥"))
+
+
+def respelt(word: str) -> str:
+    """The telling word that OCR has nearly read, or else the word as it is."""
+    from difflib import get_close_matches
+
+    known = [other for other in _vocabulary()["scan"]["words"] if len(other) == len(word)]
+    close = get_close_matches(word.lower(), known, 1, _NEARLY)
+    return close[0] if close and close[0] != word.lower() else word
 
 
 def to_float(number: str) -> float:
@@ -157,12 +168,9 @@ def _take_thicknesses(text: str) -> tuple[tuple[float, ...], str]:
 
 def _variants(text: str, captioned: bool) -> tuple[str, ...]:
     named = re.finditer(rf"(?i)\b{words('word', 'variant')}(?::? |:)([^\W_](?:[\w.-]*\w)?)", text)
-    # In a sentence, the word after "variant" is seldom a name.
-    found = [
-        m[1]
-        for m in named
-        if captioned or m[1][0].isdigit() or m[0] in re.split(r" ?[,;(] ?|: |\)", text) or m[0] == text
-    ]
+    # In a sentence, the word after "variant" is seldom a name. It is one where it ends a clause of its own.
+    clauses = [text, *re.split(r" ?[,;(] ?|: |\)", text)]
+    found = [m[1] for m in named if captioned or m[1][0].isdigit() or m[0] in clauses]
     if not found and "%" in text:
         strain = words("word", "strain")
         stated = re.findall(rf"(?i){strain}[^\d%]{{0,12}}({NUMBER}) ?%|({NUMBER}) ?% (?:\w+ )?{strain}", text)

@@ -1,6 +1,7 @@
-"""A document's sections in order, each with the header and the caption that page breaks or custom set apart."""
+"""A document's sections in order, each with its header and caption, wherever those stand."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from tablegen.read.labels import label
 from tablegen.read.meaning.captions import read_caption
@@ -20,7 +21,7 @@ def sections_of(tables: list[RawTable]) -> list[Section]:
         for section in grids:
             section.above = section.below[:_CAPTION_LINES][::-1]
     else:
-        for previous, section in zip(grids, grids[1:], strict=False):
+        for previous, section in pairwise(grids):
             _fetch_caption(section, previous)
     return sections
 

@@ -90,9 +90,14 @@ def _by_group(
 ) -> dict[int, float | str]:
     """A label centred over its group may land in any column of it."""
     ends = [-1, *(group[-1].index for group in groups)]
-    if len(marks) != len(groups) or not all(
-        before - row.cells[place].column_span + 1 < place <= end
-        for place, (before, end) in zip(marks, pairwise(ends), strict=True)
+    patterns = {tuple(dict.fromkeys(column.quantity for column in group)) for group in groups}
+    if (
+        len(marks) != len(groups)
+        or len(patterns) > 1
+        or not all(
+            before - row.cells[place].column_span + 1 < place <= end
+            for place, (before, end) in zip(marks, pairwise(ends), strict=True)
+        )
     ):
         return {}
     return {

@@ -66,7 +66,8 @@ def _cap(
     decimals = median_high([number.decimals for number in numbers.values()] or [0])
     high = _high(values)
     caps = (
-        grid.large
+        # A stray figure over the grid, such as a footnote mark, is far too low.
+        [cap for cap in grid.large if 2 * cap.value >= high]
         or [cell.number for cell in grid.cells.values() if cell.state == "cap" and cell.number]
         or [numbers[size] for size in islands if numbers[size].value >= high]
         # A page number has no decimals.

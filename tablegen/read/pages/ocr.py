@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import cv2
 import numpy as np
 
+from tablegen.read.labels import respelt
 from tablegen.read.pages.blots import SMALL, Blot, height
 from tablegen.read.pages.content import UNMAPPED
 from tablegen.read.pages.ink import FIGURE, Ink, Pixels
@@ -36,6 +37,7 @@ PARTED = 1.3
 SAME_SIZE = 0.2
 
 _NUMBER = re.compile(r"\d+(?:[., ]\d+)*")
+_LEADER = re.compile(r" ?(?:[.·]{2}|…)[.·… ]*$")
 _DECIMALS = re.compile(r"[.,](?=\d{1,2}$)")
 
 
@@ -70,6 +72,12 @@ def _tidy(text: str) -> str:
     # The model also knows Chinese, and its full-width punctuation.
     text = "".join(unicodedata.normalize("NFKC", letter) if letter >= "\uff00" else letter for letter in text)
     return re.sub(r"(?<=\d) ?([.,]) ?(?=\d)", r"\1", text.strip())
+
+
+def _as_label(text: str) -> str:
+    """Words as they are spelt. The model has no ‰, and writes % for it. Figures are never mended."""
+    text = re.sub(r"(?<=[\[(])%[o0。]?(?=[\])])|(?<=in )%[o0。]?$", "‰", text)
+    return re.sub(r"[^\W\d]{6,}", lambda word: respelt(word[0]), text)
 
 
 def own_crop(ink: Ink, labels: Pixels, blot: Blot) -> Pixels:
@@ -114,7 +122,7 @@ def read_blots(ink: Ink, labels: Pixels, blots: list[Blot]) -> list[Text]:
     usual = median([blot.figure for blot, _ in numbers] or [FIGURE])
     found = [_dash(blot, usual) for blot in dashes]
     for n, (blot, reading) in enumerate(zip(blots, first, strict=True)):
-        phrase = _phrase(blot, reading.text, usual)
+        phrase = _phrase(blot, _as_label(_LEADER.sub("", reading.text)) or reading.text, usual)
         phrase.doubt = _doubt(blot, reading, second.get(n, reading), pitch, ink.figure / FIGURE)
         if phrase.doubt == "ocr_no_reading":
             phrase.text = UNMAPPED

@@ -127,8 +127,9 @@ def is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool
 
 
 def is_heading(line: list[Text], header: list[list[Text]], found: list[Column]) -> bool:
-    """Whether a line that could be a caption is a part of the header, such as a heading set between two rows."""
-    if any(phrase.size > LARGE * header[-1][0].size for phrase in line):
+    """Whether a line is clearly a part of the header, as is a heading that is set between two rows."""
+    # In a scan, brackets make text look larger.
+    if any(phrase.size > LARGE * header[-1][0].size and phrase.text[0] not in "[(" for phrase in line):
         return False
     first = line[0]
     if len(line) > 1:

@@ -125,9 +125,8 @@ def _range(grid: Grid, row: int, heading: Text, headings: list[Text], numbered: 
     margin = heading.size / 2
     if xs[own] - margin < heading.x0 and heading.x1 < xs[own + 1] + margin and _sits_in_column(grid, heading):
         return own, own
-    if len(touched(grid.columns, heading)) == 1 and (
-        numbered and own not in numbered or heading.text[0] in "[("
-    ):
+    is_own = (bool(numbered) and own not in numbered) or heading.text[0] in "[("  # a row label's, or a unit
+    if is_own and len(touched(grid.columns, heading)) == 1:
         return own, own
     low = max((_limit(other, heading, grid) for other in headings if other.x < heading.x), default=xs[0])
     high = min((_limit(other, heading, grid) for other in headings if other.x > heading.x), default=xs[-1])

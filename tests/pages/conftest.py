@@ -1,0 +1,3 @@
+from tests.read.conftest import read
+
+__all__ = ["read"]

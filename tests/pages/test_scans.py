@@ -1,0 +1,58 @@
+"""Pictures of a page. Every value is the one that the sheet was given, or unread."""
+
+from io import BytesIO
+
+import pytest
+from PIL import Image
+
+from tablegen.read.pages import scan as scans
+from tests.pages.scanner import scan
+from tests.pages.sheet import VALUES, place, sheet
+from tests.read.views import gaps, shown
+
+
+def as_pdf(*pictures):
+    first, *rest = (Image.open(BytesIO(picture)) for picture in pictures)
+    out = BytesIO()
+    first.save(out, "PDF", resolution=200, save_all=True, append_images=rest)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("a.png", {}),
+        ("a.jpg", {"skew": 1.5, "noise": 5, "quality": 60}),
+        ("a.png", {"skew": -3, "turn": 90, "dpi": 300}),
+        ("a.pdf", {"skew": -0.8, "noise": 5}),
+    ],
+)
+def test_scans_are_read_and_say_so(ocr, read, name, options):
+    picture = scan(sheet(), **options)
+    document = read(as_pdf(picture) if name == "a.pdf" else picture, name)
+    assert (shown(document), gaps(document), set(document.cells["origin"])) == (VALUES, [], {"ocr"})
+
+
+def test_a_blot_is_unread_and_no_empty_cell(ocr, read):
+    def blot(canvas):
+        x, y = place(150, 200)
+        for offset in (2, 7, 12):
+            canvas.circle(x + offset, y + 3, 2.2, stroke=0, fill=1)
+
+    values = shown(read(scan(sheet(blot, without=[(150, 200)])), "a.png"))
+    assert values.pop((150, 200)) in {"ocr_no_reading", "ocr_disagrees", "ocr_doubtful", "not_a_number"}
+    assert values.items() < VALUES.items()
+
+
+def test_a_scan_that_is_too_coarse_gives_no_wrong_number(ocr, read):
+    document = read(scan(sheet(), dpi=70, noise=8, quality=40), "a.jpg")
+    numbers = {size: value for size, value in shown(document).items() if isinstance(value, float)}
+    assert numbers.items() <= VALUES.items()
+    assert len(numbers) == len(VALUES) or document.gaps or "unread" in document.cells["state"]
+
+
+def test_without_the_extra_the_pages_are_named(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(scans, "find_spec", lambda name: None)
+    (tmp_path / "a.pdf").write_bytes(as_pdf(scan(sheet()), scan(sheet())))
+    status, _, err = run("verify", tmp_path / "a.pdf", "--product", "s65")
+    assert (status, "Pages 1 and 2 are images" in err, "[ocr]" in err) == (2, True, True)
