@@ -146,12 +146,13 @@ def _named(section: str, text: str) -> list[str]:
 @cache
 def _thickness_pattern() -> re.Pattern[str]:
     listed = rf"{NUMBER}(?:(?: ?mm)?(?:, | ?[;/&–-] ?| {words('word', 'conjunction')} ){NUMBER})*"
+    pair = rf"(?:{NUMBER}(?: ?mm)? {words('word', 'conjunction')} )?{NUMBER}"
     unit = r"(?:(?:\[mm\]|\(mm\)|in mm):? ?)?"
     word = rf"{words('dimension', 'thickness')}(?:es|n)?(?: {words('word', 'of_bearing')})?"
     named = rf"{word}:? ?{unit}(?:(?:te?|[dh]) ?{unit})?[=:]? ?"
     return re.compile(
         rf"(?:{named}|(?:\bte?|^h) ?{unit}[=:] ?|^t ?)({listed})(?![\d.,]*\d) ?(mm|c?m\b|in\b|\"|″)?"
-        rf"|(?<![\d.,])((?:{NUMBER}(?: ?mm)? {words('word', 'conjunction')} )?{NUMBER}) ?mm {words('word', 'thick')}\b(?![ :=t]*\d)"
+        rf"|(?<![\d.,])({pair}) ?mm {words('word', 'thick')}\b(?![ :=t]*\d)"
     )
 
 

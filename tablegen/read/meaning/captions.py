@@ -11,7 +11,7 @@ _CAPTION_LINES = 6
 # A footnote about strips may come before the caption of a table that has none.
 _TITLE_LINES = 2
 # Over a table of widths and lengths, one size on its own is the thickness: "S 65, 10 mm".
-_BARE_THICKNESS = re.compile(r"(?:^|[^\W\d]\D*\d*(?:,| [-–]) )(\d\d?(?:[.,]\d)?) ?mm$")
+_BARE_THICKNESS = re.compile(r"(?:\D{1,40}\d{0,4}(?:,| [-–]) )?(\d\d?(?:[.,]\d)?) ?mm")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +26,7 @@ def read_caption(lines: Sequence[str]) -> Caption:
     """The caption in `lines`, whose last is nearest to the table. The nearest statement counts."""
     labels = tuple(found for line in reversed(lines[-_CAPTION_LINES:]) if not (found := label(line)).aside)
     thicknesses = next((found.thicknesses for found in labels if found.thicknesses), ())
-    if not thicknesses and lines and (bare := _BARE_THICKNESS.search(lines[-1])):
+    if not thicknesses and lines and (bare := _BARE_THICKNESS.fullmatch(lines[-1])):
         thicknesses = (to_float(bare[1]),)
     variants = next((found.variants for found in labels if found.variants), ())
     return Caption(

@@ -87,7 +87,7 @@ def _is_afterthought(previous: Row, row: Row) -> bool:
 
 
 def rows_of(table: RawTable, number: int) -> Iterator[Row]:
-    """The rows that are not empty."""
+    """The rows that are not empty. Dashes alone, even for the size, are a rule or say "no unit"."""
     shown = [list(cells) for cells in table.rows]
     for index, cells in enumerate(table.rows):
         for column, cell in enumerate(cells):
@@ -96,7 +96,7 @@ def rows_of(table: RawTable, number: int) -> Iterator[Row]:
                     for position in range(column, min(column + cell.column_span, len(covered))):
                         if is_blank(covered[position]):
                             covered[position] = cell
-        if not all(map(is_blank, cells)):
+        if not all(map(is_blank, cells)) and not all(is_dash(cell.text) for cell in cells):
             yield Row(table, number, index, cells, shown[index], range(len(cells)))
 
 
@@ -122,9 +122,12 @@ def _words(row: Row) -> Iterator[tuple[int, RawCell]]:
 
 def _labels(row: Row, section: Section) -> list[Label]:
     """What the row's words say. Under a heading such as "variant" they are names, and say nothing."""
-    top = section.header[-1].cells if section.header else []
-    names = {column for column, cell in enumerate(top) if set(label(cell.text).dimensions) & set(WORDED)}
-    return [label(cell.text) for column, cell in _words(row) if column not in names]
+    top = section.header[-1].cells if section.header else None
+    return [
+        label(cell.text)
+        for column, cell in _words(row)
+        if not top or set(WORDED).isdisjoint(label(top[column].text).dimensions)
+    ]
 
 
 def _first_number(row: Row) -> int:

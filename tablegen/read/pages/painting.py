@@ -24,6 +24,7 @@ STRIP = 16
 # The segments of a rectangle's path.
 RECTANGLE = 5
 
+_get_object = direct(raw.FPDFPage_GetObject)
 _get_type = direct(raw.FPDFPageObj_GetType)
 _get_bounds = direct(raw.FPDFPageObj_GetBounds)
 _get_fill_colour = direct(raw.FPDFPageObj_GetFillColor)
@@ -58,7 +59,7 @@ class Painting:
         self._colour = c_uint(), c_uint(), c_uint(), c_uint()
         self._colour_refs = [byref(part) for part in self._colour]
         handle = page.raw
-        objects = [raw.FPDFPage_GetObject(handle, n) for n in range(raw.FPDFPage_CountObjects(handle))]
+        objects = [_get_object(handle, n) for n in range(raw.FPDFPage_CountObjects(handle))]
         self._walk(objects, view_matrix(page), masked=layered)
 
     def plain(self) -> list[Handle]:

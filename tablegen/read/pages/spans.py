@@ -1,5 +1,6 @@
 """Merged cells: those that rules enclose, and headings that stand over several columns."""
 
+from bisect import bisect, bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import fmean
@@ -56,7 +57,8 @@ def _openings(
         near = between(rules, at - reach, at + reach)
         if not near or any(rule.start <= middles[0] and rule.end >= middles[-1] for rule in near):
             continue
-        gaps = [n for n, middle in enumerate(middles) if not any(r.start <= middle <= r.end for r in near)]
+        ruled = {n for r in near for n in range(bisect_left(middles, r.start), bisect(middles, r.end))}
+        gaps = [n for n in range(len(middles)) if n not in ruled]
         # Where two values face each other without a rule, a missing rule means nothing.
         if not any((n, edge - 1) in valued and (n, edge) in valued for n in gaps):
             yield from ((n, edge) for n in gaps)
