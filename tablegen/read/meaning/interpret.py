@@ -63,6 +63,9 @@ def _find_runs(document: RawDocument) -> tuple[list[Run], list[tuple[Section, Ca
             open_runs = [_join(part, open_runs, runs) for part in parts]
         else:
             strange.append((section, caption))
+            labels = (label(cell.text) for row in section.headings for cell in row.cells)
+            if len(section.body) < 2 and any(found.names_size for found in labels):
+                open_runs = []  # the rows that follow belong under this header
     return runs, strange
 
 

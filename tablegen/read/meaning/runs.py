@@ -13,6 +13,8 @@ from tablegen.read.raw import Box, RawCell
 
 # A box that is this many times as wide as the columns of the page before has empty ones beside it.
 _WIDE = 1.4
+# Several thicknesses repeat their sizes, but every table has this many different ones.
+_FEW_SIZES = 8
 
 
 @dataclass(slots=True)
@@ -70,7 +72,12 @@ def _fits(run: Run, rows: list[Row]) -> bool:
     values = [row.shown[column.index] for row in rows for column in run.panel.columns]
     texts = [cell for cell in values if len(cell.text) > 1]
     named = [row for row in rows if any(label(cell.text).quantity for cell in row.cells)]
-    labelled = named if run.size_column is None else run.sizes(rows)
+    sizes = run.sizes(rows)
+    if run.panel.is_grid and 2 * len({size for size in sizes if size.is_integer()}) < min(
+        len(sizes), _FEW_SIZES
+    ):
+        return False  # these are rotations or stresses, in the wrong column
+    labelled = named if run.size_column is None else sizes
     return len(labelled) * 2 >= len(rows) and sum(map(shows_number, texts)) * 2 >= len(texts)
 
 
@@ -79,13 +86,19 @@ def _placings(model: Row, row: Row) -> list[list[int]]:
     count, wanted = len(row.cells), len(model.cells)
     if count >= wanted:
         return [list(range(count))] if count == wanted else []
-    boxes = [cell.box for cell in model.cells if cell.box]
-    centres = _centres([cell.box for cell in row.cells if cell.box], boxes) if boxes else []
-    places = [next((i for i, box in enumerate(boxes) if box.x0 <= x <= box.x1), -1) for x in centres]
-    if len(boxes) == wanted and len(set(places) - {-1}) == count:
-        return [places]
+    boxes, own = ([cell.box for cell in each.cells if cell.box] for each in (model, row))
     # The staircase empties the columns at the right, and a thickness that is printed once the first.
-    return [list(range(count)), list(range(1, count + 1))]
+    if len(boxes) < wanted or len(own) < count:
+        return [list(range(count)), list(range(1, count + 1))]
+    centres = _centres(own, boxes)
+    # Facing pages have different margins.
+    shifts = [0.0, *((box.x0 + box.x1) / 2 - centres[0] for box in boxes[:2])]
+    placings = [
+        [next((n for n, box in enumerate(boxes) if box.x0 <= x + shift <= box.x1), -1) for x in centres]
+        for shift in shifts
+    ]
+    placings += [list(range(1, wanted))] * (count == wanted - 1)
+    return [places for places in placings if len(set(places) - {-1}) == count]
 
 
 def _centres(boxes: list[Box], model: list[Box]) -> list[float]:

@@ -71,7 +71,7 @@ def _under_flush_headings(found: list[Column]) -> list[Column]:
     """Headings flush left are nearer to the numbers before them than to their own, which are flush right."""
     alone = [max(column.members) == 0 for column in found]
     pairs = [n for n in range(len(found) - 1) if alone[n] and 0 not in found[n + 1].members]
-    if 3 * len(pairs) < len(found) or len(pairs) < 3 or alone[-1]:
+    if 3 * len(pairs) < len(found) or len(pairs) < 3:
         return found
     for n in pairs:
         found[n + 1].x0 = found[n].x0

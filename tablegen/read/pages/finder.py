@@ -40,7 +40,7 @@ HEADER_REACH = 2.6
 # The first line, and any that is clearly made of headings, may be further away by this factor.
 TALL_ROW = 1.6
 
-_FOLIO = re.compile(r"\d+ ?/ ?\d+")
+_FOLIO = re.compile(r"\d+ ?/ ?\d+|[-–—] ?\d{1,3} ?[-–—]")  # a page number
 
 
 class Finder:
@@ -107,7 +107,8 @@ class Finder:
     def _add_blocks(self, previous: list[Column]) -> list[Region]:
         values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
         prose = [phrase for phrase in self.free if not phrase.value and not phrase.turned]
-        folios = {line[0] for line in lines(values) if len(line) == 1 and _FOLIO.fullmatch(line[0].text)}
+        short = [line for line in lines(values) if len(line) < 4]
+        folios = {p for line in short if _FOLIO.fullmatch("".join(p.text for p in line)) for p in line}
         values = [value for value in values if value not in folios]
         found = [rows for rows in blocks(values, prose, self.bars) if has_figures(rows)]
         # A page number or a date may stand above a table's continuation, but no other table.
@@ -288,7 +289,7 @@ class Finder:
             self._claim(region, left)
 
     def _claim_overhang(self, region: Region) -> None:
-        """A large number that sticks out of the last column or row, and a title turned beside the rows."""
+        """What sticks out of the last column or row, and a title turned beside the rows."""
         box, size = region.box, region.size
         near = [p for p in self.free if box.top < p.y and p.box.top < box.bottom]
         large = [
@@ -298,6 +299,10 @@ class Finder:
         ]
         turned = [p for p in near if p.turned and 0 < box.x0 - p.x < SIDE_REACH * size]
         self._claim(region, large + turned, grow=False)
+        self._claim(
+            region,
+            [p for p in near if not (p.value or p.turned) and p.x0 < box.x1 < p.x and p.y < box.top + size],
+        )
         # Flush right under a centred heading, the only number of the last column.
         flush = [p for p in near if p.value and p in self.free and 0 < p.x - box.x1 < ASIDE * size]
         if len(flush) == 1 and not region.network:

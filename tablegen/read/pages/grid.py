@@ -2,8 +2,9 @@
 
 from bisect import bisect
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import inf
 from statistics import median, median_high, median_low
 
 from tablegen.read.pages.blocks import LARGE
@@ -102,16 +103,31 @@ def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
     headers = [row for row in rows if row[0].baseline < body[0][0].baseline]
     # A thickness beside the rows has a column, so that its heading is not taken for that of the row labels.
     margin = min(phrase.x0 for row in body for phrase in row if phrase.value)
-    beside = sorted((p for p in floating if p.value and p.x1 < margin), key=lambda phrase: phrase.baseline)
+    beside = sorted(
+        (p for p in floating if (p.value or p.turned) and p.x1 < margin), key=lambda phrase: phrase.baseline
+    )
     if beside and any(phrase.x0 < beside[0].x1 for row in [*headers, body[0]] for phrase in row):
-        body[-1] = [beside[0], *body[-1]]
+        body[-1] = [replace(beside[0], value=True), *body[-1]]
     found = _without_intruders(columns(body, headers))
+    for row in headers:
+        _widen_to_headings(found, row)
     # A line with a heading for each column adds none.
     for row in sorted((row for row in headers if len(row) != len(found)), key=len, reverse=True):
         for position, phrase in enumerate(row):
             if not touched(found, phrase) and _heads_a_column(row, position, found):
                 found = sorted([*found, Column(phrase.x0, phrase.x1, {})], key=lambda column: column.x0)
     return found
+
+
+def _widen_to_headings(found: list[Column], row: list[Text]) -> None:
+    """A heading for each column, or each but the first, goes by its turn, however it is aligned."""
+    skipped = len(found) - len(row)
+    if skipped not in (0, 1) or len(row) < 3:
+        return
+    ends, starts = [-inf, *(column.x1 for column in found)], [*(column.x0 for column in found), inf]
+    if all(ends[n] < phrase.x0 and phrase.x1 < starts[n + 1] for n, phrase in enumerate(row, skipped)):
+        for column, phrase in zip(found[skipped:], row, strict=True):
+            column.x0, column.x1 = min(column.x0, phrase.x0), max(column.x1, phrase.x1)
 
 
 def _without_intruders(found: list[Column]) -> list[Column]:

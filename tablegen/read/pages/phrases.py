@@ -14,6 +14,8 @@ from tablegen.read.pages.words import SPACE, STEP, UNEVEN, Text
 
 # Em. A word space is narrower than this, and the gap between columns wider.
 WORD_GAP = 0.5
+# Em. A heading seldom goes on after its unit or with a number, so there more than a word space ends it.
+UNIT_GAP = 0.36
 # Em. The advance of every glyph of a typewriter font, and so of its space.
 TYPEWRITER = 0.6
 # Em. Between groups of three figures only a space this narrow is taken for a thousands separator.
@@ -154,7 +156,9 @@ def _add_script(phrase: Text, script: Text, *, raised: bool) -> None:
 
 def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Text]]) -> bool:
     typewritten = all(abs((t.x1 - t.x0) / len(t.text) / t.size - TYPEWRITER) < 0.01 for t in (phrase, word))
-    if gap > (TYPEWRITER + SPACE if typewritten else WORD_GAP):
+    is_ended = phrase.text[-1] in "])" or (phrase.text[-1].isalpha() and word.text.isdecimal())
+    widest = UNIT_GAP if is_ended else WORD_GAP
+    if gap > (TYPEWRITER + SPACE if typewritten else widest):
         return False
     if _BARE_NUMBER.fullmatch(word.text) and _VALUE.fullmatch(phrase.text):
         if phrase.size != word.size or not _continues_number(phrase.text, word.text, gap):

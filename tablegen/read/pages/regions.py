@@ -115,7 +115,7 @@ def is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
 
 def is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool:
     first, size = line[0], max(phrase.size for phrase in below)
-    if len(line) > 2 and 2 * len(line) >= len(found):
+    if len(line) > 2 and 2 * len(line) >= len(found) and first.size < LARGE**2 * size:
         return False
     if any(phrase.size > LARGE * size for phrase in line):
         return True
@@ -131,15 +131,15 @@ def is_heading(line: list[Text], header: list[list[Text]], found: list[Column]) 
     # In a scan, brackets make text look larger.
     if any(phrase.size > LARGE * header[-1][0].size and phrase.text[0] not in "[(" for phrase in line):
         return False
-    first = line[0]
-    if len(line) > 1:
-        # A caption runs on across the columns, and headings stand apart.
-        gaps = all(b.x0 - a.x1 > a.size / 2 for a, b in pairwise(line))
-        is_stub = len(touched(found, first)) < 2 and not any(map(str.isdecimal, first.text))
-        return gaps and (is_stub or first.x0 >= found[0].x1)
-    said = label(first.text)
+    first, said = line[0], [label(phrase.text) for phrase in line]
     is_unit = first.text[0] in "[(" or unit_kind(first.text) is not None
-    return len(touched(found, first)) < 3 and bool(is_unit or said.dimensions or said.quantity == "alpha")
+    if len(line) == 1:
+        is_label = is_unit or bool(said[0].dimensions) or said[0].quantity == "alpha"
+        return is_label and len(touched(found, first)) < 3
+    # A caption runs on across the columns.
+    is_stub = len(touched(found, first)) < 2 and not any(map(str.isdecimal, first.text))
+    is_label = is_unit or any(each.dimensions or each.quantities or each.thicknesses for each in said)
+    return is_label and (is_stub or first.x0 >= found[0].x1)
 
 
 def has_figures(rows: Block) -> bool:
