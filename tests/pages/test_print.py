@@ -114,3 +114,21 @@ def test_turned_page_off_the_origin_keeps_its_values_and_their_boxes(read, rotat
 def test_a_row_of_numbers_outside_the_table_is_a_gap(read):
     document = read(sheet(lambda canvas: canvas.drawString(40, 15, "300; 15.0; 20.0; 24.0; 27.3")), "a.pdf")
     assert (shown(document), gaps(document)) == (VALUES, ["pages.lost_rows"])
+
+
+@pytest.mark.parametrize("folio", ["- 1 -", "1 / 2", "1"])
+def test_a_page_number_is_no_row(read, folio):
+    document = read(sheet(lambda canvas: canvas.drawString(200, 20, folio)), "a.pdf")
+    assert (shown(document), gaps(document), len(document.tables)) == (VALUES, [], 1)
+
+
+def test_a_thickness_that_runs_up_the_side(read):
+    def beside(canvas):
+        canvas.setFillGray(1)
+        canvas.rect(38, 220, 104, 16, stroke=0, fill=1)
+        canvas.setFillGray(0)
+        canvas.rotate(90)
+        canvas.drawString(95, -25, "t = 15 mm")
+
+    document = read(sheet(beside), "a.pdf")
+    assert (shown(document), set(document.cells["thickness"])) == (VALUES, {15})

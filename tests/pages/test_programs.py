@@ -55,6 +55,7 @@ def html_table(thickness, *, tall=False, merged=False, below=False):
         ("", {"below": True}),
         ("table{width:100%} td{text-align:right}", {"tall": True}),
         ("table{width:100%} td{text-align:right} th{text-align:left}", {}),
+        ("table{width:100%} td{text-align:left}", {}),
         ("td,th{border:.5pt solid}", {"tall": True, "merged": True}),
         ("div{display:inline-block;width:48%} td,th{border-bottom:.5pt solid}", {}),
         ("td,th{border:.5pt solid} div+div tr:nth-child(3){break-before:page}", {}),
@@ -62,7 +63,17 @@ def html_table(thickness, *, tall=False, merged=False, below=False):
         ("div+div p+p{break-before:page}", {}),
     ],
     ids=[
-        *("unruled", "tall", "merged", "caption below", "wide", "flush headings", "ruled", "side by side"),
+        *(
+            "unruled",
+            "tall",
+            "merged",
+            "caption below",
+            "wide",
+            "flush headings",
+            "flush numbers",
+            "ruled",
+            "side by side",
+        ),
         *("header left behind", "continued", "caption left behind"),
     ],
 )

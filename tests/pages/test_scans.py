@@ -56,3 +56,13 @@ def test_without_the_extra_the_pages_are_named(run, tmp_path, monkeypatch):
     (tmp_path / "a.pdf").write_bytes(as_pdf(scan(sheet()), scan(sheet())))
     status, _, err = run("verify", tmp_path / "a.pdf", "--product", "s65")
     assert (status, "Pages 1 and 2 are images" in err, "[ocr]" in err) == (2, True, True)
+
+
+def test_a_scanned_rotation_is_in_per_mille(ocr, read):
+    def rotations(canvas):
+        canvas.drawString(345, 172, "Rotation [‰]")
+        for width in (100, 150, 200, 250):
+            canvas.drawString(360, place(width, 100)[1], f"{4000 / width:.1f}")
+
+    values = shown(read(scan(sheet(rotations)), "a.png"))
+    assert values == VALUES | {(100, None): 40, (150, None): 26.7, (200, None): 20, (250, None): 16}

@@ -106,3 +106,32 @@ def test_typed_footnote_marks_stay_out_of_the_number(read, mark):
 def test_merged_caps_that_lost_their_merge(read, rows):
     values = shown(read(f"σRd [N/mm²], t = 10 mm\nBreite;110;160;210;260;310\n{rows}"))
     assert (values[200, 310], values[150, 160]) == (("cap", 5), 2.2)
+
+
+def test_a_row_of_dashes_for_units_is_no_row(read):
+    document = read("Dicke;Breite;Länge;σRd\n-;-;-;-\n10;100;110;1,1\n10;100;160;1,2\n")
+    assert (shown(document), gaps(document)) == ({(100, 110): 1.1, (100, 160): 1.2}, [])
+
+
+def test_a_very_long_line_is_no_caption(read):
+    assert gaps(read(grid("Breite" * 20_000 + ", 10 mm"))) == ["no_thickness"]
+
+
+def test_headings_that_have_run_together_give_no_sizes(read):
+    document = read(
+        "σRd, t = 10 mm\nDrehwinkel Breite;;110;160;210\n" + "40;100;1,1;1,2;1,3\n30;150;2,1;2,2;2,3\n"
+    )
+    assert (set(document.cells["width"]) <= {100, 150}, bool(document.gaps)) == (True, True)
+
+
+def test_thousands_with_both_separators_are_unread(read):
+    document = read("t;Breite;FRd [kN/m];α\n10;100;1.400;40.0\n10;110;1,540;37.5\n10;120;1.680;34.6\n")
+    values = shown(document, "quantity", "width")
+    assert {values["F_Rd", width] for width in (100, 110, 120)} == {"ambiguous"}
+
+
+def test_a_footnote_mark_on_the_first_size_shifts_no_row(read):
+    text = "σRd\n\n|Dicke|Breite|110¹|160|210|\n|-|--|-|-|-|\n"
+    text += "|10|100|1,1|1,2|1,3|\n|10|150²|2,1|2,2|2,3|\n"
+    values = shown(read(text, "a.md"))
+    assert (len(values), values[100, 110], values[150, 210]) == (6, 1.1, 2.3)

@@ -5,8 +5,10 @@ left, and an empty cell appears where the values begin. The width is the landmar
 changed, dropped or reordered.
 """
 
+import re
+
 from tablegen.read.labels import label
-from tablegen.read.notation import is_dash, is_number, parse_number
+from tablegen.read.notation import FOOTNOTE_MARK, is_dash, is_number, parse_number
 from tablegen.read.raw import RawCell, RawTable
 
 
@@ -33,10 +35,14 @@ def realign(table: RawTable) -> None:
         row[:] = row[:used] + [RawCell(line=row[0].line) for _ in range(used - len(row))]
 
 
+def _bare(text: str) -> str:
+    return re.sub(rf"(?<=\d)(?:{FOOTNOTE_MARK})$", "", text)
+
+
 def _header(table: RawTable) -> tuple[int, int, int, int] | None:
     """The row of lengths, the column of widths, and the range of columns that the lengths stand in."""
     for index, row in enumerate(table.rows):
-        numbers = [column for column, cell in enumerate(row) if is_number(cell.text)]
+        numbers = [column for column, cell in enumerate(row) if is_number(_bare(cell.text))]
         if not numbers:
             continue
         first, end = numbers[0], numbers[-1] + 1
@@ -60,7 +66,7 @@ def _width_places(body: list[list[RawCell]], width_column: int) -> list[int | No
         candidates = [width_column, *reversed(filled[width_column - 1 : width_column + 1])]
         found = None
         for place in candidates:
-            number = parse_number(row[place].text, ".")
+            number = parse_number(_bare(row[place].text), ".")
             before = sum(index < place for index in filled)
             after = next((row[index].text for index in filled if index > place), "-")
             if number is None or number.decimals or before < width_column - 1:

@@ -19,10 +19,11 @@ class Marks:
     _known: dict[int, Mark | None] = field(default_factory=dict)
 
     def of(self, table: RawTable) -> Mark | None:
-        """The decimal mark that the table shows, or else the document. None where it does not matter."""
+        """The decimal mark that the table shows, or else the document. None where it settles nothing."""
         if id(table) not in self._known:
             texts = _typed(table)
-            matters = any(map(is_ambiguous, set(texts)))
+            # 1.333 beside 1,400 cannot both be settled by one mark.
+            matters = len({"." in text for text in set(texts) if is_ambiguous(text)}) == 1
             mark = (_by_neighbours(table) or decimal_mark(texts) or self._overall) if matters else None
             self._known[id(table)] = mark
         return self._known[id(table)]

@@ -7,7 +7,7 @@ from tablegen.read.labels import WORDED, Label, label, plain
 from tablegen.read.meaning.captions import Caption
 from tablegen.read.meaning.headings import Column, Units, heading_of, labels_in, spread, units_of
 from tablegen.read.meaning.sections import Row, Section
-from tablegen.read.meaning.values import is_blank, shows_number, size_in
+from tablegen.read.meaning.values import are_sizes, is_blank, shows_number, size_in
 from tablegen.read.notation import Mark
 
 _COUNTED = {"across": "width", "along": "length"}
@@ -59,7 +59,8 @@ def find_panels(
 def _is_stub(section: Section, index: int, head: Label) -> bool:
     if not head.dimensions or head.other:
         return False
-    if head.quantities and not (section.axes and head.names_size):
+    # A corner may name the stress too. With a rotation, it is two headings that have run together.
+    if head.quantities and not (section.axes and head.names_size and "alpha" not in head.quantities):
         return False
     # The thickness may stand on another page of the table, and a variant need not be a number.
     return not head.names_size or any(shows_number(row.shown[index]) for row in section.body)
@@ -142,7 +143,8 @@ class _PanelReader:
                 *labels_in(section.headings, self.span),
                 *self._sizes_in_caption(),
             ]
-            names = (name for found in labels if not found.other for name in reversed(found.dimensions))
+            labels = [found for found in labels if not found.other and "alpha" not in found.quantities]
+            names = (name for found in labels for name in reversed(found.dimensions))
             # Over rows of one side of the bearing, numbers without a label are the other side.
             sides = _PLAN - taken
             default = sides.pop() if len(sides) == 1 and row is section.axes[-1] else ""
@@ -168,8 +170,9 @@ class _PanelReader:
         if len(missing) != 1 or index not in self.span or index in stubs.values():
             return {}
         head = self.heads[index]
-        has_numbers = any(shows_number(row.cells[index]) for row in self.section.body)
-        return {missing.pop(): index} if has_numbers and head.quantity != "alpha" and not head.other else {}
+        sizes = [size for row in self.section.body if (size := size_in(row.cells[index], self.mark))]
+        is_sizes = bool(sizes) and are_sizes(sizes) and head.quantity != "alpha" and not head.other
+        return {missing.pop(): index} if is_sizes else {}
 
     def _columns(self, stubs: dict[str, int], assumed: str | None, is_grid: bool) -> list[Column]:
         free = [index for index in self.span if index not in stubs.values()]

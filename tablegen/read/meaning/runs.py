@@ -7,14 +7,12 @@ from tablegen.read.labels import label
 from tablegen.read.meaning.captions import Caption
 from tablegen.read.meaning.panels import Panel
 from tablegen.read.meaning.sections import Row, Section
-from tablegen.read.meaning.values import is_rising, shows_number, size_in
+from tablegen.read.meaning.values import are_sizes, is_rising, shows_number, size_in
 from tablegen.read.notation import Mark
 from tablegen.read.raw import Box, RawCell
 
 # A box that is this many times as wide as the columns of the page before has empty ones beside it.
 _WIDE = 1.4
-# Several thicknesses repeat their sizes, but every table has this many different ones.
-_FEW_SIZES = 8
 
 
 @dataclass(slots=True)
@@ -73,10 +71,8 @@ def _fits(run: Run, rows: list[Row]) -> bool:
     texts = [cell for cell in values if len(cell.text) > 1]
     named = [row for row in rows if any(label(cell.text).quantity for cell in row.cells)]
     sizes = run.sizes(rows)
-    if run.panel.is_grid and 2 * len({size for size in sizes if size.is_integer()}) < min(
-        len(sizes), _FEW_SIZES
-    ):
-        return False  # these are rotations or stresses, in the wrong column
+    if run.panel.is_grid and not are_sizes(sizes):
+        return False
     labelled = named if run.size_column is None else sizes
     return len(labelled) * 2 >= len(rows) and sum(map(shows_number, texts)) * 2 >= len(texts)
 

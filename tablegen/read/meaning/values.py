@@ -12,6 +12,8 @@ from tablegen.read.raw import RawCell, RawTable
 _DRESSED = re.compile(rf"([0-9][0-9.,' ]*?)(?:{FOOTNOTE_MARK}| ?([^\d.,' ].{{0,8}}))")
 _NAMED = re.compile(r"([^\W\d_]{1,12})(?: ?= ?|[ _])(\d{1,4})(?: ?mm)?")
 _CAP_PREFIX = re.compile(r"(?i)^(?:[^\d=≤]{0,30}[=≤]|max\.?|cap:?) ?")
+# Several thicknesses repeat their sizes, but every table has half this many different ones.
+_FEW_SIZES = 12
 
 
 @dataclass(slots=True)
@@ -72,6 +74,11 @@ def size_in(cell: RawCell, mark: Mark | None) -> float | None:
         mark = "," if "." in digits else "."
     number = number_in(cell, "size", mark) if cell.doubt in (None, "hidden") else None
     return number.value if number is not None and number.value > 0 else None
+
+
+def are_sizes(numbers: list[float]) -> bool:
+    """Whether the numbers of a column without a heading can be sizes, and are no rotations or stresses."""
+    return 2 * len({number for number in numbers if number.is_integer()}) >= min(len(numbers), _FEW_SIZES)
 
 
 def is_rising(sizes: list[float]) -> bool:

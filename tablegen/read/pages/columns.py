@@ -11,6 +11,8 @@ from tablegen.read.pages.words import Text
 
 # Columns that never share a line are one if they are closer than this share of the usual distance.
 SAME_COLUMN = 0.75
+# Em. Edges that differ by less are flush; one figure more moves a centred number further.
+FLUSH = 0.15
 
 
 @dataclass(slots=True)
@@ -68,15 +70,35 @@ def _add(column: Column, number: int, phrase: Text) -> None:
 
 
 def _under_flush_headings(found: list[Column]) -> list[Column]:
-    """Headings flush left are nearer to the numbers before them than to their own, which are flush right."""
+    """In wide columns a heading may be nearer to its neighbour's numbers than to its own, which are flush."""
     alone = [max(column.members) == 0 for column in found]
-    pairs = [n for n in range(len(found) - 1) if alone[n] and 0 not in found[n + 1].members]
-    if 3 * len(pairs) < len(found) or len(pairs) < 3:
+    if sum(alone) < 3:
+        return found
+    # Where all numbers are equally long, the outer columns show whether they follow their headings.
+    side = _flush_side(found) or int(alone[0] or not alone[-1])
+    pairs = [
+        n
+        for n in range(len(found))
+        if alone[n] and 0 <= n + side < len(found) and 0 not in found[n + side].members
+    ]
+    if len(pairs) < 3:
         return found
     for n in pairs:
-        found[n + 1].x0 = found[n].x0
-        found[n + 1].members |= found[n].members
+        column = found[n + side]
+        column.x0, column.x1 = min(column.x0, found[n].x0), max(column.x1, found[n].x1)
+        column.members |= found[n].members
     return [column for n, column in enumerate(found) if n not in pairs]
+
+
+def _flush_side(found: list[Column]) -> int:
+    """1 if the numbers are flush right, -1 if flush left, and 0 if they are centred or do not show it."""
+    votes = 0
+    for column in found:
+        numbers = [phrase for number, phrase in column.members.items() if number > 0 and not phrase.mark]
+        for upper, lower in pairwise(numbers):
+            slack = FLUSH * upper.size
+            votes += (abs(upper.x1 - lower.x1) < slack) - (abs(upper.x0 - lower.x0) < slack)
+    return (votes > 0) - (votes < 0)
 
 
 def _reunited(found: list[Column]) -> list[Column]:

@@ -122,7 +122,7 @@ def is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool
     numbered = any(letter.isdecimal() for letter in first.text)
     if first.x0 >= found[0].x1:
         return numbered and len(line) == 1
-    lone = len(line) == 1 and (first.size > size or below[0].x0 > first.x1)
+    lone = (len(line) == 1 and first.size > size) or below[0].x0 > line[-1].x1
     return numbered or lone or (len(found) > 1 and first.x1 > found[1].x0)
 
 
