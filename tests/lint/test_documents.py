@@ -83,3 +83,19 @@ def test_a_file_without_a_table_is_not_a_pass(run, tmp_path):
     status, _, err = run("lint", path)
     assert status == 2
     assert "no table was found" in err
+
+
+def test_the_documents_own_law_clears_a_kink_and_accuses_a_misprint(run, tmp_path):
+    (product := tmp_path / "pad.toml").write_text(
+        'format = 1\nid = "pad"\nname = "Pad"\nthicknesses = [10, 15, 20]\n'
+        'datasheet.sigma_Rd = { formula = "4.9 * S", cap = 20, source = "d" }\n'
+        'datasheet.limits = [{ condition = "a >= 5 * t", source = "d" }]\n'
+        "tables.strip.widths = { from = 60, to = 200, step = 20 }\n",
+        encoding="utf-8",
+    )
+    run("generate", product, "--format", "html", "--out", tmp_path)
+    page = tmp_path / "pad.html"
+    assert alarms(lint_file(page)) == []
+    # 4.9 · 120 / (2 · 20) · 120 = 1764
+    page.write_text(page.read_text(encoding="utf-8").replace(">1764<", ">2146<"), encoding="utf-8")
+    assert alarms(lint_file(page)) == [("off-law", "2146")]

@@ -16,7 +16,7 @@ def with_tables(report: Report) -> Report:
     """The report with one table for each grid and strip table: a row a width."""
     groups: dict[object, list[Cell]] = defaultdict(list)
     cell: Cell
-    for cell in report.cells.with_row_index().iter_rows(named=True):
+    for cell in report.document.cells.with_row_index().iter_rows(named=True):
         groups[cell["table"], cell["variant"], cell["layout"] == "grid" and cell["thickness"]].append(cell)
     tables, places = [], {}
     for number, cells in enumerate(groups.values()):
@@ -30,7 +30,11 @@ def with_tables(report: Report) -> Report:
             places[cell["index"]] = number, row, column
         tables.append(RawTable(rows, "csv"))
     schema = dict.fromkeys(("table", "row", "column"), pl.Int32)
-    positions = pl.DataFrame([places[index] for index in sorted(places)], schema, orient="row")
+    indices = sorted(places)
+    if report.command == "lint":  # which has only the cells that it examined
+        by_spot = dict(zip(report.document.cells.select(*schema).rows(), indices, strict=True))
+        indices = [by_spot[spot] for spot in report.cells.select(*schema).rows()]
+    positions = pl.DataFrame([places[index] for index in indices], schema, orient="row")
     document = replace(report.document, tables=tuple(tables))
     return replace(report, document=document, cells=report.cells.with_columns(positions))
 

@@ -14,6 +14,7 @@ from tablegen.read.notation import Number, parse_number
 from tablegen.read.reader import read_document
 from tablegen.verify.lint import findings
 from tablegen.verify.lint.grid import Grid, Spot, find_grids, printed_numbers
+from tablegen.verify.lint.lawful import held_to_the_law
 from tablegen.verify.lint.layout import read_sheets
 from tablegen.verify.lint.rules import examine
 from tablegen.verify.report import Report, by_danger
@@ -37,6 +38,7 @@ def lint_document(document: Document) -> Report:
     numbers = printed_numbers(sheets, document.cells)
     all_grids = find_grids(sheets, numbers, document.cells)
     grids, suspicions = examine(all_grids)
+    suspicions = held_to_the_law(suspicions, grids, document)
     suggested = {
         findings.spot_of(each.grid, suspect.at): findings.suggested(each.grid, suspect)
         for each in suspicions
