@@ -17,6 +17,7 @@ from tablegen.numbers import LANGUAGES, Language
 from tablegen.read.reader import read_document
 from tablegen.verify.fit.fitter import fit_file
 from tablegen.verify.lint.linter import lint_document
+from tablegen.verify.recognise import candidates, titles_naming
 from tablegen.verify.report import Report
 from tablegen.verify.verifier import verify_document
 from tablegen.web.pictures import Picture, page_pictures
@@ -29,6 +30,7 @@ _LINT_INSTEAD = {"verify.unknown_product": "unknown_product", "verify.other_tabl
 
 class Options(NamedTuple):
     product: Product | None
+    uploaded: tuple[Product, ...]  # recognised too, where no shipped product is
     basis: str | None
     variant: str | None
     as_of: date | None
@@ -80,7 +82,10 @@ def fit_upload(upload: Upload, password: str | None, token: str, lang: Language)
 def _report(path: Path, options: Options) -> tuple[Report, str | None]:
     """The report, and if it is lint's, why."""
     document = read_document(path, password=options.password)
-    product, basis, variant, as_of, _ = options
+    product, uploaded, basis, variant, as_of, _ = options
+    if product is None and not candidates(document):
+        named = [each for each in uploaded if titles_naming(each, document)]
+        product = named[0] if len(named) == 1 else None
     try:
         return verify_document(document, product, basis=basis, variant=variant, as_of=as_of), None
     except TablegenError as error:

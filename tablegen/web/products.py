@@ -35,7 +35,10 @@ def is_shipped() -> bool:
 def offered_products() -> list[dict[str, object]]:
     """A form starts with the first, so those with a worked example lead."""
     shipped = sorted(shipped_products(), key=lambda product: product.example is None)
-    products = {product.id: product for product in shipped} | _uploaded()
+    products = {product.id: product for product in shipped} | uploaded_products()
+    # A link may name a file that has been loaded again since.
+    if (linked := site().store.find(name := field("product") or "")) and linked.product:
+        products[name] = linked.product
     return [_describe(value, product, language()) for value, product in products.items()]
 
 
@@ -44,7 +47,7 @@ def add_product() -> Response:
     product, token = in_worker(partial(_parse, upload("file"))), new_token()
     site().store.put(token, Result(product=product))
     # A file that is loaded again, after an edit, takes its earlier self's place in the list.
-    kept = [other for other, each in _uploaded().items() if each.path != product.path]
+    kept = [other for other, each in uploaded_products().items() if each.path != product.path]
     response = jsonify(_describe(token, product, language()))
     response.set_cookie(_COOKIE, ".".join([*kept, token][-_MOST_UPLOADED:]), httponly=True, samesite="Lax")
     return response
@@ -54,7 +57,7 @@ def _parse(file: Upload) -> Product:
     return load_product(file.saved())
 
 
-def _uploaded() -> dict[str, Product]:
+def uploaded_products() -> dict[str, Product]:
     results = {token: site().store.find(token) for token in request.cookies.get(_COOKIE, "").split(".")}
     return {token: result.product for token, result in results.items() if result and result.product}
 

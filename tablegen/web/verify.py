@@ -7,7 +7,7 @@ from flask import Blueprint, request
 
 from tablegen.errors import InputError
 from tablegen.web.checking import Options, check_upload, fit_upload
-from tablegen.web.products import chosen_product, offered_products
+from tablegen.web.products import chosen_product, offered_products, uploaded_products
 from tablegen.web.site import field, in_worker, language, page, site, upload
 from tablegen.web.store import new_token
 
@@ -23,6 +23,7 @@ def form() -> str:
 def check() -> str:
     options = Options(
         product=chosen_product() if field("product") else None,
+        uploaded=tuple(uploaded_products().values()),
         basis=field("basis"),
         variant=field("variant"),
         as_of=_day(field("as_of")),

@@ -155,3 +155,13 @@ def test_a_german_phone_gets_german_pages_that_fit(browser, address):
         phone.click("#language")
         phone.get_by_role("link", name="Verify").click()
         assert phone.inner_text("h1") == "Verify datasheets"
+
+
+def test_a_datasheet_of_an_uploaded_product_is_recognised(tab, address):
+    tab.goto(f"{address}generate")
+    tab.set_input_files("input[type=file] >> nth=0", file("pad.toml", PRODUCT))
+    tab.wait_for_selector("a[href$='pad.html']")
+    page = tab.request.get(address + tab.get_attribute("a[href$='pad.html']", "href").lstrip("/")).body()
+    tab.goto(f"{address}verify")
+    tab.set_input_files("#files", file("pad.html", page))
+    assert tab.inner_text(".verdict strong") == "Passed"
