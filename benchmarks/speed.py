@@ -155,10 +155,8 @@ def main(names: Sequence[str]) -> int:
             for figure in CASES[name](Path(scratch)):
                 verdict = "ok" if figure.value <= figure.limit else "MISSED"
                 missed += verdict != "ok"
-                print(
-                    f"{figure.name:44}{figure.value:8.2f}  limit {figure.limit:<5g}{verdict:8}{figure.detail}",
-                    flush=True,
-                )
+                name, value, limit, detail = figure
+                print(f"{name:44}{value:8.2f}  limit {limit:<5g}{verdict:8}{detail}", flush=True)
     return int(missed > 0)
 
 

@@ -30,6 +30,7 @@ def test_commands_do_what_the_page_shows(page, run, tmp_path, monkeypatch, reque
         for folder in ("samples", "sources"):
             for sample in (request.getfixturevalue("shared") / folder).iterdir():
                 shutil.copyfile(sample, tmp_path / sample.name)
+    shutil.copytree(ROOT / "reference_tables", tmp_path / "reference_tables")
     monkeypatch.chdir(tmp_path)
     for name, language, body in BLOCK.findall(text):
         if language == "console":

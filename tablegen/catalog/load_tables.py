@@ -74,6 +74,8 @@ def read_axis(section: Section, key: str) -> Axis:
         first, last, step = (span.positive(name) for name in ("from", "to", "step"))
         if (last - first) / step > limits.AXIS_VALUES:
             raise section.fault(key, Message("product.axis_too_long", limit=limits.AXIS_VALUES))
+        if last < first:
+            raise section.fault(key, Message("product.axis_order", before=first, after=last))
         axis = stepped(first, last, step)
     else:
         axis = tuple(entry.positive(name) for entry, name in section.items(key))

@@ -10,7 +10,7 @@ from tablegen import limits
 from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.catalog.model import Axis, Basis, Limit, Product
 from tablegen.catalog.rules import Rules, choose_basis, rules_for
-from tablegen.cells import KEY, SCHEMA, Quantity
+from tablegen.cells import KEY, SCHEMA, Layout, Quantity
 from tablegen.errors import InputError
 from tablegen.formula.column import round_column
 from tablegen.generate.axes import with_axes
@@ -28,6 +28,10 @@ class Plan(NamedTuple):
     thicknesses: Axis
     widths: Axis
     lengths: Axis = ()
+
+    @property
+    def layout(self) -> Layout:
+        return "strip" if self.kind == "strip" else "grid"
 
     @property
     def cell_count(self) -> int:
@@ -85,9 +89,11 @@ class Datasheet:
 
     @property
     def warnings(self) -> list[Message]:
-        """What its publisher must know. A datasheet may not contradict the approval."""
-        count = sum(table.above_approval for table in self.tables)
-        return [Message("generate.above_approval", product=self.product.id, count=count)] if count else []
+        """What its publisher must know."""
+        above = sum(table.above_approval for table in self.tables)
+        empty = sum(table.cells["printed"].count() == 0 for table in self.tables)
+        counts = {"generate.above_approval": above, "generate.only_dashes": empty}
+        return [Message(key, product=self.product.id, count=count) for key, count in counts.items() if count]
 
 
 def generate_tables(
@@ -112,7 +118,7 @@ def generate_tables(
 
 def generate(product: Product, basis: str | None = None) -> Datasheet:
     variants = [rules_for(product, basis, variant) for variant in product.variant_ids]
-    plans = [(rules, plan) for rules in variants for plan in _plans(rules)]
+    plans = [(rules, plan) for rules in variants for plan in planned_tables(rules)]
     if not plans:
         raise InputError("generate.nothing", product=product.id)
     if (count := sum(plan.cell_count for _, plan in plans)) > limits.CELLS_GENERATED:
@@ -121,7 +127,7 @@ def generate(product: Product, basis: str | None = None) -> Datasheet:
     return Datasheet(product, choose_basis(product, basis), tuple(tables))
 
 
-def _plans(rules: Rules) -> Iterator[Plan]:
+def planned_tables(rules: Rules) -> Iterator[Plan]:
     tables = rules.product.tables
     stress = "sigma_Rd" in rules.laws
     rotation: tuple[Quantity, ...] = ("alpha",) if "alpha" in rules.laws else ()
@@ -170,7 +176,7 @@ def _positions(plan: Plan, quantity: Quantity) -> pl.DataFrame:
     positions = pl.DataFrame(
         {
             "quantity": [quantity],
-            "layout": ["strip" if plan.kind == "strip" else "grid"],
+            "layout": [plan.layout],
             "axes": ["elements" if plan.kind == "elements" else "mm"],
         }
     )

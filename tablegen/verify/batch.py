@@ -14,6 +14,8 @@ Progress = Callable[[int, int], None]
 
 # Starting a worker costs about as much as checking this many datasheets.
 _FILES_A_WORKER = 3
+# These may be datasheets too, so a folder must not pass without a word about them.
+_UNSUPPORTED = (".xls", ".xlsb", ".ods", ".doc", ".docx", ".odt", ".rtf", ".tif", ".tiff", ".bmp")
 _REPORT = re.compile(r"index(-\d+)?\.html|.+\.(report\.html|report\.xlsx|annotated\.pdf)")
 
 
@@ -54,7 +56,7 @@ def _files(path: Path, reports: Path | None) -> list[Path]:
     return [
         file
         for file in sorted(path.rglob("*"))
-        if file.suffix.lower() in SUFFIXES
+        if file.suffix.lower() in (*SUFFIXES, *_UNSUPPORTED)
         and not file.is_dir()
         # Hidden files, and the lock files of open workbooks.
         and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)

@@ -42,6 +42,7 @@ class Cell(NamedTuple):
     capped: bool
     limit: int | None
     outside: bool
+    text: str | None
     reason: str | None
     table: int
     row: int | None

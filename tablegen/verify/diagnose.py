@@ -143,9 +143,12 @@ def _wrong_cap(block: Block) -> Iterator[Diagnosis]:
         ]
         wrong = block.open(region)
         one_number = len({cell.printed for cell in region}) == 1
-        if wrong and one_number and (len(wrong) >= _PATTERN or wrong[0].state == "cap"):
-            first = wrong[0]
-            alike = [cell for cell in block.open(table) if cell.state == "cap" or cell in wrong]
+        staircase = [cell for cell in wrong if cell.state == "cap"]
+        if staircase or (one_number and len(wrong) >= _PATTERN):
+            first = (staircase or wrong)[0]
+            # Under a cap that is too high, the numbers between it and the right one are wrong with it.
+            beneath = {cell.number for cell in wrong if (cell.printed or 0) <= (first.printed or 0)}
+            alike = [cell for cell in block.open(table) if cell.state == "cap" or cell.number in beneath]
             facts = {"printed": shown(first.printed, first), "cap": shown(first.expected, first)}
             yield Diagnosis("wrong-cap", alike, Message("diagnosis.wrong_cap", **facts))
 
@@ -282,8 +285,9 @@ def _misprints(block: Block) -> Iterator[Diagnosis]:
 
 
 def _digits_transposed(cell: Cell) -> bool:
-    texts = [format_number(value or 0, cell.precision) for value in (cell.printed, cell.expected)]
-    printed, expected = (text.zfill(max(map(len, texts))) for text in texts)
+    printed, expected = (format_number(value or 0, cell.precision) for value in (cell.printed, cell.expected))
+    if len(printed) != len(expected):
+        return False
     differences = [pair for pair in zip(printed, expected, strict=True) if pair[0] != pair[1]]
     return len(differences) == 2 and differences[0] == differences[1][::-1]
 

@@ -42,4 +42,5 @@ def titles_naming(product: Product, document: Document) -> list[str]:
 
 
 def same_number(first: str | None, second: str) -> bool:
-    return first is not None and re.findall(r"\w+", first.upper()) == re.findall(r"\w+", second.upper())
+    """The groups of digits alone count: Z 16.32-474 is Z-16.32-474."""
+    return first is not None and re.findall(r"\d+", first) == re.findall(r"\d+", second)

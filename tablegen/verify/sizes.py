@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tablegen.catalog.rules import Rules
+from tablegen.read.notation import is_dash
 from tablegen.verify.compare import Cell, RulesByVariant
 from tablegen.verify.describe import about, grouped, place
 from tablegen.verify.report import Finding
@@ -13,7 +14,8 @@ from tablegen.wording import Message
 
 def outside_limits(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Finding]:
     """Sizes that are offered and not permitted. An unread cell counts: its size is printed, and no dash."""
-    offered = (cell for cell in cells if cell.outside and cell.status != "withheld")
+    outside = (cell for cell in cells if cell.outside and cell.status != "withheld")
+    offered = (cell for cell in outside if not is_dash(cell.text or ""))
     for group in grouped(
         offered, lambda cell: (cell.table, cell.variant, cell.thickness, cell.limit)
     ).values():

@@ -106,6 +106,8 @@ def verify_document(
         *sizes.withheld_sizes(cells, rules),
         *sizes.unapproved_thicknesses(cells, rules),
         *coverage.missing_thicknesses(cells, rules),
+        *coverage.missing_tables(cells, rules, one_variant=variant is not None),
+        *coverage.missing_sizes(cells, rules),
         *standing.approval_standing(product, as_of),
     )
     return Report("verify", document, compared, by_danger(findings), product, chosen, as_of)
@@ -115,6 +117,8 @@ def require_cells(document: Document) -> None:
     """A file with no design table is never a pass."""
     if document.cells.is_empty():
         raise _nothing_read(document)
+    if (document.cells["state"] == "withheld").all():
+        raise ReadError("verify.only_dashes", file=document.path)
 
 
 def require_tables(document: Document) -> None:

@@ -136,3 +136,9 @@ def test_a_value_above_the_approval_is_warned_of(run, tmp_path):
     )
     assert "one value exceeds the approval" in run("generate", path, "--format", "csv", "--out", tmp_path)[1]
     assert generate(load_product("s65")).warnings == []
+
+
+def test_a_table_of_nothing_but_dashes_is_warned_of(run, tmp_path):
+    axes = ("--thicknesses", "15", "--widths", "10,20")
+    _, out, _ = run("generate", "s65", *axes, "--format", "csv", "--out", tmp_path)
+    assert "one table has nothing but dashes" in out

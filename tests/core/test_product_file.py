@@ -49,7 +49,7 @@ def test_a_file_as_notepad_saves_it(tmp_path, encoding):
         ("4 * S", "S - 3", "datasheet.sigma_Rd", "gives -0.5"),
         ("4 * S", "0.2 * n", "tables.elements", "depends on n"),
         ('source = "page 1"', "", "datasheet.sigma_Rd.source", "missing"),
-        ('"pad"', '"../pad"', "id", "letters, digits"),
+        ('"pad"', '"../pad"', "id", "letters from a to z, digits"),
         ("[10, 20]", "[10,8]", "thicknesses", "8 follows 10"),
         ("[100, 200]", '[100, "200"]', "tables.grid[1].widths[2]", "number"),
         ("[100, 200]", "{ from = 1, to = 1e9, step = 1 }", "tables.grid[1].widths", "at most"),

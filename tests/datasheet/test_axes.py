@@ -19,7 +19,7 @@ AXES = {
     "one cell": {"widths": [100], "lengths": [150], "strip_widths": [100]},
     "one column": {"widths": [100, 200, 300], "lengths": [150]},
     "all capped": {"widths": [220, 250, 300], "lengths": [300, 400, 500]},
-    "all dashes": {"widths": [10, 20, 30], "lengths": [10, 20, 30], "strip_widths": [10, 20]},
+    "a grid of dashes": {"widths": [10, 20, 30], "lengths": [10, 20, 30], "strip_widths": [10, 20, 100]},
     "long numbers": {"widths": [62.5, 100.25, 133.33, 12000], "lengths": [100.5, 112.75, 250, 25000]},
 }
 

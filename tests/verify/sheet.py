@@ -1,5 +1,6 @@
 """An S 65 datasheet computed here in exact fractions, to plant faults in and to verify as a file."""
 
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from math import floor
@@ -42,7 +43,10 @@ def write(path, values, title="Compact Bearing S 65"):
 
 
 def verify(tmp_path, values, title="Compact Bearing S 65", **options):
-    return verify_file(write(tmp_path / "sheet.csv", values, title), **{"as_of": VALID, **options})
+    """Without the note that every such sheet gets for having no strips and no rotations."""
+    report = verify_file(write(tmp_path / "sheet.csv", values, title), **{"as_of": VALID, **options})
+    rest = (each for each in report.findings if (each.rule, each.severity) != ("missing-table", "note"))
+    return replace(report, findings=tuple(rest))
 
 
 def sizes(report, finding):

@@ -60,7 +60,8 @@ def test_a_draft_keeps_what_is_there_and_needs_reasons(tmp_path, accepted, run):
     accepted.write_text(text.replace('reason = ""', 'reason = "seen"'), encoding="utf-8")
     status, out, _ = run("verify", sheet, "--accepted", accepted, "--fail-on", "warning", "--json")
     assert status == 0
-    assert all(finding["accepted"] for finding in json.loads(out)["documents"][0]["findings"])
+    findings = json.loads(out)["documents"][0]["findings"]
+    assert [finding["severity"] for finding in findings if not finding["accepted"]] == ["note"]
 
 
 def test_an_entry_without_its_reason_key_is_refused(tmp_path, accepted, run):

@@ -1,6 +1,7 @@
 """Each kind of fault, planted at random in a correct datasheet, gets its rule and exactly its cells."""
 
 import random
+from fractions import Fraction
 from math import floor
 
 import pytest
@@ -128,3 +129,12 @@ def test_a_dropped_decimal_does_not_loosen_the_comparison(tmp_path):
 
 def test_a_table_in_whole_numbers_is_compared_in_whole_numbers(tmp_path):
     assert verify(tmp_path, {key: floor(stress(*key) + 0.5) for key in RIGHT}).findings == ()
+
+
+def test_a_cap_that_is_too_high_takes_the_numbers_below_it_along(tmp_path):
+    """An edition with the cap 15 prints 4 · S up to there, and blanks around one 15.0 beyond."""
+    uncapped = {(t, w, n): tenths(Fraction(4 * w * n, 2 * t * (w + n))) for t, w, n in correct([20])}
+    printed = {key: value if value < 15 else "" for key, value in uncapped.items()} | {(20, 300, 500): "15.0"}
+    report = verify(tmp_path, RIGHT | printed)
+    assert found(report) == [("wrong-cap", "error")]
+    assert sizes(report, report.findings[0]) == {key for key, value in uncapped.items() if value > 14}

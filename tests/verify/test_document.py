@@ -5,8 +5,9 @@ from datetime import date
 import pytest
 
 from tablegen.catalog.loader import SHIPPED
-from tablegen.errors import InputError
-from tests.verify.sheet import correct, found, sizes, verify, words
+from tablegen.errors import InputError, ReadError
+from tablegen.verify.verifier import verify_file, verify_files
+from tests.verify.sheet import VALID, correct, found, sizes, verify, words, write
 
 RIGHT = correct()
 
@@ -98,3 +99,31 @@ def test_a_thickness_offered_without_approval(tmp_path):
     report = verify(tmp_path, dict.fromkeys(correct([5]), 42.0), "Compact core bearing")
     assert ("unapproved-thickness", "warning") in found(report)
     assert report.passed
+
+
+def test_tables_and_sizes_that_were_left_out_are_named(tmp_path, run):
+    run("generate", "pyramid", "--format", "csv", "--out", tmp_path)
+    path = tmp_path / "pyramid.csv"
+    lines = path.read_text(encoding="utf-8").splitlines()
+    gone = ("F_Rd,strip,40,", "alpha,strip,40,", ",51,", "grid,40,mm,10.8,80,", "grid,40,mm,10.8,100,200,")
+    kept = (line for line in lines if line.startswith("#") or not any(part in line for part in gone))
+    path.write_text("\n".join(kept), encoding="utf-8")
+    report = verify_file(path, "pyramid", as_of=VALID)
+    assert found(report) == [
+        ("missing-table", "warning"),
+        ("missing-table", "note"),
+        ("missing-sizes", "note"),
+    ]
+    assert "width 80 mm and one single value" in words(report.findings[2])
+    assert not verify_file(path, "pyramid", as_of=VALID, variant="40").open_findings["warning"]
+
+
+def test_nothing_but_dashes_is_never_a_pass(tmp_path):
+    with pytest.raises(ReadError, match="nothing but dashes"):
+        verify(tmp_path, dict.fromkeys(correct([30], widths=[100, 120, 140]), "-"))
+
+
+def test_a_folder_names_a_format_that_cannot_be_read(tmp_path):
+    write(tmp_path / "right.csv", RIGHT)
+    (tmp_path / "old.xls").write_bytes(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600))
+    assert [type(result).__name__ for result in verify_files([tmp_path])] == ["Failure", "Report"]
