@@ -84,7 +84,8 @@ def design_tables(document: Document, lang: Language) -> Iterator[tuple[str, Row
 
 
 def _column(cell: dict[str, Any], lang: Language, *, with_thickness: bool) -> str:
-    name = {"alpha": "α", "F_Rd": "F_Rd"}.get(cell["quantity"]) or format_number(cell["length"], lang=lang)
+    symbol = {"sigma_Rd": "σRd", "alpha": "α", "F_Rd": "F_Rd"}[cell["quantity"]]
+    name = symbol if cell["length"] is None else format_number(cell["length"], lang=lang)
     return f"{name}({format_number(cell['thickness'], lang=lang)})" if with_thickness else name
 
 

@@ -9,7 +9,10 @@ _LONGEST_TITLE = 120
 _WORD = re.compile(r"[^\W\d_]")
 _DASH = r" ?[-‐‑‒–—−] ?"
 _APPROVAL = re.compile(
-    rf"\b(?:Z{_DASH}\d{{1,3}}\.\d{{1,3}}{_DASH}\d{{1,5}}|ETA[- ]\d\d/\d{{4}})\b", re.IGNORECASE
+    rf"(?:\bZ(?:{_DASH}| )?|\b{words('word', 'approval')}(?:[ :.-]|n[or]|s?nummer|number){{0,8}})"
+    rf"(\d{{1,3}}\.\d{{1,3}})(?:{_DASH}|\.(?!(?:19|20)\d\d\b|\d\d?\b))(\d{{1,5}})\b"
+    r"|\b(ETA[- ]\d\d/\d{4})\b",
+    re.IGNORECASE,
 )
 
 
@@ -30,8 +33,9 @@ def titles(lines: list[str]) -> tuple[str, ...]:
 
 
 def approval_numbers(lines: list[str]) -> tuple[str, ...]:
+    """In their usual spelling. After the word "approval" the Z may be missing; a date is no number."""
     found = _APPROVAL.findall("\n".join(lines))
-    return tuple(dict.fromkeys(re.sub(_DASH, "-", number).upper() for number in found))
+    return tuple(dict.fromkeys(eta.upper() or f"Z-{field}-{serial}" for field, serial, eta in found))
 
 
 def stated_basis(lines: list[str]) -> str | None:

@@ -46,6 +46,7 @@ class Label:
     value: bool = False
     other: bool = False
     aside: bool = False
+    characteristic: bool = False
 
     @property
     def quantity(self) -> str | None:
@@ -115,6 +116,7 @@ def label(text: str) -> Label:
         strip=_has("strip", lower),
         value=_has("value", rest),
         other=other,
+        characteristic=_has("characteristic", rest) and "sigma_Rd" not in _named("symbol", rest),
         # "For t = 10 mm" alone is a caption.
         aside=_has("aside", lower) and not re.fullmatch(r"(?:for|fur) ?\w*:?", rest),
     )

@@ -135,3 +135,40 @@ def test_a_footnote_mark_on_the_first_size_shifts_no_row(read):
     text += "|10|100|1,1|1,2|1,3|\n|10|150²|2,1|2,2|2,3|\n"
     values = shown(read(text, "a.md"))
     assert (len(values), values[100, 110], values[150, 210]) == (6, 1.1, 2.3)
+
+
+@pytest.mark.parametrize("between", ["", ";;;;;", "# sigma_Rd;grid;10;100;100;9,9"])
+def test_a_list_goes_on_after_an_empty_line_or_a_comment(read, between):
+    document = read(f"""
+        quantity;layout;thickness;width;length;value
+        alpha;grid;10;100;;40
+        alpha;grid;10;150;;30
+        {between}
+        sigma_Rd;grid;10;100;110;1,1
+        sigma_Rd;grid;10;150;110;2,1
+    """)
+    assert shown(document) == {(100, None): 40, (150, None): 30, (100, 110): 1.1, (150, 110): 2.1}
+
+
+@pytest.mark.parametrize("quantity", ["σRk [N/mm²]", "Charakteristische Tragfähigkeit"])
+def test_characteristic_values_are_no_design_values(read, quantity):
+    document = read(grid(quantity=quantity))
+    assert (document.cells.height, gaps(document)) == (0, ["characteristic"])
+
+
+@pytest.mark.parametrize(
+    ("line", "numbers"),
+    [
+        *((line, ("Z-16.32-998",)) for line in ["Z 16.32-998", "Z-16.32.998", "Zulassung Nr. 16.32-998"]),
+        *((line, ()) for line in ["Zulassung 21.05.2021", "approval, sections 3.1-3"]),
+    ],
+)
+def test_approval_numbers(read, line, numbers):
+    assert read(f"{line}\n{grid()}").approval_numbers == numbers
+
+
+def test_extract_shows_the_stress_of_a_strip(run, tmp_path):
+    text = "Streifenlager t = 10 mm\nBreite;σRd [N/mm²];FRd [kN/m]\n100;14,0;1400\n110;13,5;1540\n"
+    (tmp_path / "a.csv").write_text(text, "utf-8")
+    status, out, _ = run("extract", tmp_path / "a.csv")
+    assert (status, out.splitlines()[3].split()) == (0, ["110", "13.5", "1540"])

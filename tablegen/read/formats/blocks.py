@@ -121,6 +121,17 @@ def _is_values(row: Row) -> bool:
     return bool(texts) and (is_number(texts[0]) or is_dash(texts[0]))
 
 
+def _is_record(row: Row, previous: Row) -> bool:
+    """Whether a row that begins with words is one more of a list, and not the header of another table."""
+    numbers = [{index for index, cell in enumerate(each) if is_number(cell.text)} for each in (row, previous)]
+    is_header = any((said := label(cell.text)).dimensions or said.thicknesses for cell in row)
+    return (
+        len(numbers[0] & numbers[1]) > 2
+        and bool(previous[0].text)
+        and not (_is_values(previous) or is_header)
+    )
+
+
 def _begins(cell: RawCell, indented: bool, following: Row, close: bool) -> bool:
     """A table may begin with one cell: an indented heading, or the size of a row that is all cap."""
     return close and _is_values(following) if is_number(cell.text) else indented and bool(following)
@@ -136,7 +147,7 @@ def _awaits_rows(table: list[Row], margin: int) -> bool:
 def _continues(previous: Row, row: Row, apart: bool, following: Row) -> bool:
     filled = _filled_columns(row)
     if len(filled) > 1:
-        return not apart or _is_values(row)
+        return not apart or _is_values(row) or _is_record(row, previous)
     column = filled[0]
     if number := parse_number(row[column].text, "."):
         # A width whose row is all cap follows a smaller width. Another number set apart is the cap itself.

@@ -31,6 +31,13 @@ def fill(run: Run) -> Filled:
     foreign = [written for kind, written in run.panel.size_units if kind == "foreign_size"]
     if foreign:
         return Filled(gaps=[run.rows[0].gap(Message("coverage.unit", unit=foreign[0], expected="mm"))])
+    heads = [
+        label(cell.text)
+        for row in run.header
+        for cell in row.cells[run.panel.span.start : run.panel.span.stop]
+    ]
+    if any(found.characteristic for found in [*heads, *(c for c in run.caption.labels[:2] if c.quantities)]):
+        return Filled(gaps=[run.rows[0].gap(Message("coverage.characteristic"))])
     filled = Filled(gaps=list(_stray_columns(run)))
     caption: Facts = {"thickness": run.caption.thickness or UNSTATED}
     caption |= {"variant": run.caption.variant} if run.caption.variant else {}
@@ -137,7 +144,7 @@ def _fault(quantity: str, key: Facts, column: Column, named: Label, run: Run) ->
     if quantity == "sigma_Rd" and "length" not in key:
         if _says(key, "layout", "strip"):
             return None
-        if "length" in stubs:
+        if "length" in stubs or "layout" in stubs:
             return _ROW_WITHOUT_SIZE
         is_strip = run.panel.strip or any(other.quantity == "F_Rd" for other in run.panel.columns)
         return None if is_strip else Message("coverage.no_size")

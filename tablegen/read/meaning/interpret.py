@@ -16,7 +16,7 @@ from tablegen.read.meaning.grids import gather
 from tablegen.read.meaning.marks import Marks
 from tablegen.read.meaning.panels import Panel, find_panels
 from tablegen.read.meaning.runs import Run, rows_under
-from tablegen.read.meaning.sections import Section
+from tablegen.read.meaning.sections import Row, Section
 from tablegen.read.meaning.staircase import Grid, settle_staircase
 from tablegen.read.meaning.values import Cell, is_blank
 from tablegen.read.notation import Mark
@@ -93,6 +93,7 @@ def _headless(section: Section, earlier: list[Run], mark: Mark | None) -> list[R
     has_header = has_header or any(
         label(cell.text).names_size for row in section.headings for cell in row.cells
     )
+    has_header = has_header or any(map(_is_sizes, section.axes))
     if has_header or any(found.other and found.thicknesses for found in caption.labels):
         return []
     runs = []
@@ -104,6 +105,12 @@ def _headless(section: Section, earlier: list[Run], mark: Mark | None) -> list[R
             own = replace(caption, variant=caption.variant or run.caption.variant)
             runs.append(Run(_under(run.panel, caption), own, run.header, rows, section.below, mark))
     return runs
+
+
+def _is_sizes(row: Row) -> bool:
+    texts = [cell.text for cell in row.cells if cell.text]
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 5]
+    return len(numbers) == len(texts) > 3 and numbers == sorted(set(numbers))
 
 
 def _under(panel: Panel, caption: Caption) -> Panel:

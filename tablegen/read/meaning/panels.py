@@ -63,7 +63,11 @@ def _is_stub(section: Section, index: int, head: Label) -> bool:
     if head.quantities and not (section.axes and head.names_size and "alpha" not in head.quantities):
         return False
     # The thickness may stand on another page of the table, and a variant need not be a number.
-    return not head.names_size or any(shows_number(row.shown[index]) for row in section.body)
+    if not head.names_size or any(shows_number(row.shown[index]) for row in section.body):
+        return True
+    # A list that begins with rotations has no lengths yet.
+    is_empty = all(is_blank(row.shown[index]) for row in section.body)
+    return is_empty and not section.axes and head.dimensions == ("length",)
 
 
 def _is_breite(section: Section, index: int) -> bool:

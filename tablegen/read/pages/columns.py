@@ -74,8 +74,7 @@ def _under_flush_headings(found: list[Column]) -> list[Column]:
     alone = [max(column.members) == 0 for column in found]
     if sum(alone) < 3:
         return found
-    # Where all numbers are equally long, the outer columns show whether they follow their headings.
-    side = _flush_side(found) or int(alone[0] or not alone[-1])
+    side = _flush_side(found) or _side_by_ends(found, alone)
     pairs = [
         n
         for n in range(len(found))
@@ -99,6 +98,15 @@ def _flush_side(found: list[Column]) -> int:
             slack = FLUSH * upper.size
             votes += (abs(upper.x1 - lower.x1) < slack) - (abs(upper.x0 - lower.x0) < slack)
     return (votes > 0) - (votes < 0)
+
+
+def _side_by_ends(found: list[Column], alone: list[bool]) -> int:
+    """Where all numbers are equally long: whether decimals come before the first size, or after the last."""
+    first = next((n for n, column in enumerate(found) if alone[n] and column.has_numbers), 0)
+    before = found[first - 1].members
+    if first and min(before) > 0 and not any(phrase.text.isdecimal() for phrase in before.values()):
+        return -1
+    return int(alone[0] or not alone[-1])
 
 
 def _reunited(found: list[Column]) -> list[Column]:

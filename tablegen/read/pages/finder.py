@@ -281,7 +281,8 @@ class Finder:
             phrase
             for phrase in self.free
             if box.top < phrase.y < box.bottom and not phrase.turned
-            if (far if phrase.value and phrase.size >= LARGE * region.size else near) < phrase.x < box.x0
+            if (far if phrase.value and phrase.size >= LARGE * region.size else near) < phrase.x1
+            if phrase.x < box.x0
         ]
         if len(left) <= max(4, len(region.rows()) / 2) and all(
             len(phrase.text) < SENTENCE for phrase in left

@@ -121,13 +121,17 @@ def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
 
 def _widen_to_headings(found: list[Column], row: list[Text]) -> None:
     """A heading for each column, or each but the first, goes by its turn, however it is aligned."""
-    skipped = len(found) - len(row)
-    if skipped not in (0, 1) or len(row) < 3:
-        return
+    labels = next((n for n, column in enumerate(found) if column.first_value == 0), 0)
+    if len(row) > 2 and len(found) - len(row) in (0, 1):
+        places = list(enumerate(row, len(found) - len(row)))
+    else:
+        # So do those of the row labels, left of a grid's sizes.
+        places = list(enumerate(phrase for phrase in row if phrase.x1 < found[labels].x0))
+        places = places if len(places) == labels > 1 else []
     ends, starts = [-inf, *(column.x1 for column in found)], [*(column.x0 for column in found), inf]
-    if all(ends[n] < phrase.x0 and phrase.x1 < starts[n + 1] for n, phrase in enumerate(row, skipped)):
-        for column, phrase in zip(found[skipped:], row, strict=True):
-            column.x0, column.x1 = min(column.x0, phrase.x0), max(column.x1, phrase.x1)
+    if all(ends[n] < phrase.x0 and phrase.x1 < starts[n + 1] for n, phrase in places):
+        for n, phrase in places:
+            found[n].x0, found[n].x1 = min(found[n].x0, phrase.x0), max(found[n].x1, phrase.x1)
 
 
 def _without_intruders(found: list[Column]) -> list[Column]:

@@ -14,7 +14,7 @@ from tablegen.read.pages.words import SPACE, STEP, UNEVEN, Text
 
 # Em. A word space is narrower than this, and the gap between columns wider.
 WORD_GAP = 0.5
-# Em. A heading seldom goes on after its unit or with a number, so there more than a word space ends it.
+# Em. After a unit, or before a number, a capital or "zul.", more than a word space parts two headings.
 UNIT_GAP = 0.36
 # Em. The advance of every glyph of a typewriter font, and so of its space.
 TYPEWRITER = 0.6
@@ -156,7 +156,7 @@ def _add_script(phrase: Text, script: Text, *, raised: bool) -> None:
 
 def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Text]]) -> bool:
     typewritten = all(abs((t.x1 - t.x0) / len(t.text) / t.size - TYPEWRITER) < 0.01 for t in (phrase, word))
-    is_ended = phrase.text[-1] in "])" or (phrase.text[-1].isalpha() and word.text.isdecimal())
+    is_ended = phrase.text[-1] in "])" or (phrase.text[-1].isalpha() and _begins_heading(word.text))
     widest = UNIT_GAP if is_ended else WORD_GAP
     if gap > (TYPEWRITER + SPACE if typewritten else widest):
         return False
@@ -166,6 +166,10 @@ def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Tex
         grouped.setdefault(phrase, [replace(phrase)]).append(word)
     phrase.text += " " + word.text
     return True
+
+
+def _begins_heading(word: str) -> bool:
+    return word.isdecimal() or word[0].isupper() or (len(word) == 4 and word.endswith("."))
 
 
 def _continues_number(start: str, rest: str, gap: float) -> bool:
@@ -208,4 +212,7 @@ def _without_watermarks(pale: list[Text], dark: list[Text]) -> list[Text]:
             overlap(core, other.box) for strip in strips.near(phrase.y, phrase.size) for other in strip
         )
 
-    return [phrase for phrase in pale if not is_watermark(phrase)]
+    # A rule may cut a watermark in two, and leave its year standing alone.
+    found = [phrase for phrase in pale if is_watermark(phrase)]
+    large = {(round(phrase.baseline), phrase.size) for phrase in found if phrase.size > WATERMARK * usual}
+    return [p for p in pale if p not in found and (round(p.baseline), p.size) not in large]
