@@ -294,8 +294,8 @@ def _digits_transposed(cell: Cell) -> bool:
 
 def _plain_mismatches(block: Block) -> Iterator[Diagnosis]:
     for table in block.same("thickness"):
-        rest = block.open(table)
-        if len(rest) <= _MISPRINTS:
+        rest, printed = block.open(table), sum(cell.printed is not None for cell in table)
+        if len(rest) <= min(_MISPRINTS, max(_PATTERN, printed / 2)):
             yield from (Diagnosis("mismatch", [cell]) for cell in rest)
         else:
             yield from _in_bulk(rest)
