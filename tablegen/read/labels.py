@@ -103,7 +103,8 @@ def label(text: str) -> Label:
         rest = re.sub(r"\d ?%", "", rest)
     units, rest = _take_units(rest)
     is_quantity = _named("symbol", rest) or _named("quantity", rest)
-    is_limit = _has("limit", rest) or (_has("greatest", rest) and not is_quantity)
+    # "max." alone is the first line of a heading.
+    is_limit = _has("limit", rest) or (_has("greatest", rest) and not is_quantity and " " in rest)
     other = _has("other", rest) or (is_limit and not thicknesses)
     if is_quantity and not thicknesses and (leading := re.match(rf"({NUMBER}) ?mm\b", lower)):
         thicknesses = (to_float(leading[1]),)

@@ -172,3 +172,21 @@ def test_extract_shows_the_stress_of_a_strip(run, tmp_path):
     (tmp_path / "a.csv").write_text(text, "utf-8")
     status, out, _ = run("extract", tmp_path / "a.csv")
     assert (status, out.splitlines()[3].split()) == (0, ["110", "13.5", "1540"])
+
+
+def test_a_column_headed_by_half_a_label_is_not_passed_over(read):
+    document = read("Streifenlager t = 10 mm\nBreite;FRd [kN/m];max.\n100;1400;40\n110;1540;38\n")
+    assert gaps(document) == ["column"]
+
+
+def test_a_transposed_strip_table_beside_a_grid(read):
+    document = read("""
+        σRd, t = 30 mm;;;;Streifenlager;;;;
+        Länge \\ Breite;150;200;;Dicke;;Breite;;
+        150;5,0;5,7;;;;50;90;130
+        175;5,4;6,2;;10;FRd;500;1260;1820
+        200;5,7;6,7;;15;FRd;-;1080;1821
+        225;6,0;7,1;;20;FRd;-;-;1690
+    """)
+    values = shown(document, "thickness", "width", "length")
+    assert (len(values), values[30, 200, 225], values[15, 130, None], gaps(document)) == (17, 7.1, 1821, [])

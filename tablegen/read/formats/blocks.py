@@ -1,5 +1,6 @@
 """Rows and lines to tables with their captions, for formats in which nothing marks where a table ends."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -16,6 +17,7 @@ Row = list[RawCell]
 _HEADING_ROWS = 3
 # A table's row labels are in its first few columns, and begin within this many entries.
 _LABEL_COLUMNS, _LABEL_ROWS = 3, 20
+_DECIMAL = re.compile(r"\d+[.,]\d")
 
 
 def assemble(blocks: Iterable[Block]) -> RawDocument:
@@ -81,8 +83,8 @@ def _has_labels(rows: list[Row], start: int) -> bool:
     for column in range(start, start + _LABEL_COLUMNS):
         texts = [row[column].text for row in rows if column < len(row) and row[column].text][:_LABEL_ROWS]
         for index, text in enumerate(texts):
-            below = [parse_number(other, ",") for other in texts[index + 1 :] if other[0].isdigit()][:3]
-            if label(text).names_size and len(below) == 3 and all(n and not n.decimals for n in below):
+            below = [other for other in texts[index + 1 :] if other[0].isdigit()][:3]
+            if label(text).dimensions and len(below) == 3 and not any(map(_DECIMAL.match, below)):
                 return True
     return False
 
