@@ -85,10 +85,7 @@ def without_flags(text: str) -> str:
 @cache
 def texts(lang: Language) -> dict[str, dict[str, Any]]:
     """Every template of a language, by section and name."""
-    sections: dict[str, dict[str, Any]] = {}
-    for path in sorted(Path(__file__).parent.glob(f"{lang}*.toml")):
-        sections |= tomllib.loads(path.read_text(encoding="utf-8"))
-    return sections
+    return tomllib.loads(Path(__file__).with_name(f"{lang}.toml").read_text(encoding="utf-8"))
 
 
 class _Typesetter(Formatter):
