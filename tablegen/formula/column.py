@@ -18,7 +18,7 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
     """The value or the truth of `node` in each row of `variables`, which has one column a variable."""
     match node:
         case Number(value):
-            return pl.repeat(value, variables.height, dtype=pl.Float64, eager=True)
+            return pl.Series([value], dtype=pl.Float64).new_from_index(0, variables.height)
         case Name("pi"):
             return as_column(Number(math.pi, 0), variables)
         case Name(name):
@@ -26,24 +26,30 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
         case Negation(operand):
             return -as_column(operand, variables)
         case Binary(sign, left, right):
-            return _binary(sign, as_column(left, variables), as_column(right, variables)).fill_nan(None)
+            return _without_nan(_binary(sign, as_column(left, variables), as_column(right, variables)))
         case Call(function, arguments):
             return _call(function, [as_column(argument, variables) for argument in arguments])
         case Comparison(operands, relations):
             sides = pairwise(as_column(operand, variables) for operand in operands)
             links: list[pl.Series] = [
-                RELATIONS[relation]((left - right).fill_nan(None)).fill_null(False)
+                RELATIONS[relation](_without_nan(left - right))
                 for relation, (left, right) in zip(relations, sides, strict=True)
             ]
-            return reduce(operator.and_, links)
+            holds = reduce(operator.and_, links)
+            return holds.fill_null(False) if holds.has_nulls() else holds
         case Logic(word, operands):
             parts = [as_column(operand, variables) for operand in operands]
             return reduce(operator.and_ if word == "and" else operator.or_, parts)
 
 
+def _without_nan(column: pl.Series) -> pl.Series:
+    """Polars orders NaN above infinity. Looking for one takes a tenth of the time that replacing none does."""
+    return column.fill_nan(None) if (column > math.inf).any() else column
+
+
 def _binary(sign: Operator, left: pl.Series, right: pl.Series) -> pl.Series:
     if sign == "/":
-        return left / right.set(right == 0, None)
+        return left / (right.set(zero, None) if (zero := right == 0).any() else right)
     if sign == "^":
         power = left.pow(right)
         return power.set(power.is_infinite() & left.is_finite() & right.is_finite(), None)

@@ -1,8 +1,9 @@
 """Every table of a product: σRd grids with their rotations, and strip tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import polars as pl
 
@@ -20,6 +21,8 @@ from tablegen.wording import Message
 # grid: width × length at one thickness, with a rotation for each width. elements: the same over counts
 # of spring elements. rotation and strip: width × thickness.
 Kind = Literal["grid", "elements", "rotation", "strip"]
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 class Plan(NamedTuple):
@@ -90,7 +93,7 @@ class Datasheet:
     @property
     def warnings(self) -> list[Message]:
         """What its publisher must know."""
-        above = sum(table.above_approval for table in self.tables)
+        above = sum(side_by_side(lambda table: table.above_approval, self.tables))
         empty = sum(table.cells["printed"].count() == 0 for table in self.tables)
         counts = {"generate.above_approval": above, "generate.only_dashes": empty}
         return [Message(key, product=self.product.id, count=count) for key, count in counts.items() if count]
@@ -123,8 +126,15 @@ def generate(product: Product, basis: str | None = None) -> Datasheet:
         raise InputError("generate.nothing", product=product.id)
     if (count := sum(plan.cell_count for _, plan in plans)) > limits.CELLS_GENERATED:
         raise InputError("generate.too_many", product=product.id, count=count, limit=limits.CELLS_GENERATED)
-    tables = (Table(rules, *plan, _cells(rules, plan, number)) for number, (rules, plan) in enumerate(plans))
+    cells = side_by_side(lambda number: _cells(*plans[number], number), range(len(plans)))
+    tables = (Table(rules, *plan, own) for (rules, plan), own in zip(plans, cells, strict=True))
     return Datasheet(product, choose_basis(product, basis), tuple(tables))
+
+
+def side_by_side(work: Callable[[Item], Result], tables: Iterable[Item]) -> list[Result]:
+    """Polars gives one column to one core, and lets go of Python's lock meanwhile."""
+    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+        return list(pool.map(work, tables))
 
 
 def planned_tables(rules: Rules) -> Iterator[Plan]:

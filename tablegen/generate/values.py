@@ -28,7 +28,8 @@ def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) ->
     parts = [_evaluate_alike(rules, group, limits).with_columns(group["index"]) for group in groups]
     if not parts:
         return cells.hstack(pl.DataFrame(schema=_RESULT))
-    return cells.hstack(pl.concat(parts).sort("index").drop("index"))
+    joined = pl.concat(parts)
+    return cells.hstack((joined if joined["index"].is_sorted() else joined.sort("index")).drop("index"))
 
 
 def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataFrame:
@@ -91,11 +92,13 @@ def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
     first = pl.repeat(None, sizes.height, dtype=pl.Int16, eager=True)
     if rules.approval:
         first = _first_limit(rules.approval, sizes, shape)
-    variables = _with_shape_factor(rules, sizes, shape)
+    uses_shape_factor = any("S" in limit.condition.names for limit in rules.own_limits)
+    variables = _with_shape_factor(rules, sizes, shape) if uses_shape_factor else sizes
     for position, limit in enumerate(rules.own_limits, len(rules.limits) - len(rules.own_limits)):
         names = limit.condition.names
         if binds_shape(limit, shape) and not names & HOLE_VARIABLES and names <= set(variables.columns):
-            first = first.set(first.is_null() & ~as_column(limit.condition.tree, variables), position)
+            if not (holds := as_column(limit.condition.tree, variables)).all():
+                first = first.set(first.is_null() & ~holds, position)
     return first
 
 

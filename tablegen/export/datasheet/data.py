@@ -22,7 +22,7 @@ from tablegen.export.datasheet.content import (
     variant_title,
 )
 from tablegen.formula.typeset import Text
-from tablegen.generate.tables import Datasheet, Table
+from tablegen.generate.tables import Datasheet, Table, side_by_side
 from tablegen.numbers import Language, format_number
 from tablegen.wording import say
 
@@ -41,8 +41,8 @@ def render_csv(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
     )
     file = io.BytesIO()
     file.write("".join(f"# {line}\n" for line in comments).encode("utf-8-sig", "replace"))
-    for number, table in enumerate(datasheet.tables):
-        _csv_rows(table, lang).write_csv(file, separator=_DELIMITER[lang], include_header=number == 0)
+    for number, rows in enumerate(side_by_side(lambda table: _csv_rows(table, lang), datasheet.tables)):
+        rows.write_csv(file, separator=_DELIMITER[lang], include_header=number == 0)
     return file.getvalue()
 
 
