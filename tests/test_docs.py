@@ -2,7 +2,8 @@
 
 In a `console` block, each line after `$` is a command, and the lines below it must be in its output, in
 their order; `...` skips some. A `python` block is run. A block after a line that ends in `name.ext`: is
-saved under that name. The commands of one page share a folder, which holds the examples and the samples.
+saved under that name. The commands of one page share a folder, which holds the examples and
+the reference tables.
 """
 
 import re
@@ -23,13 +24,9 @@ def squeezed(text):
 
 
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
-def test_commands_do_what_the_page_shows(page, run, tmp_path, monkeypatch, request):
+def test_commands_do_what_the_page_shows(page, run, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
     shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
-    if re.search(r"\b(s65|core|unknown)-(datasheet|ruled|unruled|scan|workbook|sideways|product)", text):
-        for folder in ("samples", "sources"):
-            for sample in (request.getfixturevalue("shared") / folder).iterdir():
-                shutil.copyfile(sample, tmp_path / sample.name)
     shutil.copytree(ROOT / "reference_tables", tmp_path / "reference_tables")
     monkeypatch.chdir(tmp_path)
     for name, language, body in BLOCK.findall(text):

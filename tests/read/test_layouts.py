@@ -299,3 +299,10 @@ def test_a_point_that_may_group_thousands_is_unread_until_the_document_shows_its
     assert shown(read(table), "width") == {100: "ambiguous"}
     assert shown(read(f"σRd ≤ 14,0 N/mm²\n\n{table}"), "width") == {100: 1400}
     assert shown(read(f"{table}60;720\n70;980\n"), "width")[100] == 1400
+
+
+def test_a_file_of_bare_grids_holds_stresses_unless_it_says_otherwise(read):
+    bare = GRID.replace("σRd [N/mm²]\n", "")
+    assert shown(read(bare), "quantity", "width", "length")["sigma_Rd", 150, 200] == 8.6
+    for other in ("Weight", "Load [kN]"):
+        assert read(GRID.replace("σRd [N/mm²]", other)).cells.is_empty()

@@ -27,6 +27,11 @@ from tablegen.wording import Message
 def interpret(document: RawDocument, lines: list[str]) -> tuple[pl.DataFrame, tuple[Gap, ...]]:
     """The cells and gaps of a document. `lines` are its words, in and between the tables."""
     runs, strange = _find_runs(document)
+    # A file of bare grids names no quantity. Of the design values, only the stress depends on both sides.
+    if not runs and any(section_gap(section, caption, False) for section, caption in strange):
+        bare, rest = _find_runs(document, assumed="sigma_Rd")
+        if bare and all(run.panel.has_both_sides for run in bare):
+            runs, strange = bare, rest
     cells: list[Cell] = []
     gaps: list[Gap] = []
     grids: list[Grid] = []
@@ -49,7 +54,9 @@ def interpret(document: RawDocument, lines: list[str]) -> tuple[pl.DataFrame, tu
     return _frame(cells), tuple(sorted(gaps, key=lambda gap: (gap.page or 0, gap.line or 0)))
 
 
-def _find_runs(document: RawDocument) -> tuple[list[Run], list[tuple[Section, Caption]]]:
+def _find_runs(
+    document: RawDocument, assumed: str | None = None
+) -> tuple[list[Run], list[tuple[Section, Caption]]]:
     """The runs of design values, and the sections that are none."""
     runs: list[Run] = []
     strange: list[tuple[Section, Caption]] = []
@@ -58,7 +65,7 @@ def _find_runs(document: RawDocument) -> tuple[list[Run], list[tuple[Section, Ca
     for section in sections_of(document.tables):
         mark = marks.of(rows[-1].source) if (rows := section.axes + section.body) else None
         caption = read_caption(section.above)
-        parts = _headed(section, caption, open_runs, mark) or _headless(section, open_runs, mark)
+        parts = _headed(section, caption, open_runs, mark, assumed) or _headless(section, open_runs, mark)
         if parts:
             open_runs = [_join(part, open_runs, runs) for part in parts]
         else:
@@ -69,7 +76,9 @@ def _find_runs(document: RawDocument) -> tuple[list[Run], list[tuple[Section, Ca
     return runs, strange
 
 
-def _headed(section: Section, caption: Caption, earlier: list[Run], mark: Mark | None) -> list[Run]:
+def _headed(
+    section: Section, caption: Caption, earlier: list[Run], mark: Mark | None, assumed: str | None
+) -> list[Run]:
     if not section.body:
         return []
     previous = earlier[-1] if earlier else None
@@ -77,7 +86,7 @@ def _headed(section: Section, caption: Caption, earlier: list[Run], mark: Mark |
     if previous and caption.variant is None and previous.rows[-1].source.page == section.body[0].source.page:
         # A heading that names the variant governs the rest of its page.
         caption = replace(caption, variant=previous.caption.variant)
-    assumed = quantities.pop() if len(quantities) == 1 else None
+    assumed = quantities.pop() if len(quantities) == 1 else assumed
     runs = []
     for panel in find_panels(section, caption, assumed, mark):
         rows = [row for row in section.body if not all(is_blank(row.cells[index]) for index in panel.span)]

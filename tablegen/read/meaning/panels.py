@@ -31,6 +31,10 @@ class Panel:
         return any(column.size for column in self.columns)
 
     @property
+    def has_both_sides(self) -> bool:
+        return {*self.stubs, *(name for column in self.columns for name in column.facts)} >= _PLAN
+
+    @property
     def is_list(self) -> bool:
         """Whether each row is one bearing."""
         return self.stubs.keys() >= _PLAN
