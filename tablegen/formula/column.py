@@ -43,7 +43,7 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
 
 
 def _without_nan(column: pl.Series) -> pl.Series:
-    """Polars orders NaN above infinity. Looking for one takes a tenth of the time that replacing none does."""
+    """Polars orders NaN above infinity. Looking for one is far quicker than replacing none."""
     return column.fill_nan(None) if (column > math.inf).any() else column
 
 

@@ -96,9 +96,9 @@ def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
     variables = _with_shape_factor(rules, sizes, shape) if uses_shape_factor else sizes
     for position, limit in enumerate(rules.own_limits, len(rules.limits) - len(rules.own_limits)):
         names = limit.condition.names
-        if binds_shape(limit, shape) and not names & HOLE_VARIABLES and names <= set(variables.columns):
-            if not (holds := as_column(limit.condition.tree, variables)).all():
-                first = first.set(first.is_null() & ~holds, position)
+        binds = binds_shape(limit, shape) and not names & HOLE_VARIABLES and names <= set(variables.columns)
+        if binds and not (holds := as_column(limit.condition.tree, variables)).all():
+            first = first.set(first.is_null() & ~holds, position)
     return first
 
 
