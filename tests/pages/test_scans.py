@@ -1,9 +1,11 @@
 """Pictures of a page. Every value is the one that the sheet was given, or unread."""
 
 from io import BytesIO
+from random import Random
 
 import pytest
 from PIL import Image
+from reportlab.pdfgen.canvas import Canvas
 
 from tablegen.read.pages import scan as scans
 from tests.pages.scanner import scan
@@ -49,6 +51,32 @@ def test_a_scan_that_is_too_coarse_gives_no_wrong_number(ocr, read):
     numbers = {size: value for size, value in shown(document).items() if isinstance(value, float)}
     assert numbers.items() <= VALUES.items()
     assert len(numbers) == len(VALUES) or document.gaps or "unread" in document.cells["state"]
+
+
+def nearly_empty(*texts, dust=0):
+    """A scanned A4 page with one line of small print in the sheet's columns, and specks."""
+    out, chance = BytesIO(), Random(3)
+    canvas = Canvas(out, (595, 842))
+    canvas.setFont("Helvetica", 7)
+    for x, text in zip((55, 120, 180), texts, strict=False):
+        canvas.drawString(x, 780, text)
+    for _ in range(dust):
+        canvas.circle(chance.uniform(0, 595), chance.uniform(0, 842), chance.uniform(0.3, 1.5), 0, 1)
+    canvas.showPage()
+    canvas.save()
+    return scan(out.getvalue(), skew=0.5, noise=4)
+
+
+@pytest.mark.parametrize("row", [("300",), ("300", "15.0", "20.0")])
+def test_a_last_row_alone_on_its_page_is_read_or_a_gap(ocr, read, row):
+    document = read(as_pdf(scan(sheet()), nearly_empty(*row)), "a.pdf")
+    assert (300, 100) in shown(document) or gaps(document) == ["pages.lost_rows"]
+
+
+@pytest.mark.parametrize("texts", [(), ("2",), ("Page 2 of 2",)])
+def test_dust_and_a_page_number_are_no_gap(ocr, read, texts):
+    document = read(as_pdf(scan(sheet()), nearly_empty(*texts, dust=20)), "a.pdf")
+    assert (shown(document), gaps(document)) == (VALUES, [])
 
 
 def test_without_the_extra_the_pages_are_named(run, tmp_path, monkeypatch):

@@ -268,6 +268,19 @@ def test_numbers_that_look_like_design_values_are_never_passed_over(read):
     assert gaps(read(f"{GRID}\nσRd [N/mm²]\nDiameter;t = 10 mm\n" + "100;5.0\n" * 5)) == ["table"]
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Size [mm];σRd [N/mm²]\n100 x 150 x 15;8.0\n100 x 200 x 15;8.9\n",
+        "Diameter [mm];σRd [N/mm²]\n100;5.0\n150;9.0\n",
+        "Strips, t = 15 mm\nLargeur;F_Rd [kN/m]\n100;500\n150;900\n",
+    ],
+)
+def test_a_short_table_of_design_values_is_a_gap_and_no_part_of_the_grid(read, table):
+    document = read(f"{GRID}\n{table}")
+    assert (document.cells.height, gaps(document)) == (16, ["table"])
+
+
 def test_small_and_foreign_tables_raise_no_gap(read):
     others = """
 Calculator

@@ -12,8 +12,9 @@ from tablegen.read.notation import parse_number
 from tablegen.read.raw import Gap, RawDocument
 from tablegen.wording import Message
 
-# Fewer numbers are an example or a list of properties.
+# Fewer numbers are an example or a list of properties, unless they are headed as design values.
 _FEWEST_NUMBERS = 8
+_FEWEST_HEADED = 4
 _FEWEST_IN_A_LINE = 6
 _PLAN = re.compile(r"\d+ ?[x×] ?\d")
 
@@ -24,14 +25,25 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
     rows = [row for row in rows if not _is_scale([cell.text for cell in row.cells if cell.text])]
     filled = [cell for row in rows for cell in row.cells if not is_blank(cell) and cell.doubt != "hidden"]
     count = sum(shows_number(cell) or bool(cell.doubt or _PLAN.match(cell.text)) for cell in filled)
-    if count < _FEWEST_NUMBERS or count * 3 < len(filled) * 2:
+    if count < _FEWEST_HEADED or count * 3 < len(filled) * 2:
         return None
     heads = [label(cell.text) for row in section.headings for cell in row.cells if cell.text]
+    has_plans = any(_PLAN.match(cell.text) for cell in filled)
+    heads_quantity = any(found.quantities for found in heads)
+    # The fractions of a worked example have such symbols over them too, but no number in every cell.
+    is_headed = (
+        heads_quantity
+        and (has_plans or bool(caption.thickness) or any(found.names_size for found in heads))
+        and count == len(filled) >= 2 * len(rows) > 2
+        and not any(found.other for found in heads)
+    )
+    if count < _FEWEST_NUMBERS and not is_headed:
+        return None
     labels = [*heads, *caption.labels]
     has_quantity = any(found.quantities for found in labels)
-    has_size = any(found.names_size for found in labels)
+    has_size = has_plans or any(found.names_size for found in labels)
     if any(found.other for found in [*heads, *caption.labels[:1]]) and not (
-        any(found.quantities for found in heads) and (section.axes or among_design_tables)
+        heads_quantity and (section.axes or among_design_tables)
     ):
         return None
     is_wide = count >= 3 * len(rows)
@@ -43,6 +55,7 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
     if (
         (has_quantity and (has_size or (is_wide and (caption.thickness or section.axes))))
         or is_grid
+        or is_headed
         or (among_design_tables and (is_wide or not heads))
     ):
         return rows[0].gap(Message("coverage.table", count=count))

@@ -99,9 +99,11 @@ def _headless(section: Section, earlier: list[Run], mark: Mark | None) -> list[R
     """The section as more rows under the last header, if it goes on from there or names its thickness."""
     caption = read_caption([*section.above, *(row.text() for row in section.header)])
     has_header = any(sum(bool(cell.text) for cell in row.cells) > 2 for row in section.header)
-    has_header = has_header or any(
-        label(cell.text).names_size for row in section.headings for cell in row.cells
-    )
+    heads = [label(cell.text) for row in section.headings for cell in row.cells]
+    has_header = has_header or any(found.names_size for found in heads)
+    named = {quantity for found in heads for quantity in found.quantities}
+    known = {column.quantity for run in earlier for column in run.panel.columns}
+    has_header = has_header or (bool(named) and all(known) and named.isdisjoint(known))
     has_header = has_header or any(map(_is_sizes, section.axes))
     if has_header or any(found.other and found.thicknesses for found in caption.labels):
         return []

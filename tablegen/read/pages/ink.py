@@ -66,7 +66,7 @@ def _figure_height(mask: Pixels, turn: int) -> float | None:
     _, _, stats, _ = cv2.connectedComponentsWithStats(mask)
     widths, heights = stats[1:, 2 + turn % 2], stats[1:, 3 - turn % 2]
     heights = heights[(heights >= 5) & (heights < max(mask.shape) / 10) & (widths < 4 * heights)]
-    if len(heights) < 4:
+    if len(heights) < 2:
         return None
     votes = np.bincount(heights) * np.arange(heights.max() + 1) ** 2.0
     usual = np.convolve(votes * (np.bincount(heights) > len(heights) / 50), (1, 2, 1), "same").argmax()

@@ -23,12 +23,15 @@ from tablegen.wording import Message
 
 # A line outside every table with this many numbers, and little else, is a lost row.
 LOST_ROW = 4
+# A page with no more lines than this has only a running head, a foot and the rest of what came before.
+NEARLY_EMPTY = 8
 # This many glyphs without a character can be a table; fewer are bullets and symbols.
 ILLEGIBLE = 20
 # Em. A shape at least this high in an empty cell may be a figure drawn as an outline.
 FIGURE_HEIGHT = 0.25
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?,?")
+_SIZE = re.compile(r"[1-9]\d{1,3}")
 
 
 @dataclass(slots=True)
@@ -102,7 +105,7 @@ def arrange(sheet: Sheet, finder: Finder, frame: Frame, previous: list[Column]) 
         sheet.columns = grid.columns if len(grid.columns) > 1 else []
     sheet.prose += [_line_text(line) for line in lines(wording)]
     sheet.lines += [frame.to_page(phrase.box) for phrase in free]
-    sheet.gaps += _gaps(free, regions, frame.page, frame.to_page)
+    sheet.gaps += _gaps(free, regions, frame, after_table=bool(previous))
 
 
 def _turned(boxes: list[Box], turn: int) -> list[Box]:
@@ -167,8 +170,12 @@ def _on_page(table: RawTable, to_page: Callable[[Box], Box]) -> RawTable:
     return table
 
 
-def _gaps(free: list[Text], regions: list[Region], number: int, to_page: Callable[[Box], Box]) -> list[Gap]:
-    lost = [phrase for line in lines(free) if _is_lost_row(line) for phrase in line]
+def _gaps(free: list[Text], regions: list[Region], frame: Frame, after_table: bool) -> list[Gap]:
+    number, to_page, loose = frame.page, frame.to_page, lines(free)
+    lost = [phrase for line in loose if _is_lost_row(line) for phrase in line]
+    # Two scanned pages do not lie alike, so a short last row may miss the columns of its table.
+    if after_table and frame.origin == "ocr" and not regions and len(loose) <= NEARLY_EMPTY:
+        lost += [phrase for line in loose if _is_short_row(line, number) for phrase in line]
     lost += [phrase for phrase in free if phrase.value and any(_is_lost_size(phrase, r) for r in regions)]
     illegible = [phrase for phrase in free if phrase.doubt == "unmapped"]
     if sum(phrase.text.count(UNMAPPED) for phrase in illegible) < ILLEGIBLE:
@@ -187,6 +194,12 @@ def _is_lost_size(phrase: Text, region: Region) -> bool:
     sizes = next(filter(None, ([p for p in row if p.value] for row in region.rows())), [])
     is_axis = len(sizes) > 2 and all(size.text.isdecimal() for size in sizes)
     return is_axis and abs(sizes[-1].baseline - phrase.baseline) < UNEVEN * region.size
+
+
+def _is_short_row(line: list[Text], page: int) -> bool:
+    """A size and nothing but values, which may all be blank. The page's number is no size."""
+    size = line[0].text
+    return bool(_SIZE.fullmatch(size)) and size != str(page) and all(phrase.value for phrase in line)
 
 
 def _is_lost_row(line: list[Text]) -> bool:

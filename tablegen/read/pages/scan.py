@@ -24,8 +24,8 @@ SCAN = 0.25
 CONTRAST = 60
 # Print has at least this many lines, each crossing this many strokes, with far fewer strokes between them.
 LINES, STROKES = 3, 16
-# A page with less ink than this share is blank.
-BLANK = 0.0005
+# Shares of a page. Less ink than the first is no number. Less than the second is dust, unless it can be read.
+BLANK, DUST = 0.00001, 0.0005
 
 
 def read_image(data: bytes, path: Path) -> RawDocument:
@@ -57,7 +57,7 @@ def add_pictured(
     rest = image.copy()
     for box in sheet.lines:
         rest.paste(rest.getpixel((0, 0)) or 255, _pixels(box, scale, margin=1))
-    is_scan = not sheet.tables and covered > SCAN and len(sheet.lines) < 2 * LINES and _has_ink(rest)
+    is_scan = not sheet.tables and covered > SCAN and len(sheet.lines) < 2 * LINES and _ink(rest) > BLANK
     if not is_scan and not any(_looks_printed(rest.crop(_pixels(box, scale))) for box in areas):
         return
     # Live captions stay in the picture, and are read with the table that they belong to.
@@ -80,7 +80,7 @@ def _recognised(
         sheet = read_picture(image, scale, number, previous)
     except ImportError as error:
         raise ReadError("pages.ocr_broken", cause=str(error)) from error
-    if sheet is None and (_looks_printed(image) if not is_scan else _has_ink(image)):
+    if sheet is None and (_looks_printed(image) if not is_scan else _ink(image) > DUST):
         return Sheet(gaps=[Gap(Message("pages.scan_illegible", page=number), number)])
     return sheet or Sheet()
 
@@ -95,9 +95,9 @@ def _pixels(box: Box, scale: float, margin: float = 0) -> tuple[int, int, int, i
     )
 
 
-def _has_ink(image: Image.Image) -> bool:
+def _ink(image: Image.Image) -> float:
     grey = np.asarray(image.convert("L"))
-    return bool((grey < np.median(grey[::8, ::8]) - CONTRAST).mean() > BLANK)
+    return float((grey < np.median(grey[::8, ::8]) - CONTRAST).mean())
 
 
 def _looks_printed(image: Image.Image) -> bool:
