@@ -31,10 +31,11 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
     has_plans = any(_PLAN.match(cell.text) for cell in filled)
     heads_quantity = any(found.quantities for found in heads)
     # The fractions of a worked example have such symbols over them too, but no number in every cell.
+    is_all_numbers = len(rows) > 1 and count == len(filled) and count >= 2 * len(rows)
     is_headed = (
         heads_quantity
         and (has_plans or bool(caption.thickness) or any(found.names_size for found in heads))
-        and count == len(filled) >= 2 * len(rows) > 2
+        and is_all_numbers
         and not any(found.other for found in heads)
     )
     if count < _FEWEST_NUMBERS and not is_headed:

@@ -98,14 +98,7 @@ def _headed(
 def _headless(section: Section, earlier: list[Run], mark: Mark | None) -> list[Run]:
     """The section as more rows under the last header, if it goes on from there or names its thickness."""
     caption = read_caption([*section.above, *(row.text() for row in section.header)])
-    has_header = any(sum(bool(cell.text) for cell in row.cells) > 2 for row in section.header)
-    heads = [label(cell.text) for row in section.headings for cell in row.cells]
-    has_header = has_header or any(found.names_size for found in heads)
-    named = {quantity for found in heads for quantity in found.quantities}
-    known = {column.quantity for run in earlier for column in run.panel.columns}
-    has_header = has_header or (bool(named) and all(known) and named.isdisjoint(known))
-    has_header = has_header or any(map(_is_sizes, section.axes))
-    if has_header or any(found.other and found.thicknesses for found in caption.labels):
+    if _has_header(section, earlier) or any(found.other and found.thicknesses for found in caption.labels):
         return []
     runs = []
     for run in earlier:
@@ -116,6 +109,20 @@ def _headless(section: Section, earlier: list[Run], mark: Mark | None) -> list[R
             own = replace(caption, variant=caption.variant or run.caption.variant)
             runs.append(Run(_under(run.panel, caption), own, run.header, rows, section.below, mark))
     return runs
+
+
+def _has_header(section: Section, earlier: list[Run]) -> bool:
+    """Whether the section has headings of its own, and so does not go on under those of `earlier`."""
+    heads = [label(cell.text) for row in section.headings for cell in row.cells]
+    named = {quantity for found in heads for quantity in found.quantities}
+    known = {column.quantity for run in earlier for column in run.panel.columns}
+    return (
+        any(sum(bool(cell.text) for cell in row.cells) > 2 for row in section.header)
+        or any(found.names_size for found in heads)
+        # A list whose rows name their own quantity may go on with any.
+        or (bool(named) and None not in known and named.isdisjoint(known))
+        or any(map(_is_sizes, section.axes))
+    )
 
 
 def _is_sizes(row: Row) -> bool:
