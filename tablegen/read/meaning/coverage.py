@@ -38,7 +38,8 @@ def section_gap(section: Section, caption: Caption, among_design_tables: bool) -
         and is_all_numbers
         and not any(found.other for found in heads)
     )
-    if count < _FEWEST_NUMBERS and not is_headed:
+    is_torn_off = len(rows) == 1 and count == len(filled) - 1 and bool(label(filled[0].text).quantities)
+    if count < _FEWEST_NUMBERS and not (is_headed or is_torn_off):
         return None
     labels = [*heads, *caption.labels]
     has_quantity = any(found.quantities for found in labels)
