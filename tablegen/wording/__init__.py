@@ -85,7 +85,8 @@ def without_flags(text: str) -> str:
 @cache
 def texts(lang: Language) -> dict[str, dict[str, Any]]:
     """Every template of a language, by section and name."""
-    return tomllib.loads(Path(__file__).with_name(f"{lang}.toml").read_text(encoding="utf-8"))
+    sections = sorted(Path(__file__).with_name(lang).glob("*.toml"))
+    return tomllib.loads("\n".join(section.read_text(encoding="utf-8") for section in sections))
 
 
 class _Typesetter(Formatter):
