@@ -14,7 +14,7 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.lint_tables import DESIGN, OTHER, Table, printed
-from tablegen.verify.lint.linter import lint_file
+from tablegen.lint.linter import lint_file
 
 # A planted error's size, as a share of the right value.
 SIZES = {

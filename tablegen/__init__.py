@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from tablegen.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from tablegen.audit.auditor import audit_product as audit_product
     from tablegen.catalog.loader import load_product as load_product
     from tablegen.catalog.loader import shipped_products as shipped_products
     from tablegen.design.check import check as check
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from tablegen.design.lookup import lookup as lookup
     from tablegen.design.schedule.checking import check_schedule as check_schedule
     from tablegen.design.sizing import find_sizes as find_sizes
+    from tablegen.diff.editions import diff_files as diff_files
     from tablegen.errors import TablegenError as TablegenError
     from tablegen.export.audit import write_audit as write_audit
     from tablegen.export.calculation import write_calculation as write_calculation
@@ -23,14 +25,12 @@ if TYPE_CHECKING:
     from tablegen.export.fit.draft import write_draft as write_draft
     from tablegen.export.reports.write import write_reports as write_reports
     from tablegen.export.schedule.write import write_schedule as write_schedule
+    from tablegen.findings.report import Failure as Failure
+    from tablegen.findings.report import Report as Report
+    from tablegen.fit.fitter import fit_file as fit_file
     from tablegen.generate.tables import generate_tables as generate_tables
+    from tablegen.lint.linter import lint_file as lint_file
     from tablegen.read.reader import read_document as read_document
-    from tablegen.verify.audit.auditor import audit_product as audit_product
-    from tablegen.verify.diff import diff_files as diff_files
-    from tablegen.verify.fit.fitter import fit_file as fit_file
-    from tablegen.verify.lint.linter import lint_file as lint_file
-    from tablegen.verify.report import Failure as Failure
-    from tablegen.verify.report import Report as Report
     from tablegen.verify.verifier import verify_file as verify_file
     from tablegen.verify.verifier import verify_files as verify_files
 
@@ -55,12 +55,12 @@ _HOMES = {
     "write_schedule": "export.schedule.write",
     "generate_tables": "generate.tables",
     "read_document": "read.reader",
-    "audit_product": "verify.audit.auditor",
-    "diff_files": "verify.diff",
-    "fit_file": "verify.fit.fitter",
-    "lint_file": "verify.lint.linter",
-    "Failure": "verify.report",
-    "Report": "verify.report",
+    "audit_product": "audit.auditor",
+    "diff_files": "diff.editions",
+    "fit_file": "fit.fitter",
+    "lint_file": "lint.linter",
+    "Failure": "findings.report",
+    "Report": "findings.report",
     "verify_file": "verify.verifier",
     "verify_files": "verify.verifier",
 }

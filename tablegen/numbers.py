@@ -56,3 +56,8 @@ def parse_typed(text: str) -> float | None:
 def may_be_thousands(text: str) -> bool:
     """1.200 kN is twelve hundred to a German. Taken as 1.2, it would pass any check."""
     return bool(_MAYBE_THOUSANDS.fullmatch(text.strip()))
+
+
+def excess(printed: float | None, right: float | None) -> float:
+    """By how many per cent the printed value is too high; negative where it is too low."""
+    return 0.0 if printed is None or right is None else 100 * (printed / right - 1) if right else 100.0

@@ -11,7 +11,7 @@ from tablegen.numbers import Language
 from tablegen.wording import Message, say
 
 if TYPE_CHECKING:
-    from tablegen.verify.audit.result import Audit
+    from tablegen.audit.result import Audit
 
 _VERDICT_STYLES = {"exceeds": "error", "within": "pass", "not-compared": "warning"}
 
@@ -40,8 +40,8 @@ def command(
       tablegen audit s65
       tablegen audit my-bearing.toml --out audit.html --lang de
     """
+    from tablegen.audit.auditor import audit_product
     from tablegen.export.audit import audit_json, write_audit
-    from tablegen.verify.audit.auditor import audit_product
 
     audit = audit_product(product, as_of=day(as_of))
     written = () if out is None else write_audit(audit, out, lang=lang)
@@ -77,7 +77,7 @@ def show_audit(audit: "Audit", lang: Language) -> None:
 
 
 def _show_ratios(audit: "Audit", lang: Language) -> None:
-    from tablegen.verify.audit.ratios import describe, subject
+    from tablegen.audit.ratios import describe, subject
 
     if audit.comparisons:
         show()

@@ -11,7 +11,7 @@ from tablegen.numbers import Language
 from tablegen.wording import say
 
 if TYPE_CHECKING:
-    from tablegen.verify.diff import Diff
+    from tablegen.diff.editions import Diff
 
 # Of each kind. The terminal stays short; --json and the page hold every change.
 _SHOWN = 30
@@ -42,8 +42,8 @@ def command(
       tablegen diff s65-2020.pdf s65-2025.xlsx
       tablegen diff old.pdf new.pdf --out changes.html --lang de
     """
+    from tablegen.diff.editions import diff_files
     from tablegen.export.diff import diff_json, write_diff
-    from tablegen.verify.diff import diff_files
 
     diff = diff_files(old, new, password=password)
     written = write_diff(diff, out, lang) if out else None

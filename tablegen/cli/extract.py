@@ -38,8 +38,8 @@ def command(
       tablegen extract any.pdf --raw --debug pictures
     """
     from tablegen.export import extraction
+    from tablegen.read.document import require_cells, require_tables
     from tablegen.read.reader import read_document
-    from tablegen.verify.verifier import require_cells, require_tables
 
     document = read_document(file, password=password, cross_check=cross_check)
     # The pictures matter most when nothing was understood.

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tablegen.cli.console import show, show_error, show_json
+from tablegen.findings.report import SEVERITIES, STATUSES, FailOn, Failure, Finding, Report, exit_status
 from tablegen.numbers import Language
-from tablegen.verify.report import SEVERITIES, STATUSES, FailOn, Failure, Finding, Report, exit_status
 from tablegen.wording import Message, say
 
 # The terminal stays short; --json and the reports hold every finding.

@@ -12,7 +12,7 @@ from tablegen.numbers import Language
 from tablegen.wording import say
 
 if TYPE_CHECKING:
-    from tablegen.verify.fit.result import Fit
+    from tablegen.fit.result import Fit
 
 _STATUS = {"complete": 0, "partial": 1, "none": 2}
 _STYLES = {"complete": "pass", "partial": "warning", "none": "error"}
@@ -40,7 +40,7 @@ def command(
     """
     from tablegen.export.fit.account import fit_json
     from tablegen.export.fit.draft import write_draft
-    from tablegen.verify.fit.fitter import fit_file
+    from tablegen.fit.fitter import fit_file
 
     fit = fit_file(file, password=password)
     draft = write_draft(fit, out, lang=lang) if out and fit.verdict != "none" else None

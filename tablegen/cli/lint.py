@@ -25,8 +25,8 @@ def command(
       tablegen lint spans.xlsx --fail-on warning --json
     """
     from tablegen.cli.findings import conclude, progress
-    from tablegen.verify.batch import check_files
-    from tablegen.verify.lint.linter import lint_file
+    from tablegen.findings.batch import check_files
+    from tablegen.lint.linter import lint_file
 
     with progress(lang) as on_done:
         results = check_files(files, partial(lint_file, password=password), on_done, skip=out)

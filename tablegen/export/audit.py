@@ -7,15 +7,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from tablegen.audit.places import bearing, in_variant
+from tablegen.audit.ratios import subject
+from tablegen.audit.result import Audit, Curves, Extreme
 from tablegen.catalog.laws import LAWS
 from tablegen.errors import InputError
 from tablegen.export.chart import Mark, Series, line_chart
 from tablegen.files import sha256, write_atomic
+from tablegen.findings.report import SEVERITIES, Finding
 from tablegen.numbers import Language, format_number
-from tablegen.verify.audit.places import bearing, in_variant
-from tablegen.verify.audit.ratios import subject
-from tablegen.verify.audit.result import Audit, Curves, Extreme
-from tablegen.verify.report import SEVERITIES, Finding
 from tablegen.version import __version__
 from tablegen.wording import Message, say
 

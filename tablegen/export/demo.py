@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from tablegen.audit.auditor import audit_product
 from tablegen.catalog.loader import shipped_products
 from tablegen.export.audit import finding_counts, write_audit
 from tablegen.export.datasheet.write import write_datasheet
@@ -11,10 +12,9 @@ from tablegen.export.reports.summary import summarise
 from tablegen.export.reports.write import write_reports
 from tablegen.export.specimen import specimen
 from tablegen.files import shipped, write_atomic
+from tablegen.findings.report import Report
 from tablegen.generate.tables import generate
 from tablegen.numbers import Language
-from tablegen.verify.audit.auditor import audit_product
-from tablegen.verify.report import Report
 from tablegen.verify.verifier import verify_file
 
 

@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from tablegen.diff.editions import KINDS, Change, Diff, Kind, Labels, Shown, Size
 from tablegen.files import write_atomic
+from tablegen.lint.layout import is_in_feet
 from tablegen.numbers import Language, format_number
 from tablegen.read.document import Document
-from tablegen.verify.diff import KINDS, Change, Diff, Kind, Labels, Shown, Size
-from tablegen.verify.lint.layout import is_in_feet
 from tablegen.version import __version__
 from tablegen.wording import Message, say
 

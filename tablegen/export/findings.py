@@ -6,8 +6,8 @@ from typing import Any
 import polars as pl
 
 from tablegen.files import sha256
+from tablegen.findings.report import SEVERITIES, STATUSES, Failure, Finding, Report
 from tablegen.numbers import Language
-from tablegen.verify.report import SEVERITIES, STATUSES, Failure, Finding, Report
 from tablegen.version import __version__
 
 _WHICH = ("quantity", "layout", "thickness", "width", "length", "variant", "axes")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from tablegen.errors import ReadError
 from tablegen.read.raw import Gap, RawTable
 
 
@@ -30,3 +31,22 @@ class Document:
     stated_basis: str | None  # "datasheet" or "approval", where the document says which it follows
     disagreements: tuple[Gap, ...] = ()  # where a second reader saw something else
     source: Source | None = None  # of a reference table
+
+
+def require_cells(document: Document) -> None:
+    """A file with no design table is never a pass."""
+    if document.cells.is_empty():
+        raise _nothing_read(document)
+    if (document.cells["state"] == "withheld").all():
+        raise ReadError("verify.only_dashes", file=document.path)
+
+
+def require_tables(document: Document) -> None:
+    if not document.tables:
+        raise _nothing_read(document)
+
+
+def _nothing_read(document: Document) -> ReadError:
+    if document.gaps:
+        return ReadError("verify.nothing_understood", file=document.path, cause=document.gaps[0].message)
+    return ReadError("verify.other_tables" if document.tables else "verify.no_table", file=document.path)

@@ -1,1 +1,1 @@
-"""Documents against products, against themselves and against each other."""
+"""A document against a product."""

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from tablegen import limits
 from tablegen.errors import InputError
 from tablegen.files import decode, read_bytes, write_atomic
+from tablegen.findings.report import Failure, Finding, Report, by_danger
 from tablegen.numbers import Language, format_number
 from tablegen.tomlfile import Section, parse_toml
-from tablegen.verify.report import Failure, Finding, Report, by_danger
 from tablegen.wording import Message, say
 
 FORMAT = 1

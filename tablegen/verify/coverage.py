@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tablegen.catalog.rules import Rules
+from tablegen.findings.report import Finding
 from tablegen.generate.tables import planned_tables
 from tablegen.read.document import Document
 from tablegen.verify.compare import Cell, RulesByVariant
 from tablegen.verify.describe import about, caveat, grouped
-from tablegen.verify.report import Finding
 from tablegen.wording import Message
 
 

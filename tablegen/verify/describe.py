@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
+from tablegen.findings.report import Finding, Severity
 from tablegen.verify.compare import Cell
-from tablegen.verify.report import Finding, Severity
 from tablegen.wording import Fixed, Message, Wordable
 
 Key = TypeVar("Key", bound=Hashable)
@@ -79,11 +79,6 @@ def spot(cell: Cell, among: Sequence[Cell]) -> Message:
 
 def shown(value: float | None, cell: Cell) -> Wordable:
     return Message("common.not_stated") if value is None else Fixed(value, cell.precision)
-
-
-def excess(printed: float | None, right: float | None) -> float:
-    """By how many per cent the printed value is too high; negative where it is too low."""
-    return 0.0 if printed is None or right is None else 100 * (printed / right - 1) if right else 100.0
 
 
 def caveat(cells: Sequence[Cell]) -> Message | None:

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tablegen.catalog.rules import Rules
+from tablegen.findings.report import Finding
 from tablegen.formula.tree import TOLERANCE
+from tablegen.numbers import excess
 from tablegen.verify.compare import Cell, RulesByVariant
-from tablegen.verify.describe import about, caveat, excess, grouped, shown, spot
+from tablegen.verify.describe import about, caveat, grouped, shown, spot
 from tablegen.verify.diagnose import Diagnosis, diagnose
-from tablegen.verify.report import Finding
 from tablegen.wording import Message
 
 # A correction lists this many values; the reports hold them all.

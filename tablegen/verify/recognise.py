@@ -1,11 +1,14 @@
 """Which shipped product a document is about, from its titles and approval number, never its values."""
 
 import re
+from collections.abc import Iterator
 
 from tablegen.catalog.loader import shipped_products
 from tablegen.catalog.model import Product
 from tablegen.errors import InputError
+from tablegen.findings.report import Finding
 from tablegen.read.document import Document
+from tablegen.wording import Message
 
 
 def recognise(document: Document) -> Product:
@@ -44,3 +47,20 @@ def titles_naming(product: Product, document: Document) -> list[str]:
 def same_number(first: str | None, second: str) -> bool:
     """The groups of digits alone count: Z 16.32-474 is Z-16.32-474."""
     return first is not None and re.findall(r"\d+", first) == re.findall(r"\d+", second)
+
+
+def approval_numbers(document: Document, product: Product) -> Iterator[Finding]:
+    if product.approval is None:
+        return
+    own = product.approval.number
+    foreign = [number for number in document.approval_numbers if not same_number(own, number)]
+    # Beside the right number, another may belong to an accessory.
+    alone = len(foreign) == len(document.approval_numbers)
+    for number in foreign:
+        yield Finding(
+            "wrong-approval-number",
+            "error" if alone else "warning",
+            (Message("finding.approval_number", found=number, product=product.name, number=own),),
+            correction=Message("finding.print_value", value=own),
+            subject=number,
+        )

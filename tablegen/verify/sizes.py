@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tablegen.catalog.rules import Rules
+from tablegen.findings.report import Finding
 from tablegen.read.notation import is_dash
 from tablegen.verify.compare import Cell, RulesByVariant
 from tablegen.verify.describe import about, grouped, place
-from tablegen.verify.report import Finding
 from tablegen.wording import Message
 
 

@@ -9,15 +9,15 @@ from pathlib import Path
 from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.catalog.model import Product
 from tablegen.catalog.rules import choose_basis, rules_for
-from tablegen.errors import ReadError
-from tablegen.read.document import Document
+from tablegen.findings.batch import Progress, check_files
+from tablegen.findings.report import Failure, Report, by_danger
+from tablegen.findings.standing import approval_standing
+from tablegen.read.document import Document, require_cells
 from tablegen.read.reader import read_document
-from tablegen.verify import coverage, mismatches, sizes, standing
+from tablegen.verify import coverage, mismatches, sizes
 from tablegen.verify.accepted import apply_accepted, load_accepted
-from tablegen.verify.batch import Progress, check_files
 from tablegen.verify.compare import as_cells, assign_variants, compare
-from tablegen.verify.recognise import recognise
-from tablegen.verify.report import Failure, Report, by_danger
+from tablegen.verify.recognise import approval_numbers, recognise
 
 
 def verify_file(
@@ -100,7 +100,7 @@ def verify_document(
         *mismatches.above_approval(cells, rules),
         *sizes.outside_limits(cells, rules),
         *mismatches.unsupported(cells, rules),
-        *standing.approval_numbers(document, product),
+        *approval_numbers(document, product),
         *coverage.unread_parts(document),
         *coverage.unread_cells(cells, document),
         *sizes.withheld_sizes(cells, rules),
@@ -108,25 +108,6 @@ def verify_document(
         *coverage.missing_thicknesses(cells, rules),
         *coverage.missing_tables(cells, rules, one_variant=variant is not None),
         *coverage.missing_sizes(cells, rules),
-        *standing.approval_standing(product, as_of),
+        *approval_standing(product, as_of),
     )
     return Report("verify", document, compared, by_danger(findings), product, chosen, as_of)
-
-
-def require_cells(document: Document) -> None:
-    """A file with no design table is never a pass."""
-    if document.cells.is_empty():
-        raise _nothing_read(document)
-    if (document.cells["state"] == "withheld").all():
-        raise ReadError("verify.only_dashes", file=document.path)
-
-
-def require_tables(document: Document) -> None:
-    if not document.tables:
-        raise _nothing_read(document)
-
-
-def _nothing_read(document: Document) -> ReadError:
-    if document.gaps:
-        return ReadError("verify.nothing_understood", file=document.path, cause=document.gaps[0].message)
-    return ReadError("verify.other_tables" if document.tables else "verify.no_table", file=document.path)

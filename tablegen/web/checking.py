@@ -13,12 +13,12 @@ from tablegen.export.markup import render_html
 from tablegen.export.reports.marks import SIGNS
 from tablegen.export.reports.view import View, prepare
 from tablegen.export.reports.write import write_reports
+from tablegen.findings.report import Report
+from tablegen.fit.fitter import fit_file
+from tablegen.lint.linter import lint_document
 from tablegen.numbers import LANGUAGES, Language
 from tablegen.read.reader import read_document
-from tablegen.verify.fit.fitter import fit_file
-from tablegen.verify.lint.linter import lint_document
 from tablegen.verify.recognise import candidates, titles_naming
-from tablegen.verify.report import Report
 from tablegen.verify.verifier import verify_document
 from tablegen.web.pictures import Picture, page_pictures
 from tablegen.web.site import Upload

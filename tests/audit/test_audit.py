@@ -8,12 +8,12 @@ from datetime import date
 import numpy as np
 import pytest
 
+from tablegen.audit.auditor import audit_product
+from tablegen.audit.sample import Family, Sample
 from tablegen.catalog.loader import shipped_products
 from tablegen.catalog.rules import rules_for
 from tablegen.errors import InputError, ProductError
 from tablegen.export.audit import audit_html, audit_json
-from tablegen.verify.audit.auditor import audit_product
-from tablegen.verify.audit.sample import Family, Sample
 
 DAY = date(2026, 1, 1)
 APPROVAL = 'formula = "5 * S"\ncap = 30'

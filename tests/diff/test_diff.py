@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from tablegen.verify.diff import diff_files
+from tablegen.diff.editions import diff_files
 from tests.lint.tables import rows_of, write
 
 BEARING = """

@@ -9,11 +9,11 @@ from decimal import ROUND_DOWN, Decimal
 
 import pytest
 
+from tablegen.audit.auditor import audit_product
 from tablegen.catalog.loader import load_product
 from tablegen.catalog.rules import Size, rules_for
 from tablegen.export.fit.draft import draft_toml, write_draft
-from tablegen.verify.audit.auditor import audit_product
-from tablegen.verify.fit.fitter import fit_file
+from tablegen.fit.fitter import fit_file
 from tablegen.verify.verifier import verify_file
 from tests.fit.tables import Sheet
 

@@ -2,7 +2,7 @@
 
 import csv
 
-from tablegen.verify.lint.linter import lint_file
+from tablegen.lint.linter import lint_file
 
 SIDES = [100, 120, 140, 160, 180, 200, 250, 300]
 

@@ -6,8 +6,8 @@ import json
 import pytest
 
 from tablegen.catalog.loader import shipped_ids
+from tablegen.lint.linter import lint_file
 from tablegen.read.reader import read_document
-from tablegen.verify.lint.linter import lint_file
 from tests.lint.tables import alarms, rows_of, write
 from tests.lint.test_rules import SLAB
 

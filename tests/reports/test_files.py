@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from tablegen.errors import ReadError
 from tablegen.export.reports.write import write_reports
 from tablegen.files import sha256
-from tablegen.verify.report import Failure
+from tablegen.findings.report import Failure
 from tablegen.verify.verifier import verify_file
 from tests.reports.conftest import write_text
 

@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from tablegen.verify.batch import check_files
-from tablegen.verify.report import Failure
+from tablegen.findings.batch import check_files
+from tablegen.findings.report import Failure
 from tablegen.verify.verifier import verify_file
 from tests.verify.sheet import correct, write
 

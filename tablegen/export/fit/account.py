@@ -8,8 +8,8 @@ import polars as pl
 
 from tablegen.cells import UNITS
 from tablegen.export.findings import cells_json
+from tablegen.fit.result import Fit, Law, Part
 from tablegen.numbers import Language
-from tablegen.verify.fit.result import Fit, Law, Part
 from tablegen.version import __version__
 from tablegen.wording import Fixed, Message
 

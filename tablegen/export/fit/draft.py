@@ -15,9 +15,9 @@ from tablegen.catalog.loader import FORMAT, parse_product, shipped_ids
 from tablegen.errors import InputError, OutputError, ReadError, TablegenError
 from tablegen.export.fit.account import about_cell, about_part, about_reading, summary
 from tablegen.files import read_bytes, write_atomic
+from tablegen.fit.forms import written
+from tablegen.fit.result import Fit, Law, Part
 from tablegen.numbers import LANGUAGES, Language
-from tablegen.verify.fit.forms import written
-from tablegen.verify.fit.result import Fit, Law, Part
 from tablegen.version import __version__
 from tablegen.wording import Message
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from tablegen.export.reports.marks import Mark
 from tablegen.export.reports.printed import PrintedTable, Slot
-from tablegen.verify.report import Finding
+from tablegen.findings.report import Finding
 
 # What fits beside a finding. The whole table follows further down.
 MOST_TABLES = 2

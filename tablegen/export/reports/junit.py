@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from tablegen.export.reports.summary import finding_lines, summarise, summary_lines
 from tablegen.files import sha256
+from tablegen.findings.report import FailOn, Failure, Report
 from tablegen.numbers import Language
-from tablegen.verify.report import FailOn, Failure, Report
 from tablegen.version import __version__
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

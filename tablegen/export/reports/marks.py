@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from tablegen.cells import UNITS
+from tablegen.findings.report import Finding, Report
 from tablegen.numbers import Language, format_number
 from tablegen.read.raw import Box
-from tablegen.verify.report import Finding, Report
 from tablegen.wording import Message, say
 
 Cell = Mapping[str, Any]  # a row of `Report.cells`

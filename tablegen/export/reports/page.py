@@ -11,8 +11,8 @@ from tablegen.export.reports.printed import PrintedTable
 from tablegen.export.reports.summary import Summary
 from tablegen.export.reports.view import View
 from tablegen.files import decode
+from tablegen.findings.report import Failure, Report
 from tablegen.numbers import Language
-from tablegen.verify.report import Failure, Report
 
 # A report must pass through e-mail. Later findings get their rows as text, and the last ones only a link.
 MOST_CROPS = 300

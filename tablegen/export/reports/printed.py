@@ -11,8 +11,8 @@ from typing import NamedTuple
 import polars as pl
 
 from tablegen.export.reports.marks import Mark
+from tablegen.findings.report import Report
 from tablegen.read.raw import RawTable
-from tablegen.verify.report import Report
 from tablegen.wording import Message
 
 Position = tuple[int, int]

@@ -6,8 +6,8 @@ from dataclasses import replace
 import polars as pl
 
 from tablegen.export.reports.marks import Cell
+from tablegen.findings.report import Report
 from tablegen.read.raw import RawCell, RawTable
-from tablegen.verify.report import Report
 
 _SYMBOLS = {"sigma_Rd": "σRd", "alpha": "α", "F_Rd": "F_Rd"}
 

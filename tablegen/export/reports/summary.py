@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tablegen.files import sha256
+from tablegen.findings.report import SEVERITIES, FailOn, Finding, Report
 from tablegen.numbers import Language
 from tablegen.read.raw import Gap
-from tablegen.verify.report import SEVERITIES, FailOn, Finding, Report
 from tablegen.version import __version__
 from tablegen.wording import Message, Wordable, say
 

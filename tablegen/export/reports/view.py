@@ -10,7 +10,7 @@ from tablegen.export.reports.printed import PrintedTable, printed_tables, tables
 from tablegen.export.reports.rebuilt import with_tables
 from tablegen.export.reports.summary import Fact, Summary, location, particulars, summarise
 from tablegen.files import read_bytes, sha256
-from tablegen.verify.report import FailOn, Finding, Report
+from tablegen.findings.report import FailOn, Finding, Report
 from tablegen.wording import Message
 
 

@@ -14,8 +14,8 @@ from tablegen.export.reports.summary import Summary
 from tablegen.export.reports.view import View, checked_bytes, prepare
 from tablegen.export.reports.workbook import report_workbook
 from tablegen.files import write_atomic
+from tablegen.findings.report import FailOn, Failure, Report
 from tablegen.numbers import Language
-from tablegen.verify.report import FailOn, Failure, Report
 
 ENDINGS = {"html": ".report.html", "xlsx": ".report.xlsx", "pdf": ".annotated.pdf"}
 

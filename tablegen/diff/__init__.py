@@ -1,0 +1,1 @@
+"""Two editions of a document, compared by what each value means."""

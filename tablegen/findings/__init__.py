@@ -1,0 +1,1 @@
+"""What the checking tools share: findings, reports, and runs over many files."""
