@@ -1,0 +1,49 @@
+"""The passage, and the notation in which every format's formulas are written.
+
+    σ_{R,d}   S^{1,16}   N/mm^{2}     lowered and raised text, always in braces; a subscript comes first
+    ((a · b)/(2 · t))                 a built-up fraction, bracketed as a whole; a printed slash stays `/`
+    sqrt(8 · t)   root(3)(S)          roots
+    cases(4 · S | S ≤ 5 ;; 20 | S > 5)   the rows behind a tall brace, as in `min cases(4 · S ;; 14)`
+    S > 6,25 | R_{⊥d} = 33,9          the cells of a table's row
+
+Numbers, brackets and signs are as printed. Letters in a mathematical style are plain letters.
+"""
+
+from dataclasses import dataclass, field
+
+from tablegen.read.raw import Box
+
+CELL_BREAK = " | "
+CASE_BREAK = " ;; "
+# Stands where something is printed that has no certain reading.
+UNKNOWN = "\N{REPLACEMENT CHARACTER}"
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """A paragraph, a heading, a displayed formula, or a row of a table."""
+
+    text: str
+    page: int = 1
+    line: int | None = None  # in a text or HTML file; in a workbook, the row
+    clause: str = ""  # the number of the nearest numbered heading above, such as "2.1.1"
+    heading: bool = False
+    table: int | None = None  # the same for all rows of one table
+    address: str | None = None  # in a workbook
+    boxes: tuple[Box | None, ...] = field(default=(), repr=False)  # on a page, one for each character
+
+    @property
+    def doubt(self) -> bool:
+        return UNKNOWN in self.text
+
+    @property
+    def box(self) -> Box | None:
+        return self.box_of(0, len(self.text))
+
+    def box_of(self, start: int, end: int) -> Box | None:
+        """Where `text[start:end]` is printed."""
+        boxes = [box for box in self.boxes[start:end] if box]
+        if not boxes:
+            return None
+        x0, top, x1, bottom = zip(*boxes, strict=True)
+        return Box(min(x0), min(top), max(x1), max(bottom))
