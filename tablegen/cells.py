@@ -1,27 +1,44 @@
 """The one table of cells. The generator and every reader produce it, and the verifier joins two of them."""
 
+import json
 from collections.abc import Iterable, Mapping
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import polars as pl
 
-Quantity = Literal["sigma_Rd", "alpha", "F_Rd"]
+Quantity = Literal["sigma_Rd", "alpha", "F_Rd", "u"]
 Layout = Literal["grid", "strip"]
 State = Literal["number", "cap", "withheld", "unread"]
+# Design values are compared with factored loads, and permissible ones with characteristic loads.
+Concept = Literal["design", "permissible"]
 
 UNITS: dict[str, str] = {"sigma_Rd": "N/mm²", "alpha": "‰", "F_Rd": "kN/m"}
+
+
+class Term(NamedTuple):
+    """An input or quantity that a product file declares. The reader learns its headings, and no formula."""
+
+    name: str
+    role: Literal["input", "quantity"]
+    headings: tuple[str, ...]
+    unit: str = ""
+
 
 SCHEMA = pl.Schema(
     {
         # Which value this is
-        "quantity": pl.String,
+        "quantity": pl.String,  # a `Quantity`, or a name that the product file declares
         "layout": pl.String,
         "variant": pl.String,  # null where the product has none, or the document names none
         "axes": pl.String,  # "mm", or "elements" where width and length count spring elements
         "thickness": pl.Float64,
-        "width": pl.Float64,
-        "length": pl.Float64,  # null for rotations and strips
+        "width": pl.Float64,  # sizes are mm, and null where the table does not give them
+        "length": pl.Float64,  # null for rotations, strips and tables by shorter side
+        "diameter": pl.Float64,
+        "conditions": pl.String,  # further inputs, as `pack_conditions` writes them
         # What the table shows
+        "unit": pl.String,  # of the printed number
+        "concept": pl.String,  # null where the document does not say
         "state": pl.String,  # "cap" is a cell that the cap region's one number stands for
         "printed": pl.Float64,  # the cap in the cap region; null where withheld or unread
         "decimals": pl.Int8,  # of the printed number
@@ -42,10 +59,23 @@ SCHEMA = pl.Schema(
     }
 )
 
-KEY = ["quantity", "layout", "variant", "axes", "thickness", "width", "length"]
+KEY = ["quantity", "layout", "variant", "axes", "thickness", "width", "length", "diameter", "conditions"]
 
 
 def frame(cells: Iterable[Mapping[str, object]]) -> pl.DataFrame:
     """A frame of cells from one mapping a cell. A column that a mapping lacks is null."""
     rows = list(cells)
     return pl.DataFrame({name: [row.get(name) for row in rows] for name in SCHEMA}, schema=SCHEMA)
+
+
+def pack_conditions(conditions: Mapping[str, float | str]) -> str | None:
+    """JSON that is the same text for the same inputs, so that it can be joined on: {"rotation": 10}."""
+    plain = {
+        name: int(value) if isinstance(value, float) and value.is_integer() else value
+        for name, value in conditions.items()
+    }
+    return json.dumps(plain, sort_keys=True, ensure_ascii=False) if plain else None
+
+
+def unpack_conditions(packed: str | None) -> dict[str, float | str]:
+    return dict(json.loads(packed)) if packed else {}

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
-from tablegen.cells import KEY, UNITS
+from tablegen.cells import UNITS
 from tablegen.diff.labelled import Labelled, Panel, find_panels, pair_cells
 from tablegen.errors import ReadError
 from tablegen.lint.findings import unread_gaps
@@ -187,8 +187,8 @@ def _kind(old: Sequence[Shown], new: Sequence[Shown]) -> Kind | None:
 
 def _sizes(document: Document) -> dict[Size, list[Shown]]:
     sizes = defaultdict(list)
-    for row in document.cells.select(*KEY, *Shown._fields).iter_rows():
-        sizes[Size(*row[: len(KEY)])].append(Shown(*row[len(KEY) :]))
+    for row in document.cells.select(*Size._fields, *Shown._fields).iter_rows():
+        sizes[Size(*row[: len(Size._fields)])].append(Shown(*row[len(Size._fields) :]))
     return dict(sizes)
 
 

@@ -5,12 +5,24 @@ from typing import Any
 
 import polars as pl
 
+from tablegen.cells import unpack_conditions
 from tablegen.files import sha256
 from tablegen.findings.report import SEVERITIES, STATUSES, Failure, Finding, Report
 from tablegen.numbers import Language
 from tablegen.version import __version__
 
-_WHICH = ("quantity", "layout", "thickness", "width", "length", "variant", "axes")
+_WHICH = (
+    "quantity",
+    "layout",
+    "thickness",
+    "width",
+    "length",
+    "variant",
+    "axes",
+    "unit",
+    "diameter",
+    "conditions",
+)
 _WHERE = ("page", "line", "address", "table", "row", "column", "origin")
 _NAMING = {"verify": (*_WHICH, "page", "line"), "lint": ("page", "row", "column", "text", "table", "line")}
 _VERDICT = {"verify": ("status", "expected", "exact", "approved", "outside"), "lint": ("status", "expected")}
@@ -28,7 +40,11 @@ def cells_json(cells: pl.DataFrame, *further: str) -> list[dict[str, Any]]:
     box = pl.when(pl.col("x0").is_not_null()).then(
         pl.concat_list(pl.col("x0", "top", "x1", "bottom").round(2))
     )
-    return cells.select(*_WHICH, "printed", *further, "state", "text", "reason", *_WHERE, box=box).to_dicts()
+    shown = ("printed", *further, "state", "concept", "text", "reason")
+    rows = cells.select(*_WHICH, *shown, *_WHERE, box=box).to_dicts()
+    for row in rows:
+        row["conditions"] = unpack_conditions(row["conditions"]) or None
+    return rows
 
 
 def _failure(failure: Failure, lang: Language) -> dict[str, Any]:

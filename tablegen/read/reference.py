@@ -6,13 +6,14 @@ formula, so every field that is not a plain word or whole number begins with an 
 
 import csv
 import io
+import json
 import math
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, get_args
 
-from tablegen.cells import Layout, Quantity, State, frame
+from tablegen.cells import UNITS, Concept, Layout, State, frame, pack_conditions
 from tablegen.errors import ReadError
 from tablegen.numbers import format_number
 from tablegen.read.document import Document, Source
@@ -22,17 +23,18 @@ from tablegen.read.notation import Number, is_ambiguous, parse_number
 from tablegen.read.raw import Box, Gap, Origin
 from tablegen.wording import Message, Phrase, texts
 
-VERSION = 1
+VERSION = 2
 SIGNATURE = "tablegen reference table"
 
-_SIZES = ("thickness", "width", "length")
+_SIZES = ("thickness", "width", "length", "diameter")
 _COUNTS = ("table", "row", "column", "page", "line")
 _COLUMNS = (
-    *("quantity", "layout", "variant", "axes", *_SIZES, "state", "printed", "decimals", "text", "reason"),
+    *("quantity", "layout", "variant", "axes", *_SIZES, "conditions"),
+    *("state", "printed", "decimals", "unit", "concept", "text", "reason"),
     *("origin", *_COUNTS, "address", "box"),
 )
+_SINCE_VERSION_2 = {"diameter", "conditions", "unit", "concept"}
 _CHOICES = {
-    "quantity": get_args(Quantity),
     "layout": get_args(Layout),
     "axes": ("mm", "elements"),
     "state": get_args(State),
@@ -77,16 +79,13 @@ def load(text: str, path: Path, sha256: str) -> Document:
     if version is not None and version > VERSION:
         raise ReadError("reference.newer", file=path, version=version, newest=VERSION)
     names = [name.lower() for name in rows[start].texts] if start < len(rows) else []
-    if (
-        version is None
-        or not {"source", "sha256", "pages", "cells"} <= facts.keys()
-        or set(_COLUMNS) - {*names}
-    ):
+    needed = set(_COLUMNS) - (_SINCE_VERSION_2 if version == 1 else set())
+    if version is None or not {"source", "sha256", "pages", "cells"} <= facts.keys() or needed - {*names}:
         raise ReadError("reference.no_header", file=path)
     stated, found = facts["cells"][0].count(1, "cells"), len(rows) - start - 1
     if stated != found:
         raise ReadError("reference.count", file=path, stated=stated or 0, found=found)
-    places = {name: names.index(name) for name in _COLUMNS}
+    places = {name: names.index(name) for name in needed}
     return Document(
         path=path,
         sha256=sha256,
@@ -155,13 +154,20 @@ class _Fields:
             raise self.refuse(index, name)
         return int(self.text(index)) if self.text(index) else None
 
-    def size(self, index: int, name: str, needed: bool) -> float | None:
-        if not needed and not self.text(index):
-            return None
+    def size(self, index: int, name: str) -> float | None:
         number = parse_number(self.text(index), ".")
-        if number is None or number.value <= 0 or not needed:
+        if self.text(index) and (number is None or number.value <= 0):
             raise self.refuse(index, name)
-        return number.value
+        return number.value if number else None
+
+    def conditions(self, index: int) -> str | None:
+        try:
+            inputs = json.loads(self.text(index) or "{}", parse_constant=lambda _: None)
+        except ValueError:
+            inputs = None
+        if not isinstance(inputs, dict) or any(type(v) not in (int, float, str) for v in inputs.values()):
+            raise self.refuse(index, "conditions")
+        return pack_conditions(inputs)
 
     def box(self, index: int) -> Box | None:
         try:
@@ -189,8 +195,7 @@ def _cell(row: _Fields, at: Mapping[str, int]) -> dict[str, object]:
     cell: dict[str, object] = {
         name: row.choice(at[name], name, allowed) for name, allowed in _CHOICES.items()
     }
-    has_length = (cell["quantity"], cell["layout"]) == ("sigma_Rd", "grid")
-    cell |= {name: row.size(at[name], name, needed=name != "length" or has_length) for name in _SIZES}
+    cell |= _which(row, at, cell["layout"])
     cell |= {name: row.count(at[name], name) for name in _COUNTS}
     cell |= {name: row.text(at[name]) or None for name in ("variant", "address")}
     cell["text"] = row.text(at["text"])
@@ -205,3 +210,27 @@ def _cell(row: _Fields, at: Mapping[str, int]) -> dict[str, object]:
     if cell["state"] == "unread":
         cell["reason"] = row.choice(at["reason"], "reason", texts("en")["unread"])
     return cell
+
+
+def _which(row: _Fields, at: Mapping[str, int], layout: object) -> dict[str, object]:
+    """The columns that say which value a cell is."""
+    sizes = {name: row.size(at[name], name) for name in _SIZES if name in at}
+    if "unit" not in at:  # version 1 knows only grids and strips, each quantity in one unit
+        quantity = row.choice(at["quantity"], "quantity", UNITS)
+        needed = {"thickness": True, "width": True, "length": (quantity, layout) == ("sigma_Rd", "grid")}
+        if odd := [name for name, size in sizes.items() if (size is not None) != needed[name]]:
+            raise row.refuse(at[odd[0]], odd[0])
+        return {"quantity": quantity, "unit": UNITS[quantity], **sizes}
+    named, conditions = row.text(at["quantity"]), row.conditions(at["conditions"])
+    if not named.isidentifier():
+        raise row.refuse(at["quantity"], "quantity")
+    if not conditions and not any(sizes.values()):
+        raise row.refuse(at["width"], "width")
+    stated = row.text(at["concept"])
+    return {
+        "quantity": named,
+        "conditions": conditions,
+        "unit": row.text(at["unit"]) or None,
+        "concept": row.choice(at["concept"], "concept", get_args(Concept)) if stated else None,
+        **sizes,
+    }

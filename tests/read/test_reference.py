@@ -102,7 +102,7 @@ def test_an_edited_value_is_the_one_that_is_read(read, text):
 @pytest.mark.parametrize(
     ("old", "new", "key"),
     [
-        ("table;1\n", "table;2\n", "newer"),
+        ("table;2\n", "table;3\n", "newer"),
         ("'5,10", "05. Okt", "field"),
         (";withheld;", ";fine;", "field"),
         (";printed;", ";value;", "no_header"),

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 import polars as pl
 
-from tablegen.cells import SCHEMA
+from tablegen.cells import SCHEMA, UNITS
 from tablegen.read.labels import label
 from tablegen.read.meaning.caps import StatedCaps
 from tablegen.read.meaning.captions import Caption, read_caption
@@ -182,6 +182,8 @@ def _frame(cells: list[Cell]) -> pl.DataFrame:
     columns: dict[str, list[object]] = {
         "printed": [cell.number.value if cell.number else None for cell in cells],
         "decimals": [cell.number.decimals if cell.number else None for cell in cells],
+        "unit": [UNITS[cell.quantity] for cell in cells],
+        **{name: [None] * len(cells) for name in ("diameter", "conditions", "concept")},
     }
     for index, name in enumerate(Box._fields):
         columns[name] = [cell.raw.box[index] if cell.raw.box else None for cell in cells]
