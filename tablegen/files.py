@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -19,6 +20,8 @@ _MARKS = (
 # What Excel calls CSV, CSV (MS-DOS) and CSV (Macintosh) in Western Europe. The first wins a tie.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _TELLING_SIGNS = "äöüÄÖÜß²³‰°×–—é\u00a0"
+_CSV_SIGNS = re.compile(r'[,;\t"\r\n]')
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
 
 
 def shipped(folder: str) -> Path:
@@ -83,6 +86,20 @@ def sha256(data: bytes) -> str:
     import hashlib  # loads OpenSSL, which a lookup does not need
 
     return hashlib.sha256(data).hexdigest()
+
+
+def csv_line(fields: Iterable[object], delimiter: str) -> str:
+    """One line without its end. A spreadsheet may split at its own delimiter, so any of them is quoted.
+
+    A field that holds none but the decimal mark of a number stays bare.
+    """
+    return delimiter.join(_csv_field("" if field is None else str(field), delimiter) for field in fields)
+
+
+def _csv_field(text: str, delimiter: str) -> str:
+    if delimiter in text or (_CSV_SIGNS.search(text) and not _DECIMAL_COMMA.fullmatch(text)):
+        return '"{}"'.format(text.replace('"', '""'))
+    return text
 
 
 def write_atomic(path: Path, content: bytes | str, inputs: Iterable[Path] = ()) -> Path:

@@ -10,6 +10,11 @@ Entry = tuple[str, str, str]  # the heading, what is typed, and what it does
 
 
 class Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        # The parser keeps only the last value of an option that is repeated.
+        ctx.meta["arguments"] = [*args]
+        return super().parse_args(ctx, args)
+
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         arguments = (each for each in self.params if isinstance(each, TyperArgument))
         names = (str(each.metavar) if each.required else f"[{each.metavar}]" for each in arguments)

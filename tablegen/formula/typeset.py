@@ -5,9 +5,9 @@ from html import escape
 
 from tablegen.formula.tree import Binary, Call, Comparison, Logic, Name, Negation, Node, Number
 from tablegen.numbers import Language, format_number
-from tablegen.wording import say
+from tablegen.wording import say, texts
 
-_GREEK = {"pi": "π", "sigma": "σ", "alpha": "α", "eta": "η", "gamma": "γ"}
+_GREEK = {"pi": "π", "sigma": "σ", "alpha": "α", "eta": "η", "gamma": "γ", "Delta": "Δ"}
 _SIGNS = {"-": "−", "*": "·", "<=": "≤", ">=": "≥", "!=": "≠"}
 
 # How tightly each kind of node holds together. What holds less than its place asks for gets brackets.
@@ -29,9 +29,10 @@ class Text:
         return text if strength >= at_least else self.brackets(text)
 
     def variable(self, name: str) -> str:
-        """A name as its symbol: `sigma_Rd` is σ with the subscript Rd."""
-        base, _, subscript = name.partition("_")
-        return self.symbol(_GREEK.get(base, base), subscript.replace("_", ","))
+        """A name as its symbol: `sigma_Rd` is σ with the subscript Rd. An abbreviated word is translated."""
+        base, *parts = name.split("_")
+        abbreviations = texts(self.lang)["subscript"]
+        return self.symbol(_GREEK.get(base, base), ",".join(abbreviations.get(part, part) for part in parts))
 
     def _piece(self, node: Node) -> tuple[str, int]:
         match node:

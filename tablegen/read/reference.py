@@ -4,8 +4,6 @@ docs/reading.md describes the format. Spreadsheets turn 5.10 into a date, 40,0 i
 formula, so every field that is not a plain word or whole number begins with an apostrophe.
 """
 
-import csv
-import io
 import json
 import math
 import re
@@ -15,6 +13,7 @@ from typing import Any, get_args
 
 from tablegen.cells import UNITS, Concept, Layout, State, frame, pack_conditions
 from tablegen.errors import ReadError
+from tablegen.files import csv_line
 from tablegen.numbers import format_number
 from tablegen.read.document import Document, Source
 from tablegen.read.formats.delimited import Row, split_rows
@@ -59,13 +58,9 @@ def dump(document: Document, titles: Iterable[str] | None = None) -> str:
         _COLUMNS,
         *(_cell_fields(cell) for cell in document.cells.iter_rows(named=True)),
     ]
-    out = io.StringIO()
+    lines = (csv_line([name, *map(_guarded, fields)], ";") for name, *fields in rows)
     # Excel takes a file for UTF-8 only if it has the mark.
-    out.write(f"\ufeff{SIGNATURE};{VERSION}\n")
-    csv.writer(out, delimiter=";", lineterminator="\n").writerows(
-        [name, *map(_guarded, fields)] for name, *fields in rows
-    )
-    return out.getvalue()
+    return "\n".join([f"\ufeff{SIGNATURE};{VERSION}", *lines, ""])
 
 
 def load(text: str, path: Path, sha256: str) -> Document:
