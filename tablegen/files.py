@@ -3,7 +3,8 @@
 import codecs
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from tablegen import limits
@@ -104,18 +105,60 @@ def _csv_field(text: str, delimiter: str) -> str:
 
 def write_atomic(path: Path, content: bytes | str, inputs: Iterable[Path] = ()) -> Path:
     """Write the whole file or leave the old one as it was. Text is UTF-8. `inputs` are never overwritten."""
-    scratch = path.parent / f".{os.urandom(8).hex()}.part"
+    return write_all({path: content}, inputs)[0]
+
+
+def write_all(contents: Mapping[Path, bytes | str], inputs: Iterable[Path] = ()) -> list[Path]:
+    """`write_atomic` for files that belong together: all become new, or all stay as they were."""
+    sources = list(inputs)
+    with ExitStack() as scratches, ExitStack() as undo:
+
+        def scratch(beside: Path) -> Path:
+            name = beside.parent / f".{os.urandom(8).hex()}.part"
+            scratches.callback(_discard, name)
+            return name
+
+        staged = {}
+        for path, content in contents.items():
+            with _writing(path):
+                if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
+                    raise OutputError("file.is_input", file=path)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                staged[path] = scratch(path)
+                staged[path].write_bytes(
+                    content.encode("utf-8", "replace") if isinstance(content, str) else content
+                )
+        for path, new in staged.items():
+            with _writing(path):
+                # Only replacing a file shows whether it is locked, so the earlier ones need a way back.
+                old = scratch(path) if len(staged) > 1 and path.is_file() else None
+                if old:
+                    old.write_bytes(path.read_bytes())
+                    os.utime(old, ns=(path.stat().st_atime_ns, path.stat().st_mtime_ns))
+                new.replace(path)
+                undo.callback(_restore, path, old)
+        undo.pop_all()
+    return list(contents)
+
+
+def _discard(scratch: Path) -> None:
+    with suppress(OSError):  # it has been moved into place, or could never be made
+        scratch.unlink()
+
+
+def _restore(path: Path, old: Path | None) -> None:
+    with _writing(path):
+        if old:
+            old.replace(path)
+        else:
+            path.unlink()
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
     try:
-        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-            raise OutputError("file.is_input", file=path)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            scratch.write_bytes(content.encode("utf-8", "replace") if isinstance(content, str) else content)
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
+        yield
     except PermissionError as error:
         raise OutputError("file.locked", file=path) from error
     except OSError as error:
         raise OutputError("file.unwritable", file=path, cause=error.strerror) from error
-    return path

@@ -6,6 +6,8 @@ from typing import Any
 
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
+from tablegen.cli.wildcards import expand
+
 Entry = tuple[str, str, str]  # the heading, what is typed, and what it does
 
 
@@ -14,6 +16,16 @@ class Command(TyperCommand):
         # The parser keeps only the last value of an option that is repeated.
         ctx.meta["arguments"] = [*args]
         return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        # Typer's own expansion would also reach option values, such as a password.
+        for argument in (each for each in self.params if isinstance(each, TyperArgument)):
+            name = str(argument.name)
+            if argument.nargs == -1 and ctx.params[name]:
+                ctx.params[name] = tuple(expand(map(str, ctx.params[name])))
+            elif ctx.params[name] and len(found := expand([str(ctx.params[name])])) == 1:
+                ctx.params[name] = found[0]
+        return super().invoke(ctx)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         arguments = (each for each in self.params if isinstance(each, TyperArgument))

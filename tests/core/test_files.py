@@ -35,3 +35,21 @@ def test_a_file_over_the_limit_is_refused_and_the_error_crosses_processes(tmp_pa
 def test_a_stray_byte_is_marked_and_garbles_nothing_else():
     assert decode("Länge;Größe;1".encode() + b"\xa05", Path("a.csv")) == "Länge;Größe;1\ufffd5"
     assert decode("Länge;Maß‰".encode("cp1252"), Path("a.csv")) == "Länge;Maß‰"
+
+
+@pytest.mark.parametrize("locked", ["s65.csv", "s65.json", "core.json"])
+def test_a_locked_output_leaves_every_file_as_it_was(run, tmp_path, monkeypatch, locked):
+    before = dict.fromkeys(["s65.csv", "s65.json", "core.json"], b"old")
+    for name, content in before.items():
+        (tmp_path / name).write_bytes(content)
+    replace = Path.replace
+
+    def as_on_windows(source, target):
+        if target.name == locked:
+            raise PermissionError
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    status, _, error = run("generate", "s65", "core", "--format", "csv,json", "--out", tmp_path)
+    assert (status, locked in error) == (2, True)
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before

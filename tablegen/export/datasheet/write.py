@@ -9,7 +9,7 @@ from tablegen.catalog.model import Product
 from tablegen.errors import InputError
 from tablegen.export.datasheet import data
 from tablegen.export.datasheet.brand import Brand, own_templates
-from tablegen.files import write_atomic
+from tablegen.files import write_all
 from tablegen.generate.tables import Datasheet
 from tablegen.numbers import LANGUAGES, Language
 
@@ -44,7 +44,7 @@ def write_datasheet(
     lang: Language = "en",
     brand: Brand | None = None,
 ) -> list[Path]:
-    """Write `folder/<id>.<format>` in each format. Nothing is written unless all can be made."""
+    """Write `folder/<id>.<format>` in each format. All files are written, or none."""
     return write_datasheets([datasheet], folder, formats=formats, lang=lang, brand=brand)
 
 
@@ -66,7 +66,7 @@ def write_datasheets(
     inputs = [datasheet.product.path for datasheet in datasheets]
     if brand and (templates := own_templates(brand)):
         inputs += templates.glob("datasheet*")
-    return [write_atomic(path, content, inputs) for path, content in files.items()]
+    return write_all(files, inputs)
 
 
 def choose_products(named: Iterable[ProductLike], basis: str | None) -> tuple[list[Product], list[Product]]:

@@ -13,7 +13,7 @@ from tablegen.export.reports.page import Links, index_page, report_page
 from tablegen.export.reports.summary import Summary
 from tablegen.export.reports.view import View, checked_bytes, prepare
 from tablegen.export.reports.workbook import report_workbook
-from tablegen.files import write_atomic
+from tablegen.files import write_all, write_atomic
 from tablegen.findings.report import FailOn, Failure, Report
 from tablegen.numbers import Language
 
@@ -96,12 +96,19 @@ def _write_document(
 ) -> None:
     data = checked_bytes(view.report)
     links = {kind: path.name for kind, path in (paths | {"index": index}).items() if path and kind != "html"}
-    write_atomic(paths["html"], report_page(view, data, links, lang, password))
-    write_atomic(paths["xlsx"], report_workbook(view, lang))
+    contents: dict[Path, bytes | str] = {
+        paths["html"]: report_page(view, data, links, lang, password),
+        paths["xlsx"]: report_workbook(view, lang),
+    }
     if "pdf" in paths:
         from tablegen.export.reports.annotated import annotated_pdf  # loads pypdf
 
-        write_atomic(paths["pdf"], annotated_pdf(view, data, lang, password))
+        try:
+            contents[paths["pdf"]] = annotated_pdf(view, data, lang, password)
+        except TablegenError:
+            write_all(contents)  # a PDF that cannot be annotated still gets its other reports
+            raise
+    write_all(contents)
 
 
 class _Names:
