@@ -1,6 +1,7 @@
 """Versioned TOML files that users write, read so that each mistake is reported with its key and cause."""
 
 import math
+import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ from tablegen.numbers import LANGUAGES
 from tablegen.wording import Message, Phrase
 
 Choice = TypeVar("Choice", bound=str)
+
+_LONGEST_QUOTE = 120  # characters
 
 
 @dataclass(frozen=True)
@@ -120,12 +123,25 @@ class Section:
 
 def parse_toml(data: bytes, path: Path, newest_format: int, error: type[TablegenError]) -> Section:
     """The top of a file whose `format` this release knows."""
+    text = decode(data, path)
     try:
-        top = Section(tomllib.loads(decode(data, path)), path, error)
+        top = Section(tomllib.loads(text), path, error)
     except (ValueError, RecursionError) as cause:
-        raise error("toml.syntax", file=path, cause=str(cause)) from cause
+        raise error("toml.syntax", file=path, cause=str(cause), **_faulty_line(text, str(cause))) from cause
     if "format" not in top:
         raise top.fault("format", Message("toml.no_format", newest=newest_format))
     if (version := top.whole("format", range(1, 1000))) > newest_format:
         raise top.fault("format", Message("toml.newer_format", version=version, newest=newest_format))
     return top
+
+
+def _faulty_line(text: str, complaint: str) -> dict[str, str]:
+    """tomllib gives the line's number only in its message, and none at the end of the document."""
+    lines, found = text.rstrip().split("\n"), re.search(r"\(at line (\d+),", complaint)
+    number = min(int(found[1]), len(lines)) if found else len(lines)
+    return {"number": str(number), "line": excerpt(lines[number - 1])}
+
+
+def excerpt(text: str) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= _LONGEST_QUOTE else line[:_LONGEST_QUOTE] + "…"

@@ -1,28 +1,30 @@
-"""The `[tables]` section of a product file: axes, decimals and rounding."""
+"""The `[tables]` section of a product file: rounding, decimals, and the short forms of the usual tables."""
 
 import math
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import get_args
 
 from tablegen import limits
-from tablegen.catalog.model import Axis, GridAxes, StripAxes, Tables
+from tablegen.catalog.model import Axis, Declared, GridAxes, StripAxes, Tables
+from tablegen.catalog.units import Precision
 from tablegen.numbers import Rounding, settle
 from tablegen.tomlfile import Section
 from tablegen.wording import Message
 
-_DECIMALS = {"sigma_Rd": 1, "alpha": 1, "F_Rd": 0}
+DECIMALS = range(7)
+_USUAL = {"sigma_Rd": 1, "alpha": 1, "F_Rd": 0, "u": 1}
 
 
-def read_tables(section: Section, thicknesses: Axis) -> Tables:
-    section.only("rounding", "decimals", "grid", "strip", "elements")
-    if not any(section.data.get(kind) for kind in ("grid", "strip", "elements")):
-        raise section.fault("grid", Message("product.no_tables"))
-    decimals = section.section("decimals").only(*_DECIMALS)
+def read_tables(section: Section, thicknesses: Axis, declared: Mapping[str, Declared]) -> Tables:
+    section.only("rounding", *(("decimals", "grid", "strip", "elements") if thicknesses else ()))
+    decimals = section.section("decimals").only(*_USUAL)
     elements = section.section("elements").only("across", "along")
+    precisions = {name: Precision(decimals.whole(name, DECIMALS, usual)) for name, usual in _USUAL.items()}
     return Tables(
         thicknesses=thicknesses,
         rounding=section.choice("rounding", get_args(Rounding), "half-up"),
-        decimals={name: decimals.whole(name, range(7), default) for name, default in _DECIMALS.items()},
+        precisions=precisions | {name: own.precision for name, own in declared.items() if own.precision},
         grids=_grids(section, thicknesses),
         strip=_strip(section.section("strip")) if "strip" in section else None,
         elements_across=_counts(elements, "across") if elements.data else (),
@@ -67,18 +69,18 @@ def read_thicknesses(section: Section, key: str, known: Axis, default: Axis) -> 
     return own
 
 
-def read_axis(section: Section, key: str) -> Axis:
-    """Rising positive numbers: a list, or `{ from = 50, to = 250, step = 10 }`."""
+def read_axis(section: Section, key: str, number: Callable[[Section, str], float] = Section.positive) -> Axis:
+    """Rising numbers: a list, or `{ from = 50, to = 250, step = 10 }`."""
     if isinstance(section.data.get(key), dict):
         span = section.section(key).only("from", "to", "step")
-        first, last, step = (span.positive(name) for name in ("from", "to", "step"))
+        first, last, step = number(span, "from"), number(span, "to"), span.positive("step")
         if (last - first) / step > limits.AXIS_VALUES:
             raise section.fault(key, Message("product.axis_too_long", limit=limits.AXIS_VALUES))
         if last < first:
             raise section.fault(key, Message("product.axis_order", before=first, after=last))
         axis = stepped(first, last, step)
     else:
-        axis = tuple(entry.positive(name) for entry, name in section.items(key))
+        axis = tuple(number(entry, name) for entry, name in section.items(key))
     if not axis:
         raise section.fault(key, Message("product.empty_axis"))
     for before, after in pairwise(axis):

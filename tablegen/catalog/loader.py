@@ -2,39 +2,53 @@
 
 import os
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import get_args
 
 from tablegen import limits
-from tablegen.catalog.load_basis import read_basis
+from tablegen.catalog.laws import LAWS, ROTATION_VARIABLES
+from tablegen.catalog.load_basis import read_basis, read_curves, read_shapes, vocabulary
+from tablegen.catalog.load_declared import read_declared
+from tablegen.catalog.load_plans import read_plan
 from tablegen.catalog.load_tables import read_axis, read_tables, read_thicknesses
-from tablegen.catalog.model import Axis, Duty, EndplateMethod, Erratum, Example, Product, Shape, Variant
+from tablegen.catalog.model import (
+    Axis,
+    Concept,
+    Duty,
+    EndplateMethod,
+    Erratum,
+    Example,
+    Product,
+    Shape,
+    Variant,
+)
+from tablegen.catalog.plausibility import doubts
 from tablegen.errors import ProductError
 from tablegen.files import read_bytes
 from tablegen.tomlfile import Section, parse_toml
 from tablegen.wording import Message
 
-FORMAT = 1
+FORMAT = 2
 SHIPPED = Path(__file__).parent / "products"
 
 # An id becomes a file name, and a variant's id is read back from captions.
 _ID = re.compile(r"[A-Za-z0-9]([A-Za-z0-9_.-]{0,62}[A-Za-z0-9])?")
 _KEYS = (
-    *("format", "id", "name", "manufacturer", "aliases", "inferred", "thicknesses", "unapproved_thicknesses"),
-    *(
-        "shapes",
-        "variants",
-        "datasheet",
-        "approval",
-        "tables",
-        "notes",
-        "errata",
-        "duties",
-        "example",
-        "endplate",
-    ),
+    *("format", "id", "name", "manufacturer", "aliases", "inferred", "unconfirmed", "variants"),
+    *("inputs", "quantities", "datasheet", "approval", "tables", "table", "notes", "errata", "duties"),
 )
+_BEARING_KEYS = (
+    "thicknesses",
+    "unapproved_thicknesses",
+    "shapes",
+    "concept",
+    "curves",
+    "example",
+    "endplate",
+)
+_SINCE_FORMAT_2 = ("unconfirmed", "inputs", "quantities", "table", "concept", "curves")
 
 ProductLike = Product | str | os.PathLike[str]
 
@@ -66,12 +80,13 @@ def _shipped(name: str) -> Product:
 
 
 def parse_product(content: bytes, path: Path) -> Product:
-    top = parse_toml(content, path, FORMAT, ProductError).only(*_KEYS)
-    thicknesses = read_axis(top, "thicknesses")
+    top = parse_toml(content, path, FORMAT, ProductError).only(*_KEYS, *_BEARING_KEYS)
+    bearing = _is_bearing(top)
+    thicknesses = read_axis(top, "thicknesses") if bearing else ()
     variants = _variants(top, thicknesses)
     variant_ids = [variant.id for variant in variants]
-    tables = read_tables(top.section("tables"), thicknesses)
-    shapes: list[Shape] = [entry.choice(key, get_args(Shape)) for entry, key in top.items("shapes")]
+    inputs, quantities = read_declared(top, bearing=bearing)
+    known = vocabulary(inputs, quantities, variant_ids, bearing=bearing)
     product = Product(
         id=_id(top),
         name=top.phrase("name"),
@@ -80,11 +95,11 @@ def parse_product(content: bytes, path: Path) -> Product:
         inferred=top.flag("inferred"),
         thicknesses=thicknesses,
         unapproved_thicknesses=read_thicknesses(top, "unapproved_thicknesses", thicknesses, default=()),
-        shapes=tuple(shapes) or (("rectangle", "strip") if tables.strip else ("rectangle",)),
+        shapes=read_shapes(top),
         variants=variants,
-        datasheet=read_basis(top, "datasheet", variant_ids),
-        approval=read_basis(top, "approval", variant_ids),
-        tables=tables,
+        datasheet=read_basis(top, "datasheet", known),
+        approval=read_basis(top, "approval", known),
+        tables=read_tables(top.section("tables"), thicknesses, quantities),
         notes=tuple(entry.phrase(key) for entry, key in top.items("notes")),
         errata=tuple(_erratum(entry) for entry in top.sections("errata")),
         duties=tuple(_duty(entry) for entry in top.sections("duties")),
@@ -92,30 +107,82 @@ def parse_product(content: bytes, path: Path) -> Product:
         endplate=_endplate(top.section("endplate")) if "endplate" in top else None,
         path=path,
         content=content,
+        concept=top.choice("concept", get_args(Concept), "design"),
+        unconfirmed=top.flag("unconfirmed"),
+        inputs=inputs,
+        quantities=quantities,
+        curves=read_curves(top, variant_ids),
     )
-    _check_whole(product, top)
+    if top.data["format"] == 1:
+        _check_format_1(product, top)
+    _check_formulas(product, top)
+    plans = tuple(read_plan(entry, product) for entry in top.sections("table"))
+    product = replace(product, tables=replace(product.tables, plans=plans), doubts=tuple(doubts(product)))
+    product = replace(product, shapes=product.shapes or _usual_shapes(product))
+    _check_tables(product, top)
     return product
 
 
-def _check_whole(product: Product, top: Section) -> None:
-    """Faults that lie between sections."""
+def _is_bearing(top: Section) -> bool:
+    """Any product but one that declares its quantities and uses nothing of a bearing's."""
+    laws = (law for name in ("datasheet", "approval") for law in top.section(name).data)
+    return "quantities" not in top or any(key in top for key in _BEARING_KEYS) or any(map(LAWS.get, laws))
+
+
+def _usual_shapes(product: Product) -> tuple[Shape, ...]:
+    """Those that are tabulated. The short forms have always implied the rectangle."""
     tables = product.tables
+    shapes = {plan.shape for plan in tables.plans} | ({"strip"} if tables.strip else set())
+    if tables.grids or tables.strip or tables.elements_across or not shapes:
+        shapes.add("rectangle")
+    return tuple(shape for shape in get_args(Shape) if shape in shapes and product.is_bearing)
+
+
+def _check_format_1(product: Product, top: Section) -> None:
+    """A file that calls itself format 1 must open in the release that knows no other."""
+    newer = [key for key in _SINCE_FORMAT_2 if key in top]
+    newer += ["errata" for erratum in product.errata if erratum.printed]
+    newer += [
+        branch.key
+        for basis in filter(None, (product.datasheet, product.approval))
+        for law, branches in basis.laws.items()
+        for branch in branches
+        if branch.shapes or law == "horizontal_limit" or branch.names & {*ROTATION_VARIABLES}
+    ]
+    if newer:
+        raise top.fault(newer[0], Message("product.needs_format_2"))
+    if not (product.tables.grids or product.tables.strip or product.tables.elements_across):
+        raise top.fault("tables.grid", Message("product.no_tables"))
+
+
+def _check_formulas(product: Product, top: Section) -> None:
+    for name in product.quantities:
+        if not any(name in basis.laws for basis in product.bases.values()):
+            raise top.fault(f"quantities.{name}", Message("product_table.no_formula", law=name))
     if not product.bases:
         raise top.fault("datasheet.sigma_Rd", Message("product.no_formulas"))
     if product.inferred and "approval" in product.bases:
         raise top.fault("inferred", Message("product.inferred_approval"))
     if product.approval and product.approval.limits and not product.approval.has_formulas:
         raise top.fault("approval.limits", Message("product.limits_without_formulas"))
-    if tables.strip and "strip" not in product.shapes:
-        raise top.fault("shapes", Message("product.strip_not_a_shape"))
-    if tables.strip and product.counts_elements and tables.strip.elements_above is None:
-        raise top.fault("tables.strip.elements_above", Message("toml.missing"))
-    if product.counts_elements != bool(tables.elements_across):
-        raise top.fault("tables.elements", Message("product.elements_table"))
     for name, basis in product.bases.items():
         covered = {branch.variant for branch in basis.laws.get("sigma_Rd", ())}
         if covered and None not in covered and (lacking := set(product.variant_ids) - covered):
             raise top.fault(f"{name}.sigma_Rd", Message("product.variant_uncovered", variant=lacking.pop()))
+
+
+def _check_tables(product: Product, top: Section) -> None:
+    tables = product.tables
+    tabulated = [*(["strip"] if tables.strip else []), *(plan.shape for plan in tables.plans)]
+    if product.is_bearing and (foreign := [shape for shape in tabulated if shape not in product.shapes]):
+        raise top.fault("shapes", Message("product.not_a_shape", shape=foreign[0]))
+    if tables.strip and product.counts_elements and tables.strip.elements_above is None:
+        raise top.fault("tables.strip.elements_above", Message("toml.missing"))
+    short = bool(tables.grids or tables.strip or tables.elements_across)
+    if short and product.counts_elements != bool(tables.elements_across):
+        raise top.fault("tables.elements", Message("product.elements_table"))
+    if product.depends_on_rotation and (tables.strip or any(grid.lengths for grid in tables.grids)):
+        raise top.fault("tables", Message("product_table.short_form_rotation"))
 
 
 def _id(section: Section) -> str:
@@ -135,8 +202,9 @@ def _variants(top: Section, thicknesses: Axis) -> tuple[Variant, ...]:
 
 
 def _erratum(entry: Section) -> Erratum:
-    entry.only("source", "slip", "reading")
-    return Erratum(entry.phrase("source"), entry.phrase("slip"), entry.phrase("reading"))
+    entry.only("source", "slip", "reading", "printed", "corrected")
+    quoted = map(entry.text, ("printed", "corrected") if "printed" in entry or "corrected" in entry else ())
+    return Erratum(entry.phrase("source"), entry.phrase("slip"), entry.phrase("reading"), *quoted)
 
 
 def _duty(entry: Section) -> Duty:

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from tablegen.catalog.laws import HOLE_VARIABLES, LAWS
 from tablegen.catalog.model import Axis, Basis, Branch, Limit, Product, Shape, Variant
@@ -28,6 +28,7 @@ class Size:
     hole_diameter: float | None = None
     hole_edge: float | None = None
     hole_spacing: float | None = None
+    rotation: float | None = None  # ‰, tilting the width; for a product whose σRd depends on it
 
 
 class Outcome(NamedTuple):
@@ -48,6 +49,22 @@ class Rules:
     basis: Basis
     variant: Variant | None
     approval: "Rules | None"  # on the datasheet basis, the approval that binds it, if that is on record
+    shape: Shape | None = None  # None: the branches of all shapes
+
+    def for_shape(self, shape: Shape) -> "Rules":
+        """With only the branches that hold for one shape. The limits keep their positions."""
+        return self._by_shape.get(shape, self)
+
+    @cached_property
+    def _by_shape(self) -> "Mapping[Shape, Rules]":
+        laws = (law for basis in self.product.bases.values() for law in basis.laws.values())
+        if not any(branch.shapes for law in laws for branch in law):
+            return {}
+        return {
+            shape: replace(self, shape=shape, approval=self.approval and self.approval.for_shape(shape))
+            for shape in get_args(Shape)
+            if shape != self.shape
+        }
 
     @property
     def variant_id(self) -> str | None:
@@ -63,16 +80,20 @@ class Rules:
         stated = {
             name: branches
             for name, law in self.basis.laws.items()
-            if (branches := tuple(branch for branch in law if branch.variant in {None, self.variant_id}))
+            if (branches := tuple(filter(self._holds_here, law)))
         }
         return {**(self.approval.laws if self.approval else _standard_geometry()), **stated}
+
+    def _holds_here(self, branch: Branch) -> bool:
+        for_shape = not (self.shape and branch.shapes) or self.shape in branch.shapes
+        return for_shape and branch.variant in {None, self.variant_id}
 
     @cached_property
     def own_limits(self) -> tuple[Limit, ...]:
         """This basis's limits: the thicknesses, those stated, and last the range of σRd's formula."""
         stated = [limit for limit in self.basis.limits if limit.variant in {None, self.variant_id}]
-        thickness = [] if self.approval else [self._thickness_limit()]
-        return (*thickness, *stated, *self._range_limit())
+        thickness = [] if self.approval or not self.thicknesses else [self._thickness_limit()]
+        return (*thickness, *stated, *self._range_limits())
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
@@ -81,7 +102,8 @@ class Rules:
 
     def evaluate(self, law: str, values: Values) -> Outcome | None:
         """The first branch whose condition holds; None where the documents state nothing."""
-        for branch in self.laws.get(law, ()):
+        rules = self if self.shape else self.for_shape(_shape_of(values))
+        for branch in rules.laws.get(law, ()):
             if missing := branch.names - values.keys():
                 raise self.needs(branch, missing)
             if branch.when is None or branch.when.holds(values):
@@ -97,10 +119,10 @@ class Rules:
         """The formulas' variables for a size: a is the short side, and a strip's b is infinite."""
         other = size.width if size.shape == "round" else math.inf if size.length is None else size.length
         a, b = sorted((size.width, other))
-        values = {"a": a, "b": b, "t": size.thickness, "A": a * b}
+        values = {"a": a, "b": b, "t": size.thickness, "A": a * b, "w": size.width}
         if size.shape == "round":
             values |= {"D": a, "A": math.pi * a * a / 4}
-        given: dict[str, float | None] = {"n": size.elements}
+        given: dict[str, float | None] = {"n": size.elements, "alpha": size.rotation}
         if size.holes:
             given |= {
                 "n_h": size.holes,
@@ -117,8 +139,9 @@ class Rules:
     def shape_factor_law(self, shape: Shape, *, holes: bool = False) -> str | None:
         """The name of the law that gives S; None where there is none for this kind of bearing."""
         name = f"S_{shape}_holes" if holes else f"S_{shape}"
-        uses_it = any("S" in branch.names for branch in self.laws.get("sigma_Rd", ()))
-        return name if name in self.laws and (uses_it or not self.product.counts_elements) else None
+        laws = self.for_shape(shape).laws
+        uses_it = any("S" in branch.names for branch in laws.get("sigma_Rd", ()))
+        return name if name in laws and (uses_it or not self.product.counts_elements) else None
 
     def breaches(self, size: Size) -> tuple[Limit, ...]:
         """The limits that a size breaks. Those in `unchecked` are not among them."""
@@ -152,13 +175,18 @@ class Rules:
         summary = Message("product.thickness_limit", thicknesses=self.thicknesses)
         return Limit(condition, self.source, self.basis.name, kind="thickness", summary=summary)
 
-    def _range_limit(self) -> list[Limit]:
-        branches = self.laws.get("sigma_Rd", ())
-        conditions = tuple(branch.when.tree for branch in branches if branch.when)
-        if not conditions or len(conditions) < len(branches):
-            return []
-        condition = Expression("", Logic("or", conditions) if len(conditions) > 1 else conditions[0])
-        return [Limit(condition, branches[0].source, self.basis.name, kind="range")]
+    def _range_limits(self) -> list[Limit]:
+        """One for all shapes, or one for each where their formulas differ."""
+        laws = {shape: self.for_shape(shape).laws.get("sigma_Rd", ()) for shape in get_args(Shape)}
+        limits = []
+        for branches in dict.fromkeys(laws.values()):
+            conditions = tuple(branch.when.tree for branch in branches if branch.when)
+            if conditions and len(conditions) == len(branches):
+                condition = Expression("", Logic("or", conditions) if len(conditions) > 1 else conditions[0])
+                shapes = tuple(shape for shape, law in laws.items() if law == branches)
+                own = shapes if len(shapes) < len(laws) else ()
+                limits.append(Limit(condition, branches[0].source, self.basis.name, own, kind="range"))
+        return limits
 
     @property
     def source(self) -> Message:
@@ -166,6 +194,15 @@ class Rules:
         if self.basis.number:
             return Message("product.approval_number", number=self.basis.number)
         return Message(f"common.{self.basis.name}")
+
+
+def _shape_of(values: Values) -> Shape:
+    return "round" if "D" in values else "strip" if values.get("b") == math.inf else "rectangle"
+
+
+def require_bearing(product: Product) -> None:
+    if not product.is_bearing:
+        raise InputError("product.not_a_bearing", product=product.id)
 
 
 def applies(limit: Limit, size: Size) -> bool:

@@ -13,6 +13,7 @@ from tablegen.audit.result import Audit, Curves, Extreme
 from tablegen.catalog.laws import LAWS
 from tablegen.errors import InputError
 from tablegen.export.chart import Mark, Series, line_chart
+from tablegen.export.products import erratum_json
 from tablegen.files import sha256, write_atomic
 from tablegen.findings.report import SEVERITIES, Finding
 from tablegen.numbers import Language, format_number
@@ -63,7 +64,7 @@ def audit_json(audit: Audit, lang: Language = "en") -> dict[str, Any]:
             for each in audit.interpolations
         ],
         "findings": [_finding(finding, lang) for finding in audit.findings],
-        "errata": [{name: text.text(lang) for name, text in vars(each).items()} for each in product.errata],
+        "errata": [erratum_json(each, lang) for each in product.errata],
         "search": {
             "sizes": search.sizes,
             "boundaries": search.boundaries,

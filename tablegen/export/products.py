@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from tablegen.catalog.laws import LAWS
-from tablegen.catalog.model import Basis, Branch, Limit, Product
+from tablegen.catalog.model import Basis, Branch, Curve, Declared, Erratum, Limit, Product
+from tablegen.catalog.units import Precision
 from tablegen.formula.typeset import Text
 from tablegen.numbers import Language
 from tablegen.wording import Message, Wordable, say
@@ -25,22 +25,42 @@ def product_json(product: Product, lang: Language = "en") -> dict[str, Any]:
             for variant in product.variants
         ],
         "bases": list(product.bases),
-        "datasheet": product.datasheet and _basis_json(product.datasheet, lang),
-        "approval": product.approval and _basis_json(product.approval, lang),
+        "datasheet": product.datasheet and _basis_json(product, product.datasheet, lang),
+        "approval": product.approval and _basis_json(product, product.approval, lang),
         "rounding": product.tables.rounding,
         "notes": [note.text(lang) for note in product.notes],
-        "errata": [
-            {
-                "source": each.source.text(lang),
-                "slip": each.slip.text(lang),
-                "reading": each.reading.text(lang),
-            }
-            for each in product.errata
+        "errata": [erratum_json(each, lang) for each in product.errata],
+        "concept": product.concept if product.is_bearing else None,
+        "unconfirmed": product.unconfirmed,
+        "warnings": [warning.text(lang) for warning in product.warnings],
+        "inputs": [_declared_json(own, lang) for own in product.inputs.values()],
+        "quantities": [_declared_json(own, lang) for own in product.quantities.values()],
+        "curves": [
+            {"name": curve.name, "points": curve.points, "when": curve.when and curve.when.written}
+            | {"variant": curve.variant, "source": curve.source.text(lang)}
+            for curve in product.curves
         ],
     }
 
 
-def _basis_json(basis: Basis, lang: Language) -> dict[str, Any]:
+def erratum_json(erratum: Erratum, lang: Language) -> dict[str, str]:
+    return {name: getattr(erratum, name).text(lang) for name in ("source", "slip", "reading")}
+
+
+def _declared_json(own: Declared, lang: Language) -> dict[str, Any]:
+    rounding = own.precision._asdict() if own.precision else dict.fromkeys(Precision._fields)
+    label = own.label and own.label.text(lang)
+    return {
+        "name": own.name,
+        "label": label,
+        "symbol": own.symbol,
+        "unit": own.unit,
+        "headings": own.headings,
+        **rounding,
+    }
+
+
+def _basis_json(product: Product, basis: Basis, lang: Language) -> dict[str, Any]:
     days: dict[str, date | None] = {
         "issued": basis.issued,
         "valid_from": basis.valid_from,
@@ -53,11 +73,12 @@ def _basis_json(basis: Basis, lang: Language) -> dict[str, Any]:
         "formulas": [
             {
                 "name": name,
-                "unit": LAWS[name].unit,
+                "unit": product.law_kind(name).unit,
                 "formula": branch.formula.written,
                 "when": branch.when and branch.when.written,
                 "cap": branch.cap,
                 "variant": branch.variant,
+                "shapes": branch.shapes,
                 "source": branch.source.text(lang),
             }
             for name, law in basis.laws.items()
@@ -93,32 +114,45 @@ def description(product: Product, lang: Language) -> Iterator[tuple[str, list[st
     ]
     for basis in filter(None, (product.datasheet, product.approval)):
         lines: list[Wordable] = [
-            _formula(name, branch, lang) for name, law in basis.laws.items() for branch in law
+            _formula(product, name, branch, lang) for name, law in basis.laws.items() for branch in law
         ]
         lines += map(_limit, basis.limits)
         sections.append((_document(basis), lines or [Message("products.not_on_record")]))
     errata = [
         Message("products.erratum", source=e.source, slip=e.slip, reading=e.reading) for e in product.errata
     ]
+    sections += [
+        (Message("products.inputs"), [_declared(own) for own in product.inputs.values()]),
+        (Message("products.quantities"), [_declared(own) for own in product.quantities.values()]),
+        (Message("products.curves"), [_curve(curve) for curve in product.curves]),
+    ]
     sections += [(Message("products.notes"), list(product.notes)), (Message("products.errata"), list(errata))]
     return ((heading.text(lang), [line.text(lang) for line in lines]) for heading, lines in sections if lines)
 
 
 def _facts(product: Product) -> Iterator[Wordable]:
+    yield from (Message("terminal.warning", text=warning) for warning in product.warnings)
     if product.inferred:
         yield Message("products.inferred")
     if product.manufacturer:
         yield Message("products.manufacturer", name=product.manufacturer)
+    if product.is_bearing:
+        yield from _bearing_facts(product)
+    for variant in product.variants:
+        key = "products.variant" if product.is_bearing else "products.plain_variant"
+        yield Message(key, id=variant.id, name=variant.name, values=variant.thicknesses)
+    yield Message("products.file", file=product.path)
+
+
+def _bearing_facts(product: Product) -> Iterator[Wordable]:
+    yield Message(f"products.{product.concept}")
     yield Message("products.thicknesses", values=product.thicknesses)
     if product.unapproved_thicknesses:
         yield Message("products.unapproved", values=product.unapproved_thicknesses)
     yield Message("products.shapes", values=[Message(f"products.{shape}") for shape in product.shapes])
-    for variant in product.variants:
-        yield Message("products.variant", id=variant.id, name=variant.name, values=variant.thicknesses)
     for law in ("sigma_Rd", "alpha", "shear"):
         if not any(law in basis.laws for basis in product.bases.values()):
-            yield Message("products.not_stated", law=Message(f"law.{law}"))
-    yield Message("products.file", file=product.path)
+            yield Message("products.not_stated", law=product.law_label(law))
 
 
 def _document(basis: Basis) -> Message:
@@ -135,15 +169,30 @@ def _document(basis: Basis) -> Message:
     )
 
 
-def _formula(name: str, branch: Branch, lang: Language) -> Message:
-    kind = LAWS[name]
+def _formula(product: Product, name: str, branch: Branch, lang: Language) -> Message:
+    kind = product.law_kind(name)
     capped = branch.cap is not None and branch.formula.names
     cap = say("products.cap", lang, cap=branch.cap) if capped else ""
     formula = f"{Text(lang).variable(kind.symbol)} = {branch.formula.text(lang)}{cap} {kind.unit}".rstrip()
-    scope = _variant(branch.variant) + ([Message("products.when", when=branch.when)] if branch.when else [])
+    scope = _variant(branch.variant) + [Message(f"products.{shape}") for shape in branch.shapes]
+    scope += [Message("products.when", when=branch.when)] if branch.when else []
     return Message(
-        "products.line", name=Message(f"law.{name}"), parts=[formula, *scope], source=branch.source
+        "products.line", name=product.law_label(name), parts=[formula, *scope], source=branch.source
     )
+
+
+def _declared(own: Declared) -> Message:
+    parts = [part for part in (own.label, own.unit, *(f"“{heading}”" for heading in own.headings)) if part]
+    return Message("products.declared", name=own.name, parts=parts or ["–"])
+
+
+def _curve(curve: Curve) -> Message:
+    span = Message(
+        "products.curve", count=len(curve.points), low=curve.points[0][0], high=curve.points[-1][0]
+    )
+    scope = _variant(curve.variant) + ([Message("products.when", when=curve.when)] if curve.when else [])
+    name = Message(f"products.{curve.name}")
+    return Message("products.line", name=name, parts=[span, *scope], source=curve.source)
 
 
 def _limit(limit: Limit) -> Message:

@@ -10,6 +10,9 @@ from tablegen.wording import Message
 
 def approval_standing(product: Product, as_of: date) -> Iterator[Finding]:
     approval = product.approval
+    for warning in product.warnings:
+        rule = "doubtful-formula" if warning in product.doubts else "unconfirmed-product"
+        yield Finding(rule, "warning", (warning,))
     if product.inferred:
         yield Finding("inferred-product", "warning", (Message("finding.inferred"),))
     elif "approval" not in product.bases:

@@ -1,58 +1,61 @@
-"""Every table of a product: σRd grids with their rotations, and strip tables."""
+"""Every table of a product, with its cells."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeVar
+from typing import TypeVar
 
 import polars as pl
 
 from tablegen import limits
+from tablegen.catalog.laws import PRINTED
 from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.catalog.model import Axis, Basis, Limit, Product
+from tablegen.catalog.plan import SIZES, Kind, Plan
+from tablegen.catalog.planning import planned_tables as planned_tables
 from tablegen.catalog.rules import Rules, choose_basis, rules_for
-from tablegen.cells import KEY, SCHEMA, Layout, Quantity
+from tablegen.cells import KEY, SCHEMA, pack_conditions
 from tablegen.errors import InputError
 from tablegen.formula.column import round_column
 from tablegen.generate.axes import with_axes
-from tablegen.generate.values import evaluate_cells
+from tablegen.generate.derived import with_derived
+from tablegen.generate.values import decimals_column, evaluate_cells
 from tablegen.wording import Message
 
-# grid: width × length at one thickness, with a rotation for each width. elements: the same over counts
-# of spring elements. rotation and strip: width × thickness.
-Kind = Literal["grid", "elements", "rotation", "strip"]
+_RESISTANCES = [quantity for quantity, law in PRINTED.items() if law == "sigma_Rd"]
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-
-
-class Plan(NamedTuple):
-    kind: Kind
-    quantities: tuple[Quantity, ...]
-    thicknesses: Axis
-    widths: Axis
-    lengths: Axis = ()
-
-    @property
-    def layout(self) -> Layout:
-        return "strip" if self.kind == "strip" else "grid"
-
-    @property
-    def cell_count(self) -> int:
-        a_width = sum(len(self.lengths) if quantity == "sigma_Rd" else 1 for quantity in self.quantities)
-        return len(self.thicknesses) * len(self.widths) * a_width
 
 
 @dataclass(frozen=True)
 class Table:
     rules: Rules
-    kind: Kind
-    quantities: tuple[Quantity, ...]
-    thicknesses: Axis
-    widths: Axis
-    lengths: Axis
+    plan: Plan
     # The cell schema, with `exact` (unrounded; null where withheld), `capped`, and `limit` (a position in
-    # `rules.limits`). A withheld cell without a limit is one for which no formula is stated.
+    # `rules.limits`). A withheld cell without a limit is one for which no formula is stated. The order is
+    # by quantity, then by column group, row and column.
     cells: pl.DataFrame
+
+    @property
+    def kind(self) -> Kind:
+        return self.plan.kind
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        return self.plan.quantities
+
+    @property
+    def thicknesses(self) -> Axis:
+        return self.plan.thicknesses
+
+    @property
+    def widths(self) -> Axis:
+        return self.plan.widths
+
+    @property
+    def lengths(self) -> Axis:
+        return self.plan.lengths
 
     @property
     def cap(self) -> float | None:
@@ -65,7 +68,7 @@ class Table:
         """How many printed values exceed the approval's, at the printed precision."""
         if self.rules.approval is None:
             return 0
-        offered = self.cells.select(*KEY, "printed", "decimals").drop_nulls("printed")
+        offered = self.cells.select(*KEY, "unit", "printed", "decimals").drop_nulls("printed")
         approved = round_column(pl.col("exact"), pl.col("decimals"), "half-up")
         cells = evaluate_cells(self.rules.approval, offered, limits=False)
         return cells.filter(pl.col("printed") > pl.col("exact")).filter(pl.col("printed") > approved).height
@@ -96,7 +99,8 @@ class Datasheet:
         above = sum(side_by_side(lambda table: table.above_approval, self.tables))
         empty = sum(table.cells["printed"].count() == 0 for table in self.tables)
         counts = {"generate.above_approval": above, "generate.only_dashes": empty}
-        return [Message(key, product=self.product.id, count=count) for key, count in counts.items() if count]
+        own = [Message(key, product=self.product.id, count=count) for key, count in counts.items() if count]
+        return [*self.product.warnings, *own]
 
 
 def generate_tables(
@@ -107,14 +111,20 @@ def generate_tables(
     widths: Iterable[float] | None = None,
     lengths: Iterable[float] | None = None,
     strip_widths: Iterable[float] | None = None,
+    diameters: Iterable[float] | None = None,
+    derived: Iterable[str] = (),
 ) -> Datasheet:
-    """Every table of a product. An axis that is given, in mm, replaces the product file's."""
+    """Every table of a product. An axis that is given, in mm, replaces the product file's.
+
+    `derived` adds tables that the documents do not print: "loads" in kN, and "round" pads by diameter.
+    """
     chosen = with_axes(
-        load_product(product),
+        with_derived(load_product(product), derived),
         thicknesses=thicknesses,
         widths=widths,
         lengths=lengths,
         strip_widths=strip_widths,
+        diameters=diameters,
     )
     return generate(chosen, basis)
 
@@ -127,7 +137,7 @@ def generate(product: Product, basis: str | None = None) -> Datasheet:
     if (count := sum(plan.cell_count for _, plan in plans)) > limits.CELLS_GENERATED:
         raise InputError("generate.too_many", product=product.id, count=count, limit=limits.CELLS_GENERATED)
     cells = side_by_side(lambda number: _cells(*plans[number], number), range(len(plans)))
-    tables = (Table(rules, *plan, own) for (rules, plan), own in zip(plans, cells, strict=True))
+    tables = (Table(rules, plan, own) for (rules, plan), own in zip(plans, cells, strict=True))
     return Datasheet(product, choose_basis(product, basis), tuple(tables))
 
 
@@ -137,42 +147,72 @@ def side_by_side(work: Callable[[Item], Result], tables: Iterable[Item]) -> list
         return list(pool.map(work, tables))
 
 
-def planned_tables(rules: Rules) -> Iterator[Plan]:
-    tables = rules.product.tables
-    stress = "sigma_Rd" in rules.laws
-    rotation: tuple[Quantity, ...] = ("alpha",) if "alpha" in rules.laws else ()
-    rotations_alone: dict[Axis, list[float]] = {}
-    thicknesses = tuple(thickness for thickness in rules.thicknesses if thickness in tables.thicknesses)
-    for thickness in thicknesses:
-        grid = tables.grid(thickness)
-        if tables.elements_across:
-            yield Plan("elements", ("sigma_Rd",), (thickness,), tables.elements_across, tables.elements_along)
-        if grid and grid.lengths and stress and not tables.elements_across:
-            yield Plan("grid", (*rotation, "sigma_Rd"), (thickness,), grid.widths, grid.lengths)
-        elif grid and rotation:
-            rotations_alone.setdefault(grid.widths, []).append(thickness)
-    for widths, alike in rotations_alone.items():
-        yield Plan("rotation", rotation, tuple(alike), widths)
-    if tables.strip and stress and thicknesses:
-        yield Plan("strip", ("F_Rd", *rotation), thicknesses, tables.strip.widths)
+def tabulated_cells(rules: Rules) -> pl.DataFrame:
+    """Which cells a product tabulates, dashes included, and no values: `KEY`, `unit`, `table`, `derived`."""
+    empty = pl.DataFrame(
+        schema={name: SCHEMA[name] for name in (*KEY, "unit", "table")} | {"derived": pl.Boolean}
+    )
+    variant = pl.lit(rules.variant_id, pl.String)
+    tables = (
+        planned_cells(plan).with_columns(
+            variant=variant, table=pl.lit(number, pl.Int32), derived=plan.derived
+        )
+        for number, plan in enumerate(planned_tables(rules))
+    )
+    return pl.concat([empty, *(table.select(empty.columns) for table in tables)])
+
+
+def planned_cells(plan: Plan) -> pl.DataFrame:
+    """Which cells a table has: the columns of `KEY` but the variant, and the unit."""
+    return pl.concat(_positions(plan, quantity) for quantity in plan.quantities)
+
+
+def _positions(plan: Plan, quantity: str) -> pl.DataFrame:
+    own = {
+        "quantity": quantity,
+        "layout": plan.layout,
+        "axes": plan.axes,
+        "unit": plan.units[quantity] or None,
+    }
+    inputs = pl.DataFrame([own], schema=dict.fromkeys(own, pl.String))
+    further = []
+    for run in filter(lambda run: run.inputs, plan.runs_of(quantity)):
+        names = [name if name in SIZES else f"given {name}" for name in run.inputs]
+        further += [name for name in names if name not in SIZES]
+        steps = pl.DataFrame(run.steps, schema=dict.fromkeys(names, pl.Float64), orient="row")
+        inputs = inputs.join(steps, how="cross", maintain_order="left_right")
+    conditions = pl.lit(None, pl.String)
+    if further:
+        names = [name.removeprefix("given ") for name in further]
+        packed = {
+            row: pack_conditions(dict(zip(names, row, strict=True)))
+            for row in inputs[further].unique().rows()
+        }
+        conditions = pl.lit(pl.Series([packed[row] for row in inputs[further].iter_rows()]))
+    sizes = (pl.col(name) if name in inputs else pl.lit(None, pl.Float64).alias(name) for name in SIZES)
+    return inputs.select(*own, *sizes, conditions=conditions)
 
 
 def _cells(rules: Rules, plan: Plan, number: int) -> pl.DataFrame:
-    tables = rules.product.tables
-    cells = evaluate_cells(rules, pl.concat(_positions(plan, quantity) for quantity in plan.quantities))
-    if plan.kind == "grid":
-        cells = _withhold_rotation_of_empty_rows(cells)
-    exact = pl.when(pl.col("limit").is_null()).then("exact")
-    decimals = pl.col("quantity").replace_strict(dict(tables.decimals), return_dtype=pl.Int8)
-    cells = cells.with_columns(
-        exact=exact, decimals=decimals, printed=round_column(exact, decimals, tables.rounding)
+    product, rounding = rules.product, rules.product.tables.rounding
+    cells = _withhold_beside_empty_rows(evaluate_cells(rules, planned_cells(plan)), plan)
+    cells = cells.with_columns(exact=pl.when(pl.col("limit").is_null()).then("exact"))
+    decimals = pl.coalesce(
+        pl.when(quantity=name).then(decimals_column(pl.col("exact"), plan.precisions[name], rounding))
+        for name in plan.quantities
     )
+    cells = cells.with_columns(decimals=decimals)
+    cells = cells.with_columns(printed=round_column(pl.col("exact"), pl.col("decimals"), rounding))
     capped = pl.col("capped") & (pl.col("quantity") == "sigma_Rd")
     # Should a table have two caps, its region holds the higher and the other is printed in each cell.
     in_region = capped & (pl.col("printed") == pl.col("printed").filter(capped).max())
     state = pl.when(pl.col("exact").is_null()).then(pl.lit("withheld")).when(in_region).then(pl.lit("cap"))
     cells = cells.with_columns(
-        state=state.otherwise(pl.lit("number")), variant=pl.lit(rules.variant_id), table=pl.lit(number)
+        state=state.otherwise(pl.lit("number")),
+        decimals=pl.col("decimals").clip(lower_bound=0),
+        concept=pl.when(pl.col("quantity").is_in(_RESISTANCES)).then(pl.lit(product.concept)),
+        variant=pl.lit(rules.variant_id),
+        table=pl.lit(number),
     )
     in_schema = (
         (pl.col(name) if name in cells else pl.lit(None)).cast(kind).alias(name)
@@ -181,23 +221,12 @@ def _cells(rules: Rules, plan: Plan, number: int) -> pl.DataFrame:
     return cells.select(*in_schema, "exact", "capped", "limit")
 
 
-def _positions(plan: Plan, quantity: Quantity) -> pl.DataFrame:
-    lengths = plan.lengths if quantity == "sigma_Rd" else (None,)
-    positions = pl.DataFrame(
-        {
-            "quantity": [quantity],
-            "layout": [plan.layout],
-            "axes": ["elements" if plan.kind == "elements" else "mm"],
-        }
-    )
-    for name, axis in (("thickness", plan.thicknesses), ("width", plan.widths), ("length", lengths)):
-        values = pl.DataFrame({name: axis}, schema={name: pl.Float64})
-        positions = positions.join(values, how="cross", maintain_order="left_right")
-    return positions
-
-
-def _withhold_rotation_of_empty_rows(cells: pl.DataFrame) -> pl.DataFrame:
-    """A row's rotation stands exactly where the row offers a size."""
-    limits_in_row = pl.col("limit").filter(pl.col("quantity") == "sigma_Rd")
-    of_row = pl.when(limits_in_row.null_count() == 0).then(limits_in_row.first()).over("width")
-    return cells.with_columns(limit=pl.when(pl.col("quantity") == "alpha").then(of_row).otherwise("limit"))
+def _withhold_beside_empty_rows(cells: pl.DataFrame, plan: Plan) -> pl.DataFrame:
+    """What belongs to a whole row, as its rotation does, stands exactly where the row offers a size."""
+    runs_across = ~pl.col("quantity").is_in(plan.per_row)
+    if set(plan.quantities) <= set(plan.per_row) or not set(plan.quantities) & set(plan.per_row):
+        return cells
+    row = {name if name in SIZES else "conditions" for name in plan.down.inputs}
+    in_row = pl.col("limit").filter(runs_across)
+    of_row = pl.when(in_row.null_count() == 0).then(in_row.first()).over(*row)
+    return cells.with_columns(limit=pl.when(runs_across).then("limit").otherwise(of_row))

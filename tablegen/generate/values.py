@@ -1,30 +1,44 @@
 """What a product's rules give for many cells at once. The generator and the verifier both ask here."""
 
 import math
+from collections.abc import Mapping
 
 import polars as pl
 
-from tablegen.catalog.laws import HOLE_VARIABLES
-from tablegen.catalog.model import Shape
-from tablegen.catalog.rules import Rules, binds_shape
+from tablegen.catalog.laws import HOLE_VARIABLES, PRINTED
+from tablegen.catalog.model import Product, Shape
+from tablegen.catalog.plan import SIZES
+from tablegen.catalog.rules import Outcome, Rules, binds_shape
+from tablegen.catalog.units import Precision, units_of
+from tablegen.cells import SCHEMA, frame, unpack_conditions
 from tablegen.errors import ProductError
-from tablegen.formula.column import as_column
+from tablegen.formula.column import as_column, round_column
 from tablegen.formula.tree import TOLERANCE
+from tablegen.numbers import Rounding
 from tablegen.wording import Message
 
 _RESULT = pl.Schema({"exact": pl.Float64, "capped": pl.Boolean, "limit": pl.Int16})
+_ALIKE = ("quantity", "layout", "axes", "unit")
+# A row's number among the variables, under a name that no variable can have.
+_ROW = "#"
+# Limits bound the sides and their ratio, so one of a few dozen lengths is permitted if any is.
+PROPORTIONS = [1.25**step for step in sorted(range(-20, 21), key=abs)]
 
 
 def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) -> pl.DataFrame:
-    """`cells` (quantity, layout, axes, thickness, width, length) in their order, with three more columns.
+    """`cells` (the columns of `KEY`, and `unit`) in their order, with three more columns.
 
-    `exact` is the unrounded value, even for a size that is not permitted, and null where no formula
-    applies. `capped` marks the cap. `limit` is the position in `rules.limits` of the first limit that the
-    size breaks. A grid's rotation belongs to a width and not to a size: it is held to the limits that
-    no length could meet. Without `limits`, only the values are computed.
+    `exact` is the unrounded value in the cell's unit, even for a size that is not permitted. It is null where
+    no formula applies, an input is missing or the unit is not one of that quantity. `capped` marks the cap.
+    `limit` is the position in `rules.limits` of the first limit that the size breaks. A pad without a length
+    has the values of the square, and is held to the limits that no length could meet. Without `limits`,
+    only the values are computed.
     """
-    sizes = cells.select("quantity", "layout", "axes", "thickness", "width", "length").with_row_index()
-    groups = sizes.partition_by("quantity", "layout", "axes")
+    inputs = _inputs(cells, rules.product)
+    # Cells that are computed together have the same inputs.
+    gaps = [name for name in inputs.columns[1:] if name not in _ALIKE and inputs[name].has_nulls()]
+    marks = {f"no {name}": pl.col(name).is_null() for name in gaps if inputs[name].count()}
+    groups = inputs.with_columns(**marks).partition_by(*_ALIKE, *marks)
     parts = [_evaluate_alike(rules, group, limits).with_columns(group["index"]) for group in groups]
     if not parts:
         return cells.hstack(pl.DataFrame(schema=_RESULT))
@@ -32,59 +46,179 @@ def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) ->
     return cells.hstack((joined if joined["index"].is_sorted() else joined.sort("index")).drop("index"))
 
 
+def outcome_behind(rules: Rules, cell: Mapping[str, object]) -> Outcome | None:
+    """The law's value for one cell, with its branch: the stress behind a load, and in the formula's unit."""
+    shape, quantity = _shape(cell), str(cell["quantity"])
+    rules = rules.for_shape(shape)
+    given = _variables(rules, _inputs(frame([cell]), rules.product), shape)
+    law, variables = _behind(rules, quantity, given, shape)
+    known = {name: value for name, value in variables.row(0, named=True).items() if value is not None}
+    try:
+        return rules.evaluate(law, known)
+    except ProductError:
+        return None
+
+
+def declared_decimals(product: Product, cells: pl.DataFrame) -> pl.DataFrame:
+    """For cells with `exact`: the `decimals` to which the product file rounds each, negative for tens.
+
+    `significant` marks those that it rounds to significant digits, whose decimals differ from cell to cell.
+    """
+    tables, decimals, significant = product.tables, pl.lit(None, pl.Int8), pl.lit(False)
+    for quantity, layout, unit in cells.select("quantity", "layout", "unit").unique().rows():
+        if (precision := tables.precision(quantity, layout, unit)) is None:
+            continue
+        these = pl.when(pl.col("unit").eq_missing(unit), quantity=quantity, layout=layout)
+        decimals = these.then(decimals_column(pl.col("exact"), precision, tables.rounding)).otherwise(
+            decimals
+        )
+        significant = these.then(precision.significant is not None).otherwise(significant)
+    return cells.with_columns(decimals=decimals, significant=significant).select("decimals", "significant")
+
+
+def decimals_column(value: pl.Expr, precision: Precision, rounding: Rounding) -> pl.Expr:
+    """`Precision.places` for a column."""
+    fixed = pl.lit(precision.decimals or 0, pl.Int8)
+    if precision.significant is None:
+        return fixed
+    places = (precision.significant - 1 - value.abs().log10().floor()).clip(-15, 15)
+    carried = round_column(value, places, rounding).abs() >= pl.lit(10.0).pow(precision.significant - places)
+    places -= carried.cast(pl.Int8)
+    if precision.decimals is not None:
+        places = places.clip(lower_bound=precision.decimals)
+    return pl.when(value.abs() > 0).then(places.cast(pl.Int8, strict=False)).otherwise(fixed)
+
+
+def _inputs(cells: pl.DataFrame, product: Product) -> pl.DataFrame:
+    """Which value each cell is, with a column "given NAME" for each condition that the product knows."""
+    cells = cells.select(
+        pl.col(name) if name in cells else pl.lit(None, SCHEMA[name]).alias(name)
+        for name in (*_ALIKE, *SIZES, "conditions")
+    )
+    texts = cells["conditions"].drop_nulls().unique()
+    unpacked = [unpack_conditions(text) for text in texts]
+    for name in ("rotation", *product.inputs) if unpacked else ():
+        values = [None if isinstance(value := each.get(name), str) else value for each in unpacked]
+        given = pl.col("conditions").replace_strict(texts, pl.Series(values, dtype=pl.Float64), default=None)
+        cells = cells.with_columns(given.alias(f"given {name}"))
+    return cells.drop("conditions").with_row_index()
+
+
 def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataFrame:
-    quantity, layout, axes = (cells[name][0] for name in ("quantity", "layout", "axes"))
-    shape: Shape = "strip" if layout == "strip" else "rectangle"
-    sizes = _sizes(rules, cells, shape, axes)
-    if quantity == "alpha":
-        result = _law(rules, "alpha", cells.select(a="width", t="thickness"))
-    else:
-        variables = _with_shape_factor(rules, sizes, shape)
-        result = _law(rules, "sigma_Rd", variables)
-        if quantity == "F_Rd":
-            result = result.with_columns(pl.col("exact") * cells["width"])
+    first = cells.row(0, named=True)
+    quantity, shape = first["quantity"], _shape(first)
+    rules = rules.for_shape(shape)
+    given = _variables(rules, cells, shape)
+    no_length = shape == "rectangle" and first["length"] is None
+    result = _law(rules, *_behind(rules, quantity, given, shape))
+    scale = _scale(
+        rules, quantity, first["unit"], shape, given.drop("A", strict=False) if no_length else given
+    )
+    result = result.with_columns(pl.col("exact") * scale, key=pl.when(scale.is_not_null()).then("key"))
     if not limits:
         return result.select("exact", "capped", limit=pl.lit(None, pl.Int16))
-    by_width_alone = quantity == "alpha" and layout == "grid"
-    limit = _limit_of_width(rules, sizes) if by_width_alone else _first_limit(rules, sizes, shape)
+    if no_length and "w" in given and (proportions := free_proportions(rules, quantity)):
+        limit = _limit_of_width(rules, given, proportions)
+    else:
+        limit = _first_limit(rules, given, shape)
     result = result.with_columns(limit=limit)
-    _refuse_impossible(rules, result, cells)
+    _refuse_impossible(rules, result, cells, signed=quantity not in PRINTED)
     return result.select(*_RESULT)
 
 
-def _sizes(rules: Rules, cells: pl.DataFrame, shape: Shape, axes: str) -> pl.DataFrame:
-    """The variables that the cells' axes give."""
-    width, length = pl.col("width"), pl.col("length").fill_null(math.inf)
-    if axes == "elements":
-        return cells.select(t="thickness", n=width * length)
-    sides = {"a": pl.min_horizontal(width, length), "b": pl.max_horizontal(width, length)}
-    sizes = cells.select(t="thickness", A=width * length, **sides)
-    strip = rules.product.tables.strip
-    if shape == "strip" and strip and strip.elements:
-        return sizes.with_columns(n=pl.lit(float(strip.elements)))
-    return sizes
+def _shape(cell: Mapping[str, object]) -> Shape:
+    return "strip" if cell["layout"] == "strip" else "round" if cell.get("diameter") else "rectangle"
 
 
-def _with_shape_factor(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.DataFrame:
-    law = rules.shape_factor_law(shape)
-    return sizes.with_columns(S=_law(rules, law, sizes)["exact"]) if law and "a" in sizes else sizes
+def _behind(rules: Rules, quantity: str, given: pl.DataFrame, shape: Shape) -> tuple[str, pl.DataFrame]:
+    """A quantity's law, and the variables for it."""
+    law = PRINTED.get(quantity, quantity)
+    if quantity == "alpha" and "w" in given:
+        return law, given.with_columns(a="w")
+    return law, _with_dependencies(rules, law, given, shape)
+
+
+def free_proportions(rules: Rules, quantity: str) -> list[float]:
+    """The lengths, over the width, for which a value without a length may be meant. Empty for the square.
+
+    A rotation belongs to the side that tilts, whichever that is. Other values stand by the shorter side.
+    """
+    if quantity == "alpha":
+        return PROPORTIONS
+    branches = rules.laws.get(PRINTED.get(quantity, quantity), ())
+    by_width = all(branch.names <= {"a", "w", "t", "alpha"} for branch in branches)
+    return [factor for factor in PROPORTIONS if factor >= 1 and by_width]
+
+
+def _variables(rules: Rules, cells: pl.DataFrame, shape: Shape) -> pl.DataFrame:
+    """Those that the cells give. The row's number keeps the frame's height where they give none."""
+    product, first = rules.product, cells.row(0, named=True)
+    columns = {name: f"given {name}" for name in product.inputs}
+    columns |= {"t": "thickness", "alpha": "given rotation"} if product.is_bearing else {}
+    variables = {name: pl.col(column) for name, column in columns.items() if first.get(column) is not None}
+    if not product.is_bearing:
+        return cells.select(pl.col("index").alias(_ROW), **variables)
+    if first["axes"] == "elements":
+        variables["n"] = pl.col("width") * pl.col("length")
+    elif shape == "round":
+        variables |= dict.fromkeys("abwD", pl.col("diameter")) | {"A": math.pi * pl.col("diameter") ** 2 / 4}
+    elif first["width"] is not None:
+        other = pl.lit(math.inf) if shape == "strip" else pl.col("length").fill_null(pl.col("width"))
+        variables |= _sides(pl.col("width"), other)
+    if product.tables.elements and (shape == "strip" or first["quantity"] == "F_Rd"):
+        variables.setdefault("n", pl.lit(float(product.tables.elements)))
+    return cells.select(pl.col("index").alias(_ROW), **variables)
+
+
+def _sides(width: pl.Expr, length: pl.Expr) -> dict[str, pl.Expr]:
+    a, b = pl.min_horizontal(width, length), pl.max_horizontal(width, length)
+    return {"a": a, "b": b, "w": width, "A": width * length}
+
+
+def _with_dependencies(rules: Rules, law: str, variables: pl.DataFrame, shape: Shape) -> pl.DataFrame:
+    """With the shape factor and the other quantities that a law uses, as far as they can be had."""
+    for name in sorted({name for branch in rules.laws.get(law, ()) for name in branch.names}):
+        own = rules.shape_factor_law(shape) if name == "S" and rules.product.is_bearing else name
+        if name not in variables and name != "alpha" and own and own in rules.laws:
+            variables = _with_dependencies(rules, own, variables, shape)
+            if _computable(rules, own, variables):
+                variables = variables.with_columns(_law(rules, own, variables)["exact"].alias(name))
+    return variables
+
+
+def _computable(rules: Rules, law: str, variables: pl.DataFrame) -> bool:
+    return all(branch.names <= set(variables.columns) for branch in rules.laws.get(law, ()))
+
+
+def _scale(rules: Rules, quantity: str, unit: str | None, shape: Shape, variables: pl.DataFrame) -> pl.Expr:
+    """What turns a law's value into the cell's: the unit's factor and, for a load, the loaded area."""
+    units = units_of(quantity, shape)
+    factor = pl.lit(units.get(unit) if unit and units else 1.0, pl.Float64)
+    if quantity != "F_Rd":
+        return factor
+    if "A" not in variables:
+        return pl.lit(None, pl.Float64)
+    if shape == "strip":
+        return factor * pl.lit(variables["w"])
+    area = _law(rules, "area_round", variables)["exact"] if shape == "round" else variables["A"]
+    return factor * pl.lit(area) / 1000
 
 
 def _law(rules: Rules, name: str, variables: pl.DataFrame) -> pl.DataFrame:
     """`Rules.evaluate` for columns. `key` names the branch; where it is set, a null is a formula's fault."""
     chosen = pl.lit(None, pl.Struct({"exact": pl.Float64, "capped": pl.Boolean, "key": pl.String}))
-    branches = rules.laws.get(name, ())
-    if all(branch.names <= set(variables.columns) for branch in branches):
-        for branch in reversed(branches):
-            value, cap = pl.lit(as_column(branch.formula.tree, variables)), branch.cap or math.inf
-            own = pl.struct(
-                exact=pl.when(value.is_finite()).then(value.clip(upper_bound=cap)),
-                capped=value >= cap - TOLERANCE,
-                key=pl.lit(branch.key),
-            )
-            holds = pl.lit(as_column(branch.when.tree, variables) if branch.when else True)
-            chosen = pl.when(holds).then(own).otherwise(chosen)
-    result = variables.with_columns(chosen=chosen)["chosen"].struct.unnest()
+    for branch in reversed(rules.laws.get(name, ())) if _computable(rules, name, variables) else ():
+        value, cap = pl.lit(as_column(branch.formula.tree, variables)), branch.cap or math.inf
+        own = pl.struct(
+            exact=pl.when(value.is_finite()).then(value.clip(upper_bound=cap)),
+            capped=value >= cap - TOLERANCE,
+            key=pl.lit(branch.key),
+        )
+        holds = pl.lit(as_column(branch.when.tree, variables) if branch.when else True)
+        if name in rules.product.quantities:  # where a quantity that it uses has no value, it has none either
+            holds &= pl.all_horizontal(True, *(pl.col(used).is_not_null() for used in branch.formula.names))
+        chosen = pl.when(holds).then(own).otherwise(chosen)
+    result = variables.with_columns(chosen.alias("#chosen"))["#chosen"].struct.unnest()
     return result.with_columns(pl.col("capped").fill_null(False))
 
 
@@ -92,38 +226,39 @@ def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
     first = pl.repeat(None, sizes.height, dtype=pl.Int16, eager=True)
     if rules.approval:
         first = _first_limit(rules.approval, sizes, shape)
-    uses_shape_factor = any("S" in limit.condition.names for limit in rules.own_limits)
-    variables = _with_shape_factor(rules, sizes, shape) if uses_shape_factor else sizes
+    bearing = rules.product.is_bearing
+    law = rules.shape_factor_law(shape) if bearing and "a" in sizes else None
+    if law and any("S" in limit.condition.names for limit in rules.own_limits):
+        sizes = sizes.with_columns(S=_law(rules, law, sizes)["exact"])
     for position, limit in enumerate(rules.own_limits, len(rules.limits) - len(rules.own_limits)):
         names = limit.condition.names
-        binds = binds_shape(limit, shape) and not names & HOLE_VARIABLES and names <= set(variables.columns)
-        if binds and not (holds := as_column(limit.condition.tree, variables)).all():
+        binds = not bearing or (binds_shape(limit, shape) and not names & HOLE_VARIABLES)
+        testable = binds and names <= set(sizes.columns)
+        if testable and not (holds := as_column(limit.condition.tree, sizes)).all():
             first = first.set(first.is_null() & ~holds, position)
     return first
 
 
-def _limit_of_width(rules: Rules, sizes: pl.DataFrame) -> pl.Series:
+def _limit_of_width(rules: Rules, sizes: pl.DataFrame, proportions: list[float]) -> pl.Series:
     """The limit that a square of each width breaks, unless some other length is permitted with that width."""
-    # Limits bound the sides and their ratio, so one of a few dozen lengths is permitted if any is.
-    factors = pl.DataFrame({"factor": [1.0, *(1.25**step for step in range(-20, 21) if step)]})
-    trials = (
-        sizes.select("t", width="a").with_row_index().join(factors, how="cross", maintain_order="left_right")
-    )
-    trials = trials.with_columns(thickness="t", length=pl.col("width") * pl.col("factor"))
-    trials = trials.with_columns(
-        limit=_first_limit(rules, _sizes(rules, trials, "rectangle", "mm"), "rectangle")
-    )
+    trials = sizes.join(pl.DataFrame({"#factor": proportions}), how="cross", maintain_order="left_right")
+    trials = trials.with_columns(**_sides(pl.col("w"), pl.col("w") * pl.col("#factor")))
+    trials = trials.select(_ROW, limit=_first_limit(rules, trials, "rectangle"))
     limit = pl.when(pl.col("limit").null_count() == 0).then(pl.col("limit").first())
-    return trials.group_by("index", maintain_order=True).agg(limit)["limit"]
+    return trials.group_by(_ROW, maintain_order=True).agg(limit)["limit"]
 
 
-def _refuse_impossible(rules: Rules, result: pl.DataFrame, cells: pl.DataFrame) -> None:
+def _refuse_impossible(rules: Rules, result: pl.DataFrame, cells: pl.DataFrame, *, signed: bool) -> None:
     """A permitted size whose formula gives nothing, or less than nothing, is a fault in the product file."""
-    faulty = result["key"].is_not_null() & result["limit"].is_null() & (result["exact"].fill_null(-1) < 0)
+    impossible = result["exact"].is_null() if signed else result["exact"].fill_null(-1) < 0
+    faulty = result["key"].is_not_null() & result["limit"].is_null() & impossible
     if not faulty.any():
         return
     cell, (exact, _, key, _) = cells.filter(faulty).row(0, named=True), result.filter(faulty).row(0)
-    axes = [name for name in ("thickness", "width", "length") if cell[name] is not None]
-    at = [Message("product.variable", name=name, value=cell[name]) for name in axes]
+    at = [
+        Message("product.variable", name=name.removeprefix("given "), value=value)
+        for name, value in cell.items()
+        if isinstance(value, float)
+    ]
     cause = "undefined" if exact is None else "not_positive"
     raise ProductError(f"product.{cause}", file=rules.product.path, key=key, at=at, value=exact)

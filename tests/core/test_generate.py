@@ -53,7 +53,6 @@ def test_s65_equals_the_clean_samples_key_except_where_the_approval_forbids(shar
             lambda s, t: {5: 15, 10: 10, 15: 7, 20: 5}[t],
             lambda a, t: {5: 1500, 10: 3000, 15: 5000, 20: 6500}[t] / a,
         ),
-        ("sandwich-q", None, lambda a, t: (150 * t - 500) / a),
     ],
 )
 def test_other_products_need_no_python(name, stress, rotation):

@@ -36,7 +36,7 @@ def test_a_file_as_notepad_saves_it(tmp_path, encoding):
     ("old", "new", "key", "cause"),
     [
         ("format = 1", "", "format", "Begin the file with"),
-        ("format = 1", "format = 2", "format", "newer tablegen"),
+        ("format = 1", "format = 3", "format", "newer tablegen"),
         ("cap = 14", "kap = 14", "datasheet.sigma_Rd.kap", "not known here"),
         ("cap = 14", 'cap = "14"', "datasheet.sigma_Rd.cap", "without quotes"),
         ("cap = 14", "cap = nan", "datasheet.sigma_Rd.cap", "finite"),

@@ -8,6 +8,7 @@ import pytest
 import tablegen
 
 FIRST = Path(__file__).parent / "1"
+SECOND = Path(__file__).parent / "2"
 
 
 def test_a_product_file_of_format_1():
@@ -29,3 +30,25 @@ def test_a_reference_table_and_accepted_findings_of_format_1():
     assert report.statuses == {"match": 4, "above": 1, "withheld": 3, "unread": 1}
     accepted = [finding.rule for finding in report.findings if finding.accepted]
     assert (report.passed, accepted) == (True, ["mismatch", "unread", "missing-table"])
+
+
+def test_a_bearing_of_format_2():
+    tables = [
+        table.cells["printed"].to_list() for table in tablegen.generate_tables(SECOND / "product.toml").tables
+    ]
+    assert tables == [
+        [20, 10, 10, 13.3, 13.3, 14],  # S = 2.5, 3.33 and 5
+        [20, 10, 9.5, 12.7, 12, 14],  # less 5 % for a width of 100, and 10 % for 200
+        [180, None, 0.02, None, 5.6, None, 180, None],  # S = 3; 184.5 g
+        [280, 141.4, 11.3, 22.5],  # the inscribed square has 20,000 mm², and S = 3.54 and 1.77
+    ]
+
+
+def test_a_product_of_format_2_that_is_no_bearing():
+    # M is 5 and 20 kNm. 160 / 9 = 17.77 is rounded down.
+    assert tablegen.generate_tables(SECOND / "general.toml").cells["printed"].to_list() == [
+        4000,
+        None,
+        16000,
+        17.7,
+    ]

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, NamedTuple, TypeVar
 
+from tablegen.catalog.plan import Kind
 from tablegen.export.datasheet.content import caption, caption_text, footnotes
-from tablegen.generate.tables import Kind, Table
+from tablegen.generate.tables import Table
 from tablegen.numbers import Language, format_number
 from tablegen.wording import Message, say
 
