@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import polars as pl
 
@@ -59,7 +59,10 @@ SCHEMA = pl.Schema(
     }
 )
 
-KEY = ["quantity", "layout", "variant", "axes", "thickness", "width", "length", "diameter", "conditions"]
+SIZES = ("thickness", "width", "length", "diameter")
+KEY = ["quantity", "layout", "variant", "axes", *SIZES, "conditions"]
+
+Inputs = dict[str, float | str]
 
 
 def frame(cells: Iterable[Mapping[str, object]]) -> pl.DataFrame:
@@ -77,5 +80,18 @@ def pack_conditions(conditions: Mapping[str, float | str]) -> str | None:
     return json.dumps(plain, sort_keys=True, ensure_ascii=False) if plain else None
 
 
-def unpack_conditions(packed: str | None) -> dict[str, float | str]:
+def unpack_conditions(packed: str | None) -> Inputs:
     return dict(json.loads(packed)) if packed else {}
+
+
+def inputs_of(cell: Mapping[str, Any]) -> Inputs:
+    """All that a cell's value depends on, whichever column holds it."""
+    return {name: cell[name] for name in SIZES if cell[name] is not None} | unpack_conditions(
+        cell["conditions"]
+    )
+
+
+def input_columns(inputs: Inputs) -> dict[str, float | str | None]:
+    """The way back from `inputs_of`."""
+    further = {name: value for name, value in inputs.items() if name not in SIZES}
+    return {name: inputs.get(name) for name in SIZES} | {"conditions": pack_conditions(further)}

@@ -8,13 +8,15 @@ from typing import Any
 
 from tablegen.errors import InputError
 from tablegen.export.findings import cells_json
+from tablegen.export.pivot import Cell, pivots
 from tablegen.files import read_bytes, write_atomic
+from tablegen.findings.naming import symbol
 from tablegen.numbers import Language, format_number
 from tablegen.read import reference
 from tablegen.read.document import Document
 from tablegen.read.raw import Gap, RawTable
 from tablegen.verify.recognise import candidates, titles_naming
-from tablegen.wording import Message, say
+from tablegen.wording import say
 
 Rows = list[list[str]]
 
@@ -64,32 +66,20 @@ def raw_tables(document: Document, lang: Language) -> Iterator[tuple[str, Rows]]
 
 
 def design_tables(document: Document, lang: Language) -> Iterator[tuple[str, Rows]]:
-    """Each table with its widths as rows, however it was printed."""
-    for table in document.cells.partition_by("table", "variant"):
-        cells = table.to_dicts()
-        thicknesses = sorted({cell["thickness"] for cell in cells})
-        shown: dict[float, dict[str, str]] = {}
-        for cell in cells:
-            column = _column(cell, lang, with_thickness=len(thicknesses) > 1)
-            shown.setdefault(cell["width"], {})[column] = _shown(cell, lang)
-        columns = list(dict.fromkeys(column for row in shown.values() for column in row))
-        rows = [
-            [format_number(width, lang=lang), *(row.get(name, "") for name in columns)]
-            for width, row in shown.items()
-        ]
-        parts = [Message("place.strip")] * (cells[0]["layout"] == "strip")
-        parts += [Message("place.variant", variant=cells[0]["variant"])] * bool(cells[0]["variant"])
-        parts.append(Message("place.thickness", values=thicknesses))
-        yield say("extract.heading", lang, parts=parts, page=cells[0]["page"] or 1), [["", *columns], *rows]
+    for pivot in pivots(document.cells, lang):
+        rows = [[label, *[""] * len(pivot.columns)] for label in pivot.rows]
+        for row, column, cell in pivot.cells:
+            rows[row][column + 1] = _shown(cell, lang)
+        first = pivot.cells[0][2]
+        units = dict.fromkeys((symbol(c["quantity"], c["concept"]), c["unit"]) for *_, c in pivot.cells)
+        parts = [*pivot.title, *(f"{name.text(lang)} [{unit or '-'}]" for name, unit in units)]
+        yield (
+            say("extract.heading", lang, parts=parts, page=first["page"] or 1),
+            [["", *pivot.columns], *rows],
+        )
 
 
-def _column(cell: dict[str, Any], lang: Language, *, with_thickness: bool) -> str:
-    symbol = {"sigma_Rd": "σRd", "alpha": "α", "F_Rd": "F_Rd"}[cell["quantity"]]
-    name = symbol if cell["length"] is None else format_number(cell["length"], lang=lang)
-    return f"{name}({format_number(cell['thickness'], lang=lang)})" if with_thickness else name
-
-
-def _shown(cell: dict[str, Any], lang: Language) -> str:
+def _shown(cell: Cell, lang: Language) -> str:
     if cell["printed"] is None:
         return "?" if cell["state"] == "unread" else "-"
     number = format_number(cell["printed"], cell["decimals"], lang)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tablegen import limits
+from tablegen.cells import Inputs, inputs_of
 from tablegen.errors import InputError
 from tablegen.files import decode, read_bytes, write_atomic
 from tablegen.findings.report import Failure, Finding, Report, by_danger
@@ -131,7 +132,11 @@ def _as_toml(identity: Identity, finding: Finding, lang: Language) -> str:
     if identity.subject:
         lines.append(f"subject = {json.dumps(identity.subject, ensure_ascii=False)}")
     if identity.cells:
-        lines += ["cells = [", *(f'    "{cell}",' for cell in sorted(identity.cells)), "]"]
+        lines += [
+            "cells = [",
+            *(f"    {json.dumps(cell, ensure_ascii=False)}," for cell in sorted(identity.cells)),
+            "]",
+        ]
     return "\n".join(lines) + "\n"
 
 
@@ -148,8 +153,18 @@ def _identity(report: Report, finding: Finding) -> Identity:
 def _signatures(report: Report, rows: Sequence[int]) -> Iterator[str]:
     for cell in report.cells[list(rows)].iter_rows(named=True) if rows else ():
         variant = f" variant={cell['variant']}" if cell["variant"] else ""
-        size = "x".join(format_number(side) for side in (cell["width"], cell["length"]) if side is not None)
         printed = cell["status"] if cell["printed"] is None else f"printed {format_number(cell['printed'])}"
         expected = "" if cell["expected"] is None else f", expected {format_number(cell['expected'])}"
-        position = f"{cell['quantity']} {cell['layout']}{variant} t={format_number(cell['thickness'])} {size}"
+        position = " ".join([f"{cell['quantity']} {cell['layout']}{variant}", *_size(inputs_of(cell))])
         yield f"{position}: {printed}{expected}"
+
+
+def _size(inputs: Inputs) -> list[str]:
+    """Such as: t=15 70x110. No colon, which ends a cell's position."""
+    shown = {
+        name: value.replace(":", " ") if isinstance(value, str) else format_number(value)
+        for name, value in inputs.items()
+    }
+    sides = "x".join(shown.pop(side) for side in ("width", "length") if side in shown)
+    thickness = f"t={shown.pop('thickness')}" if "thickness" in shown else ""
+    return " ".join([thickness, sides, *(f"{name}={value}" for name, value in shown.items())]).split()

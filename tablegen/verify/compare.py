@@ -1,12 +1,14 @@
 """Printed cells against a product's formulas, at the printed precision."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import polars as pl
 
 from tablegen.catalog.model import Product
 from tablegen.catalog.rules import Outcome, Rules, Size, rules_for
+from tablegen.cells import KEY, SCHEMA, SIZES, Inputs, inputs_of
 from tablegen.errors import InputError, ProductError
 from tablegen.findings.precision import with_precision
 from tablegen.formula.column import round_column
@@ -25,9 +27,13 @@ class Cell(NamedTuple):
     layout: str
     variant: str | None
     axes: str
-    thickness: float
-    width: float
+    thickness: float | None
+    width: float | None
     length: float | None
+    diameter: float | None
+    conditions: str | None
+    unit: str | None
+    concept: str | None
     state: str
     status: str
     printed: float | None
@@ -54,8 +60,13 @@ class Cell(NamedTuple):
         """Whether it differs from a value that the formula gives."""
         return self.status in {"above", "below"} and self.expected is not None
 
+    @property
+    def inputs(self) -> Inputs:
+        return _inputs(self.thickness, self.width, self.length, self.diameter, self.conditions)
+
     def size(self, rules: Rules) -> Size:
         """Its bearing, if its axes are mm."""
+        assert self.thickness and self.width
         if self.layout == "grid":
             return Size("rectangle", self.thickness, self.width, self.length)
         strip = rules.product.tables.strip
@@ -63,6 +74,8 @@ class Cell(NamedTuple):
 
     def outcome(self, rules: Rules) -> Outcome | None:
         """The σRd or rotation behind it, with its formula and clause; None where no formula applies."""
+        if not self.thickness or not self.width:
+            return None
         try:
             if self.quantity == "alpha":
                 return rules.evaluate("alpha", {"a": self.width, "t": self.thickness})
@@ -71,6 +84,19 @@ class Cell(NamedTuple):
             return rules.evaluate("sigma_Rd", rules.variables(self.size(rules)))
         except ProductError:
             return None
+
+
+@lru_cache(maxsize=50_000)
+def _inputs(*values: float | str | None) -> Inputs:
+    return inputs_of(dict(zip((*SIZES, "conditions"), values, strict=True)))
+
+
+def expected_values(rules: Rules, cells: Sequence[Cell]) -> list[float | None]:
+    """What cells should print, each at its own precision, whatever the limits say."""
+    columns = {name: [getattr(cell, name) for cell in cells] for name in (*KEY, "unit", "precision")}
+    asked = pl.DataFrame(columns, schema={name: SCHEMA.get(name, pl.Int8) for name in columns})
+    rounded = round_column(pl.col("exact"), pl.col("precision"), rules.product.tables.rounding)
+    return evaluate_cells(rules, asked, limits=False).select(rounded).to_series().to_list()
 
 
 def as_cells(compared: pl.DataFrame) -> list[Cell]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
+from tablegen.findings.naming import extent, quantity_name
 from tablegen.findings.report import Finding, Severity
 from tablegen.verify.compare import Cell
 from tablegen.wording import Fixed, Message, Wordable
@@ -45,36 +46,26 @@ def about(
 
 def place(cells: Sequence[Cell]) -> Message:
     """Such as: t = 15 mm, width 70 mm, lengths 110 to 350 mm."""
-    first, parts = cells[0], []
+    first = cells[0]
+    parts: list[Wordable] = []
     if all(cell.layout == "strip" for cell in cells):
         parts.append(Message("place.strip"))
     if first.quantity != "sigma_Rd" and all(cell.quantity == first.quantity for cell in cells):
-        parts.append(Message(f"common.{first.quantity}"))
+        parts.append(quantity_name(first.quantity, first.concept))
     if first.variant is not None:
         parts.append(Message("place.variant", variant=first.variant))
-    across, along = ("across", "along") if first.axes == "elements" else ("width", "length")
-    for name, values in (
-        ("thickness", {cell.thickness for cell in cells}),
-        (across, {cell.width for cell in cells}),
-        (along, {cell.length for cell in cells if cell.length is not None}),
-    ):
-        if values:
-            span = "place.two" if len(values) == 2 else "place.span" if len(values) > 2 else "place.one"
-            shown = Message(span, first=min(values), last=max(values))
-            parts.append(Message(f"place.{name}", values=shown, count=len(values)))
-    return Message("place.parts", parts=parts)
+    return Message("place.parts", parts=[*parts, *extent((cell.inputs for cell in cells), first.axes)])
 
 
 def spot(cell: Cell, among: Sequence[Cell]) -> Message:
     """What tells one cell from the others of its finding: "150 mm", or "100 × 150 mm"."""
-    unit = "elements" if cell.axes == "elements" else "mm"
-    if any(other.thickness != cell.thickness for other in among):
-        return Message("place.thickness", values=cell.thickness, count=1)
-    if cell.length is None or all(other.length == cell.length for other in among):
-        return Message(f"place.{unit}", size=cell.width)
-    if all(other.width == cell.width for other in among):
-        return Message(f"place.{unit}", size=cell.length)
-    return Message(f"place.{unit}", size=Message("place.times", width=cell.width, length=cell.length))
+    own, others = cell.inputs, [other.inputs for other in among]
+    telling = {name: value for name, value in own.items() if any(o.get(name) != value for o in others)}
+    if telling.keys() - {"width", "length"} or cell.width is None:
+        return Message("place.parts", parts=extent([telling or own], cell.axes))
+    both = Message("place.times", width=cell.width, length=cell.length)
+    size = both if len(telling) == 2 else next(iter(telling.values()), cell.width)
+    return Message(f"place.{cell.axes}", size=size)
 
 
 def shown(value: float | None, cell: Cell) -> Wordable:

@@ -1,16 +1,17 @@
 """Why cells differ from the formula. A diagnosis explains a mismatch, and never turns it into a match."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby, pairwise
-from operator import attrgetter
 from typing import NamedTuple
 
 from tablegen.catalog.rules import Rules, rules_for
+from tablegen.findings.naming import in_order
 from tablegen.formula.tree import TOLERANCE
 from tablegen.numbers import Rounding, format_number, round_printed
-from tablegen.verify.compare import Cell, RulesByVariant
+from tablegen.verify.compare import Cell, RulesByVariant, expected_values
 from tablegen.verify.describe import grouped, shown, spot
 from tablegen.wording import Message
 
@@ -35,32 +36,48 @@ class Block:
     cells: list[Cell]
     rules: Rules
     explained: set[int] = field(default_factory=set)
-    groups: dict[tuple[str, ...], list[list[Cell]]] = field(default_factory=dict)
+    groups: dict[Hashable, list[list[Cell]]] = field(default_factory=dict)
 
     def open(self, cells: Sequence[Cell]) -> list[Cell]:
         return [cell for cell in cells if cell.wrong and cell.number not in self.explained]
 
-    def same(self, *names: str) -> list[list[Cell]]:
-        """Cells that agree in these fields, in rising size; only groups with something to explain."""
-        if names not in self.groups:
-            self.groups[names] = [*grouped(self.ordered, attrgetter(*names or ["table"])).values()]
-        self.groups[names] = [group for group in self.groups[names] if self.open(group)]
-        return self.groups[names]
+    def _same(self, name: Hashable, key: Callable[[Cell], Hashable]) -> list[list[Cell]]:
+        """Cells that agree in `key`, in rising size; only groups with something to explain."""
+        if name not in self.groups:
+            self.groups[name] = [*grouped(self.ordered, key).values()]
+        self.groups[name] = [group for group in self.groups[name] if self.open(group)]
+        return self.groups[name]
 
     @cached_property
     def ordered(self) -> list[Cell]:
-        return sorted(self.cells, key=lambda cell: (cell.thickness, cell.width, cell.length or 0))
+        return sorted(self.cells, key=lambda cell: [*map(in_order, cell.inputs.values())])
+
+    @cached_property
+    def axes(self) -> list[str]:
+        """The inputs of its cells."""
+        return [*dict.fromkeys(name for cell in self.cells for name in cell.inputs)]
+
+    def whole(self) -> list[list[Cell]]:
+        return self._same("whole", lambda _: None)
+
+    def sheets(self) -> list[list[Cell]]:
+        """The cells of each thickness, and of each rotation where there is a table for each."""
+        return self._same("sheets", lambda cell: (cell.thickness, cell.thickness and cell.conditions))
 
     def lines(self) -> list[list[Cell]]:
-        """Rows and columns."""
+        """Rows and columns: cells that differ in one input."""
         lines = (
-            self.same("thickness", "width") + self.same("thickness", "length") + self.same("width", "length")
+            line for axis in self.axes[::-1] for line in self._same(("along", axis), partial(_but, axis))
         )
         return [line for line in lines if len(line) > 1]
 
     @property
     def rounding(self) -> Rounding:
         return self.rules.product.tables.rounding
+
+
+def _but(axis: str, cell: Cell) -> Hashable:
+    return tuple(each for each in cell.inputs.items() if each[0] != axis)
 
 
 def diagnose(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Diagnosis]:
@@ -80,7 +97,7 @@ def _equal(first: float | None, second: float | None) -> bool:
 
 
 def _foreign_table(block: Block) -> Iterator[Diagnosis]:
-    for table in block.same() + block.same("thickness"):
+    for table in block.whole() + block.sheets():
         yield from _foreign(block, table, _MOST, "table")
 
 
@@ -95,26 +112,20 @@ def _foreign(block: Block, cells: list[Cell], share: float, scope: str) -> Itera
         return
     printed = [cell for cell in cells if cell.printed is not None]
     for rule, rules, thickness, home in _other_homes(block.rules, cells):
-
-        def fits(cell: Cell, rules: Rules = rules, thickness: float | None = thickness) -> bool:
-            return _equal(cell.printed, _value(rules, cell, thickness or cell.thickness))
-
-        explained = list(filter(fits, wrong))
-        # The cap alone fits every thinner bearing, and says nothing.
-        if (
-            len({cell.printed for cell in explained}) < 2
-            and explained
-            and explained[0].quantity == "sigma_Rd"
-        ):
+        # The wrong cells alone rule out nearly every home, and are few.
+        if not (explained := _fitting(rules, wrong, thickness)):
             continue
-        if len(explained) >= _PATTERN and sum(map(fits, printed)) >= share * len(printed):
+        # The cap alone fits every thinner bearing, and says nothing.
+        if len({cell.printed for cell in explained}) < 2 and explained[0].quantity == "sigma_Rd":
+            continue
+        if len(explained) >= _PATTERN and len(_fitting(rules, printed, thickness)) >= share * len(printed):
             yield Diagnosis(rule, explained, Message(f"diagnosis.foreign_{scope}", home=home))
             return
 
 
 def _other_homes(rules: Rules, cells: list[Cell]) -> Iterator[tuple[str, Rules, float | None, Message]]:
     product = rules.product
-    if len({cell.thickness for cell in cells}) == 1:
+    if cells[0].thickness and len({cell.thickness for cell in cells}) == 1:
         for thickness in product.thicknesses:
             yield "wrong-thickness", rules, thickness, Message("place.thickness", values=thickness, count=1)
     for basis in product.bases.keys() - {rules.basis.name}:
@@ -129,15 +140,15 @@ def _other_homes(rules: Rules, cells: list[Cell]) -> Iterator[tuple[str, Rules, 
         yield "wrong-variant", other, None, Message("place.variant", variant=variant.id)
 
 
-def _value(rules: Rules, cell: Cell, thickness: float) -> float | None:
-    """What the cell would print under other rules or at another thickness."""
-    outcome = cell._replace(thickness=thickness).outcome(rules)
-    factor = cell.width if cell.quantity == "F_Rd" else 1
-    return outcome and round_printed(outcome.value * factor, cell.precision, rules.product.tables.rounding)
+def _fitting(rules: Rules, cells: Sequence[Cell], thickness: float | None) -> list[Cell]:
+    """The cells that print what is right under other rules or at another thickness."""
+    moved = [cell._replace(thickness=thickness or cell.thickness) for cell in cells]
+    values = expected_values(rules, moved)
+    return [cell for cell, value in zip(cells, values, strict=True) if _equal(cell.printed, value)]
 
 
 def _wrong_cap(block: Block) -> Iterator[Diagnosis]:
-    for table in block.same("thickness"):
+    for table in block.sheets():
         region = [
             cell for cell in table if cell.capped and cell.printed is not None and cell.quantity != "F_Rd"
         ]
@@ -183,9 +194,12 @@ def _rounding(block: Block) -> Iterator[Diagnosis]:
 
 def _shifted_lines(block: Block) -> Iterator[Diagnosis]:
     """Whole rows or columns that hold their neighbour's values: one copied twice, or all moved by one."""
-    for table in block.same("thickness"):
-        for axis in ("width", "length"):
-            lines = list(grouped(table, attrgetter(axis)).values())
+    for table in block.sheets():
+        for axis in block.axes:
+            by_label: dict[object, list[Cell]] = defaultdict(list)
+            for cell in table:
+                by_label[cell.inputs.get(axis)].append(cell)
+            lines = list(by_label.values())
             for pairs in (pairwise(lines), pairwise(lines[::-1])):
                 moved = [(line, other) for line, other in pairs if _holds_values_of(block, line, other)]
                 if moved:
@@ -206,7 +220,7 @@ def _holds_values_of(block: Block, line: list[Cell], other: list[Cell]) -> bool:
 
 def _other_formula(block: Block) -> Iterator[Diagnosis]:
     """Where most cells are wrong, a swap or a short run among them is chance."""
-    for table in block.same("thickness"):
+    for table in block.sheets():
         numbers = [cell for cell in table if cell.state == "number"]
         if len(block.open(numbers)) > max(2 * _MISPRINTS, len(numbers) / 2):
             yield from _in_bulk(block.open(table))
@@ -263,7 +277,7 @@ def _swapped_neighbours(block: Block) -> Iterator[Diagnosis]:
 
 
 def _early_cap(block: Block) -> Iterator[Diagnosis]:
-    for table in block.same("thickness"):
+    for table in block.sheets():
         caps = {cell.expected for cell in table if cell.capped and cell.quantity == "sigma_Rd"}
         early = [
             cell
@@ -293,7 +307,7 @@ def _digits_transposed(cell: Cell) -> bool:
 
 
 def _plain_mismatches(block: Block) -> Iterator[Diagnosis]:
-    for table in block.same("thickness"):
+    for table in block.sheets():
         rest, printed = block.open(table), sum(cell.printed is not None for cell in table)
         if len(rest) <= min(_MISPRINTS, max(_PATTERN, printed / 2)):
             yield from (Diagnosis("mismatch", [cell]) for cell in rest)

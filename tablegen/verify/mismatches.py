@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tablegen.catalog.rules import Rules
+from tablegen.findings.naming import quantity_name
 from tablegen.findings.report import Finding
 from tablegen.formula.tree import TOLERANCE
 from tablegen.numbers import excess
@@ -14,6 +15,8 @@ from tablegen.wording import Message
 
 # A correction lists this many values; the reports hold them all.
 _LISTED = 14
+# Here the label may be what is wrong, and then a value that looks low says nothing about safety.
+_OF_ANOTHER_SIZE = ("shifted-lines", "wrong-thickness")
 
 
 def mismatches(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Finding]:
@@ -39,7 +42,7 @@ def _mismatch(diagnosis: Diagnosis, rules: Rules) -> Finding:
     finding = about(
         cells,
         diagnosis.rule,
-        "error" if high else "warning",
+        "error" if high or diagnosis.rule in _OF_ANOTHER_SIZE else "warning",
         *filter(None, sentences),
         clause=_clause(worst, rules),
         correction=_correction(cells),
@@ -89,7 +92,7 @@ def unsupported(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Findin
     """Values for which the product has no formula. Those outside a limit have a finding already."""
     loose = (cell for cell in cells if cell.status == "above" and cell.expected is None and not cell.outside)
     for group in grouped(loose, lambda cell: (cell.table, cell.quantity, cell.variant)).values():
-        quantity, source = Message(f"common.{group[0].quantity}"), rules[group[0].variant].source
+        quantity, source = quantity_name(group[0].quantity, group[0].concept), rules[group[0].variant].source
         sentence = Message("finding.no_formula", count=len(group), quantity=quantity, source=source)
         yield about(group, "no-formula", "error", sentence, correction=Message("finding.add_formula"))
 

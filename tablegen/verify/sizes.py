@@ -62,7 +62,11 @@ def withheld_sizes(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Fin
 def _strip_conflicts(cells: Sequence[Cell]) -> Iterator[Finding]:
     offered = grouped(
         (c for c in cells if c.quantity == "sigma_Rd" and c.axes == "mm" and c.printed is not None),
-        lambda cell: (cell.variant, cell.thickness, min(cell.width, cell.length or cell.width)),
+        lambda cell: (
+            cell.variant,
+            cell.thickness,
+            min(filter(None, (cell.width, cell.length)), default=None),
+        ),
     )
     dashes = (cell for cell in cells if cell.layout == "strip" and cell.status == "withheld")
     for key, strip in grouped(dashes, lambda cell: (cell.variant, cell.thickness, cell.width)).items():

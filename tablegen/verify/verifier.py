@@ -17,6 +17,7 @@ from tablegen.read.reader import read_document
 from tablegen.verify import coverage, mismatches, sizes
 from tablegen.verify.accepted import apply_accepted, load_accepted
 from tablegen.verify.compare import as_cells, assign_variants, compare
+from tablegen.verify.mislabelled import wrong_labels
 from tablegen.verify.recognise import approval_numbers, recognise
 
 
@@ -95,15 +96,19 @@ def verify_document(
     rules = {each: rules_for(product, chosen.name, each) for each in product.variant_ids}
     compared = compare(assign_variants(document, product, variant), rules, product)
     cells = as_cells(compared)
+    mislabelled = list(wrong_labels(cells, rules, document))
+    explained = {cell.number for _, line in mislabelled for cell in line}
+    placed = [cell for cell in cells if cell.number not in explained]
     findings = (
-        *mismatches.mismatches(cells, rules),
-        *mismatches.above_approval(cells, rules),
-        *sizes.outside_limits(cells, rules),
-        *mismatches.unsupported(cells, rules),
+        *(finding for finding, _ in mislabelled),
+        *mismatches.mismatches(placed, rules),
+        *mismatches.above_approval(placed, rules),
+        *sizes.outside_limits(placed, rules),
+        *mismatches.unsupported(placed, rules),
         *approval_numbers(document, product),
         *coverage.unread_parts(document),
         *coverage.unread_cells(cells, document),
-        *sizes.withheld_sizes(cells, rules),
+        *sizes.withheld_sizes(placed, rules),
         *sizes.unapproved_thicknesses(cells, rules),
         *coverage.missing_thicknesses(cells, rules),
         *coverage.missing_tables(cells, rules, one_variant=variant is not None),

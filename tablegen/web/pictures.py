@@ -55,7 +55,7 @@ def _frames(view: View) -> dict[int, list[Frame]]:
     frames = defaultdict(list)
     for entry in view.entries:
         finding = entry.finding
-        if finding.box and finding.page and not finding.cells:
+        if finding.box and finding.page:
             label = Message("report.finding", number=entry.number)
             frames[finding.page].append(
                 Frame(f"part-{entry.number}", finding.box, entry.tone, (entry.number,), label)

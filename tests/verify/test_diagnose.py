@@ -100,7 +100,8 @@ def test_a_planted_fault_is_one_finding_with_its_cells(tmp_path, fault):
         planted = {key: value for key, value in fault(random.Random(seed)).items() if value != RIGHT[key]}
         report = verify(tmp_path, RIGHT | planted)
         too_high = any(value > RIGHT[key] for key, value in planted.items())
-        assert found(report) == [(fault.__name__.replace("_", "-"), "error" if too_high else "warning")], seed
+        severity = "error" if too_high or fault in (shifted_lines, wrong_thickness) else "warning"
+        assert found(report) == [(fault.__name__.replace("_", "-"), severity)], seed
         assert sizes(report, report.findings[0]) == planted.keys()
         assert report.statuses["match"] == 400 - len(planted)
         assert words(report.findings[0], "de") != words(report.findings[0])

@@ -102,7 +102,7 @@ def _finding_notes(view: View, lang: Language) -> Iterator[_Note]:
             yield _Note(mark.cell["page"], mark.box, mark.tone, rules, comment(mark, report, lang))
     for entry in view.entries:
         finding = entry.finding
-        if finding.box and finding.page and not finding.cells:
+        if finding.box and finding.page:
             text = "\n".join(finding_lines(finding, report, lang))
             yield _Note(finding.page, finding.box, entry.tone, finding.rule, text)
 

@@ -51,12 +51,13 @@ class Crop:
     height: int
 
 
-def table_cutout(excerpt: Excerpt, tone: str) -> Cutout | None:
+def table_cutout(excerpt: Excerpt, tone: str, label: Box | None = None) -> Cutout | None:
     """Headings and cells moved together, as in a spreadsheet with frozen panes."""
     raw = excerpt.table.raw
     boxed = [mark.box for mark in excerpt.marks if mark.box]
     if not boxed:
         return None
+    boxed += [label] if label else []
     # The whole head, since a heading can run down through its rows, and would be cut through.
     rows = {*range(excerpt.table.head_rows)[-_HEAD_ROWS:], *excerpt.rows}
     parts = [

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from tablegen.cells import UNITS
+from tablegen.cells import inputs_of
+from tablegen.findings.naming import extent, quantity_name
 from tablegen.findings.report import Finding, Report
 from tablegen.numbers import Language, format_number
 from tablegen.read.raw import Box
@@ -56,7 +57,7 @@ class Mark:
             key = (
                 "suggested" if cell["status"] == "suspect" else "formula" if cell.get("outside") else "right"
             )
-            value = f"{right} {UNITS.get(cell['quantity'], '')}".rstrip()
+            value = f"{right} {cell['unit'] or ''}".rstrip()
             sentences.append(say(f"report_cell.{key}", lang, value=value))
         if cell.get("outside") and cell["status"] != "withheld":
             sentences.append(say("report_cell.outside", lang))
@@ -98,18 +99,10 @@ def comment(mark: Mark, report: Report, lang: Language) -> str:
 def cell_place(cell: Cell) -> Message:
     if cell["quantity"] is None:
         return Message("report_cell.position", row=cell["row"] + 1, column=cell["column"] + 1)
-    counted = "_elements" if cell["axes"] == "elements" else ""
-    keys = {"variant": "variant", "thickness": "thickness"}
-    keys |= {
-        "width": "strip" if cell["layout"] == "strip" else f"width{counted}",
-        "length": f"length{counted}",
-    }
-    sizes = [
-        Message(f"report_cell.{key}", value=cell[name])
-        for name, key in keys.items()
-        if cell[name] is not None
-    ]
-    return Message("report.list", items=[Message(f"common.{cell['quantity']}"), *sizes])
+    parts = [quantity_name(cell["quantity"], cell["concept"])]
+    parts += [Message("place.strip")] * (cell["layout"] == "strip")
+    parts += [Message("place.variant", variant=cell["variant"])] * bool(cell["variant"])
+    return Message("report.list", items=[*parts, *extent([inputs_of(cell)], cell["axes"])])
 
 
 def printed_form(value: float, cell: Cell, lang: Language) -> str:

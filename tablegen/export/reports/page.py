@@ -71,7 +71,7 @@ def _crops(
         if finding.box and finding.page and not finding.cells:
             cutouts[entry.number, 0] = box_cutout(finding.page, finding.box, entry.tone)
         for position, excerpt in enumerate(shown.get(entry.number, ())):
-            if cutout := table_cutout(excerpt, entry.tone):
+            if cutout := table_cutout(excerpt, entry.tone, finding.box):
                 cutouts[entry.number, position] = cutout
     return crop_pages(dict(islice(cutouts.items(), MOST_CROPS)), data, view.report.path, password)
 

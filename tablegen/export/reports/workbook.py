@@ -9,10 +9,11 @@ from typing import Any
 import polars as pl
 import xlsxwriter
 
-from tablegen.cells import UNITS
+from tablegen.cells import SIZES, unpack_conditions
 from tablegen.export.reports.marks import COLOURS, SIGNS, Cell, Mark, comment
 from tablegen.export.reports.printed import PrintedTable, Slot
 from tablegen.export.reports.view import View
+from tablegen.findings.naming import extent, quantity_name
 from tablegen.numbers import Language, settle
 from tablegen.wording import Message, Wordable, say
 
@@ -29,8 +30,20 @@ _VALUES = ("published", "expected", "difference")
 _SUMMARY_WIDTHS = (32, 100)
 _FINDING_COLUMNS = {"number": 5, "severity": 12, "rule": 18, "place": 26, "message": 46, "cells": 8}
 _FINDING_COLUMNS |= {"correction": 32, "clause": 24, "caveat": 28, "accepted": 20}
-_SIZES = ("variant", "thickness", "width", "length")
-_CELL_COLUMNS = ("table", "place", "quantity", *_SIZES, *_VALUES, "percent", "unit", "status", "findings")
+_SIZES = ("variant", *SIZES)
+_CELL_COLUMNS = (
+    "table",
+    "place",
+    "quantity",
+    *_SIZES,
+    "conditions",
+    *_VALUES,
+    "percent",
+    "unit",
+    "status",
+    "findings",
+)
+_WHERE_USED = ("diameter", "conditions")
 
 
 def report_workbook(view: View, lang: Language) -> bytes:
@@ -124,37 +137,39 @@ class _Writer:
 
     def cells(self) -> None:
         view = self.view
-        sheet = self.sheet(
-            "cells", [18 if name in ("place", "status") else 13 for name in _CELL_COLUMNS], _CELL_COLUMNS
-        )
         cells = view.report.cells.with_row_index()
+        columns = [name for name in _CELL_COLUMNS if name not in _WHERE_USED or cells[name].count()]
+        widths = [{"place": 18, "status": 18, "conditions": 26}.get(name, 13) for name in columns]
+        sheet = self.sheet("cells", widths, columns)
         if cells.height > MOST_LISTED:
             marked = pl.col("index").is_in(list(view.marks))
             cells = cells.sort(~marked, maintain_order=True).head(MOST_LISTED)
         for row, cell in enumerate(cells.iter_rows(named=True), 1):
-            self.listed_cell(sheet, row, cell, view.marks.get(cell["index"]))
-        sheet.autofilter(0, 0, cells.height, len(_CELL_COLUMNS) - 1)
+            self.listed_cell(sheet, row, columns, cell, view.marks.get(cell["index"]))
+        sheet.autofilter(0, 0, cells.height, len(columns) - 1)
 
-    def listed_cell(self, sheet: Sheet, row: int, cell: Cell, mark: Mark | None) -> None:
+    def listed_cell(self, sheet: Sheet, row: int, columns: list[str], cell: Cell, mark: Mark | None) -> None:
         table, difference = self.view.tables.get(cell["table"]), _value(cell, "difference")
         place = next((name for name in ("address", "line", "page") if cell[name]), None)
         entries = {name: cell[name] for name in _SIZES} | {
             "table": table and table.number,
             "place": place and Message(f"report.{place}", **{place: cell[place]}),
-            "quantity": cell["quantity"] and Message(f"common.{cell['quantity']}"),
+            "quantity": cell["quantity"] and quantity_name(cell["quantity"], cell["concept"]),
+            "conditions": cell["conditions"]
+            and Message("report.list", items=extent([unpack_conditions(cell["conditions"])])),
             "percent": round(100 * difference / cell["expected"], 1)
             if difference and cell["expected"]
             else None,
-            "unit": UNITS.get(cell["quantity"]),
+            "unit": cell["unit"],
             "status": Message(f"report_status.{cell['status']}"),
             "findings": mark and ", ".join(map(str, mark.findings)),
         }
-        for column, name in enumerate(_CELL_COLUMNS):
+        for column, name in enumerate(columns):
             if name in _VALUES:
                 self.number(sheet, row, column, cell, name, mark)
             elif entries[name] is not None:
                 self.put(sheet, row, column, entries[name], align="center")
-        self.comment(sheet, row, _CELL_COLUMNS.index("published"), mark)
+        self.comment(sheet, row, columns.index("published"), mark)
 
     def number(self, sheet: Sheet, row: int, column: int, cell: Cell, name: str, mark: Mark | None) -> None:
         """A real number; its format adds the mark's sign."""

@@ -1,0 +1,54 @@
+"""Which value a cell is, in words: the same in findings, reports and listings, for a table of any shape."""
+
+from collections.abc import Collection, Iterable
+
+from tablegen.cells import SIZES, Inputs
+from tablegen.wording import Message, Phrase, Wordable
+
+_SYMBOLS = {"sigma_Rd": "σRd", "alpha": "α"}
+_OF_BEARINGS = ("sigma_Rd", "alpha", "F_Rd", "u")
+RESISTANCES = ("sigma_Rd", "F_Rd")
+
+
+def quantity_name(quantity: str, concept: str | None = None) -> Wordable:
+    if concept == "permissible" and quantity in RESISTANCES:
+        return Message(f"place.permissible_{quantity}")
+    if quantity == "u":
+        return Message("place.u")
+    return Message(f"common.{quantity}") if quantity in _OF_BEARINGS else Phrase(quantity)
+
+
+def symbol(quantity: str, concept: str | None = None) -> Wordable:
+    if concept == "permissible" and quantity in RESISTANCES:
+        return quantity_name(quantity, concept)
+    return Phrase(_SYMBOLS.get(quantity, quantity))
+
+
+def input_name(
+    name: str, values: Wordable | Collection[float | str], count: int, axes: str = "mm"
+) -> Message:
+    """Such as: widths 100 to 150 mm."""
+    if axes == "elements":
+        name = {"width": "across", "length": "along"}.get(name, name)
+    known = name in (*SIZES, "across", "along", "rotation")
+    return Message(f"place.{name if known else 'input'}", name=name, values=values, count=count)
+
+
+def extent(inputs: Iterable[Inputs], axes: str = "mm") -> list[Message]:
+    """Each input of some cells, from its least value to its greatest."""
+    values: dict[str, set[float | str]] = {name: set() for name in SIZES}
+    for each in inputs:
+        for name, value in each.items():
+            values.setdefault(name, set()).add(value)
+    parts = []
+    for name, own in values.items():
+        if own:
+            ordered = sorted(own, key=in_order)
+            span = "place.two" if len(own) == 2 else "place.span" if len(own) > 2 else "place.one"
+            parts.append(input_name(name, Message(span, first=ordered[0], last=ordered[-1]), len(own), axes))
+    return parts
+
+
+def in_order(value: float | str) -> tuple[bool, float | str]:
+    """A sort key for inputs, some of which are names."""
+    return isinstance(value, str), value
