@@ -1,6 +1,6 @@
 """The middle step of reading: tables as rows of text, before anything is known of their meaning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from tablegen.wording import Message
@@ -30,6 +30,7 @@ class RawCell:
     mark: str = ""  # a raised footnote mark, kept out of the text
     doubt: str | None = None  # why the text cannot be trusted: a name in the wording's [unread] section
     stored: bool = False  # a workbook holds it as a number, so a point in the text is a decimal point
+    scripted: str = ""  # the text with its raised and lowered runs, as in σ_{Rd}, if it has any
 
 
 @dataclass(slots=True)
@@ -74,3 +75,4 @@ class RawDocument:
     text: str  # all visible prose, for recognising the product and its approval number
     pages: int = 1
     gaps: tuple[Gap, ...] = ()
+    sheets: list[list[list[RawCell]]] = field(default_factory=list)  # a workbook's, before tables are found

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tablegen import limits
 from tablegen.errors import ReadError
+from tablegen.read.formats.runs import line_of
 from tablegen.read.labels import label
 from tablegen.read.notation import is_dash, is_number, parse_number
 from tablegen.read.raw import Origin, RawCell, RawDocument, RawTable
@@ -105,7 +106,7 @@ def _stacked(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
         if table or len(filled) > 1 or _begins(row[filled[0]], filled[0] > margin, following, close):
             table.append(row)
         else:
-            yield row[filled[0]].text
+            yield line_of(row[filled[0]])
     if table:
         yield rectangle([cells[margin:] for cells in table], origin, path)
 

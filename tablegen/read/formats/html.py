@@ -1,207 +1,224 @@
-"""HTML to raw tables: what a browser shows without running a script."""
+"""HTML to raw tables: what a browser shows without running a script. What cannot be read is a gap."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 from lxml import etree
 
 from tablegen import limits
 from tablegen.errors import ReadError
+from tablegen.read.formats.aligned import split_aligned
 from tablegen.read.formats.blocks import Block, assemble, rectangle
-from tablegen.read.notation import is_number, tidy
-from tablegen.read.raw import RawCell, RawDocument
+from tablegen.read.formats.html_grids import FEWEST_NUMBERS, Slot, inner_tables, table_rows
+from tablegen.read.formats.pictures import may_be_table, svg_may_be_table
+from tablegen.read.formats.runs import Run, cell_of, is_mostly_numbers, line_of
+from tablegen.read.formats.styles import Element as Element
+from tablegen.read.formats.webpage import BREAK, FOREIGN, WebPage, parse
+from tablegen.read.notation import is_dash, is_number
+from tablegen.read.raw import Gap, RawCell, RawDocument
+from tablegen.wording import Message
 
-Element = etree._Element
-
-_UNSEEN = {
-    "script",
-    "style",
-    "template",
-    "noscript",
-    "select",
-    "textarea",
-    "annotation",
-    "desc",
-    "del",
-    "s",
-    "svg",
-}
-_INLINE = {
-    "a",
-    "abbr",
-    "b",
-    "code",
-    "em",
-    "font",
-    "i",
-    "ins",
-    "label",
-    "mark",
-    "nobr",
-    "small",
-    "span",
-    "strong",
-}
-_INLINE |= {"sub", "sup", "u", "var", "wbr", "time", "data", "output", "bdi", "big", "tt"}
-_HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)", re.IGNORECASE)
-_SIMPLE_SELECTOR = re.compile(r"[a-z0-9]*[.#][\w-]+", re.IGNORECASE)
-_BREAK = "\0"
+_SHIFTED = {"raised": "sup", "lowered": "sub"}
+_LONGEST_ADDRESS = 80
+# Tables in tables that go deeper are left as unread cells.
+_DEEPEST = 20
 
 
 def read_html(text: str, path: Path) -> RawDocument:
-    return assemble(html_blocks(text, path))
+    reader = HtmlReader(path)
+    document = assemble(reader.blocks(text))
+    document.gaps = reader.gaps()
+    return document
 
 
-def html_blocks(text: str, path: Path, first_line: int = 1) -> list[Block]:
-    """The lines of prose and the tables, in order."""
-    if text.count("<") > 3 * limits.CELLS_READ:
-        raise ReadError("read.too_many_cells", file=path, limit=limits.CELLS_READ)
-    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
-    root = etree.fromstring(text.encode("utf-8", "replace"), parser)
-    for entry in parser.error_log:
-        if entry.level_name == "FATAL":
-            raise ReadError("read.damaged_html", file=path, line=entry.line + first_line - 1)
-    if root is None:
-        return []
-    markup = re.sub(r"(?is)<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)", "", text).lower()
-    if markup.rfind("<table") > markup.rfind("</table") and "</html" not in markup:
-        raise ReadError("read.cut_off", file=path, line=text.count("\n") + first_line)
-    return _Page(path, first_line - 1, _hiding_selectors(root)).blocks(root)
+def shown_tree(text: str, path: Path) -> Element | None:
+    """The page without what is unseen or struck out, and with `sup` and `sub` for shifted text."""
+    if (root := parse(text, path)) is None:
+        return None
+    page = WebPage(path)
+    page.take(root)
+    for element in list(root.iter()):
+        style, parent = page.style(element), element.getparent()
+        if style.removed or style.kind in ("struck", "invisible"):
+            element.text = None
+            for child in element:
+                child.tail = None
+        if style.removed and parent is not None:
+            element.tag = "removed"
+        elif style.kind in _SHIFTED and parent is not None and page.style(parent).kind != style.kind:
+            element.tag = _SHIFTED[style.kind]
+    etree.strip_elements(root, "removed", with_tail=False)
+    return root
 
 
-def _hiding_selectors(root: Element) -> set[str]:
-    """The plain class and id selectors that the page's own style sheets hide on every medium."""
-    css = re.sub(r"(?s)/\*.*?(?:\*/|\Z)", "", "".join(style.text or "" for style in root.iter("style")))
-    hiding: set[str] = set()
-    depth, selectors = 0, ""
-    for text, brace in re.findall(r"([^{}]*)([{}]|\Z)", css):
-        if brace == "{" and depth == 0:
-            selectors = text
-        elif brace == "}" and depth == 1 and _HIDING.search(text):
-            hiding |= {
-                name for name in map(str.strip, selectors.split(",")) if _SIMPLE_SELECTOR.fullmatch(name)
-            }
-        depth = max(0, depth + (1 if brace == "{" else -1))
-    return hiding
+class HtmlReader:
+    """Reads a page, or the pieces of HTML in a Markdown file, and keeps what it could not read."""
 
+    def __init__(self, path: Path) -> None:
+        self.page = WebPage(path)
+        self.offset = 0
+        self.positions = 0
+        self.unread: dict[tuple[str, int | None], Gap] = {}
 
-def _span(cell: Element, name: str, most: int) -> int:
-    digits = re.match(r"\s*([0-9]{1,9})", cell.get(name) or "")
-    span = int(digits[1]) if digits else 1
-    return min(span or (most if name == "rowspan" else 1), most)
+    def gaps(self) -> tuple[Gap, ...]:
+        missing = [address[:_LONGEST_ADDRESS] for address, is_read in self.page.sheets.items() if not is_read]
+        return (*(Gap(Message("unseen.style_sheet", name=name)) for name in missing), *self.unread.values())
 
+    def blocks(self, text: str, first_line: int = 1) -> list[Block]:
+        """The lines of prose and the tables, in order."""
+        if (root := self._root(text, first_line)) is None:
+            return []
+        self._report_scripted(root)
+        return list(self._blocks(root, 0))
 
-@dataclass
-class _Page:
-    path: Path
-    offset: int
-    hiding: set[str]
-    positions: int = field(default=0, init=False)
+    def cell(self, text: str, line: int) -> RawCell:
+        """What a piece of a line shows."""
+        root = self._root(f"<div>{text}</div>", line)
+        return RawCell(line=line) if root is None else self._cell(Slot(root))
 
-    def blocks(self, root: Element) -> list[Block]:
-        blocks: list[Block] = []
-        words: list[str] = []
-        for piece in [*self._pieces(root, tables=True), _BREAK]:
-            if isinstance(piece, str) and piece != _BREAK:
-                words.append(piece)
-                continue
-            blocks += [tidy("".join(words)), *([] if isinstance(piece, str) else [piece])]
-            words = []
-        return blocks
-
-    def _is_hidden(self, element: Element) -> bool:
-        if (
-            element.tag in _UNSEEN
-            or element.get("hidden") is not None
-            or _HIDING.search(element.get("style") or "")
-        ):
-            return True
-        if not self.hiding:
-            return False
-        names = [f".{name}" for name in (element.get("class") or "").split()] + [f"#{element.get('id')}"]
-        return any(name in self.hiding or f"{element.tag}{name}" in self.hiding for name in names)
-
-    def _pieces(self, root: Element, tables: bool = False) -> Iterator[Block]:
-        """The visible text in and under `root`, with a break at each edge of a block."""
-        walker = etree.iterwalk(root, events=("start", "end"))
-        for event, element in walker:
-            tag = str(element.tag)
-            if tag not in _INLINE and not (tag.startswith("m") and tag not in ("main", "menu")):
-                yield _BREAK
-            if event == "end":
-                yield (element.tail or "") if element is not root else ""
-            elif self._is_hidden(element):
-                walker.skip_subtree()
-            elif tables and tag == "table" and element.find(".//table") is None:
-                yield from self._table(element)
-                walker.skip_subtree()
-            else:
-                yield element.text or ""
-
-    def _text(self, element: Element) -> str:
-        return tidy("".join(map(str, self._pieces(element))).replace(_BREAK, " "))
-
-    def _visible_rows(self, table: Element) -> list[Element]:
-        rows = [
-            row
-            for row in table.iter("tr")
-            if not any(map(self._is_hidden, [row, *row.iterancestors("thead", "tbody", "tfoot")]))
-        ]
-        return sorted(rows, key=lambda row: next(row.iterancestors("tfoot"), None) is not None)
-
-    def _table(self, table: Element) -> Iterator[Block]:
-        for caption in table.iter("caption"):
-            yield from self._pieces(caption)
-        elements = self._visible_rows(table)
-        placed: list[dict[int, RawCell]] = [{} for _ in elements]
-        for index, element in enumerate(elements):
-            column = 0
-            for child in element.iter("td", "th"):
-                if self._is_hidden(child) and "visibility" not in (child.get("style") or ""):
-                    continue
-                while column in placed[index]:
-                    column += 1
-                self._place(self._cell(child, len(elements) - index), placed[index:], column)
-        self._count(len(placed) * max((max(row, default=0) for row in placed), default=0))
-        rows = [
-            [
-                row.get(column) or RawCell(line=self._line(element))
-                for column in range(max(row, default=0) + 1)
-            ]
-            for row, element in zip(placed, elements, strict=True)
-        ]
-        if rows:
-            yield rectangle(rows, "html", self.path)
-
-    def _place(self, cell: RawCell, rows: list[dict[int, RawCell]], column: int) -> None:
-        self._count(cell.row_span * cell.column_span - 1)
-        for row in rows[: cell.row_span]:
-            for covered in range(column, column + cell.column_span):
-                row.setdefault(covered, RawCell(line=cell.line))
-        rows[0][column] = cell
-
-    def _count(self, positions: int) -> None:
-        self.positions += positions
-        if self.positions > limits.CELLS_READ:
-            raise ReadError("read.too_many_cells", file=self.path, limit=limits.CELLS_READ)
+    def _root(self, text: str, first_line: int) -> Element | None:
+        self.offset = first_line - 1
+        if (root := parse(text, self.page.path, first_line)) is not None:
+            self.page.take(root)
+        return root
 
     def _line(self, element: Element) -> int | None:
         line: int | None = element.sourceline  # type: ignore[assignment]
         return line and line + self.offset
 
-    def _cell(self, element: Element, rows_left: int) -> RawCell:
-        cell = RawCell(
-            self._text(element), _span(element, "rowspan", rows_left), _span(element, "colspan", 1000)
+    def _report(self, kind: str, element: Element) -> None:
+        line = self._line(element)
+        place = Message("unseen.line", line=line or 1)
+        self.unread.setdefault((kind, line), Gap(Message(f"unseen.{kind}", place=place), line=line))
+
+    def _blocks(self, root: Element, depth: int) -> Iterator[Block]:
+        """Lines and tables. Boxes that each hold a number, in an order that was not understood, are a gap."""
+        for are_numbers, group in groupby(self._placed_blocks(root, depth), lambda each: _is_values(each[0])):
+            found = list(group)
+            if are_numbers and sum(len(str(block).split()) for block, _ in found) >= FEWEST_NUMBERS:
+                self._report("boxes", found[0][1])
+            yield from (block for block, _ in found)
+
+    def _placed_blocks(self, root: Element, depth: int) -> Iterator[tuple[Block, Element]]:
+        runs: list[Run] = []
+        last = root
+        tables: dict[Element, list[Block]] = {}
+        for piece in self.page.pieces(root, lambda element: self._is_table(element, tables, depth)):
+            if not isinstance(piece, Run):
+                last = piece
+                yield from ((block, piece) for block in tables.pop(piece, []))
+            elif piece is not BREAK:
+                runs.append(piece)
+            elif runs:
+                if line := line_of(cell_of(runs)):
+                    yield line, last
+                runs = []
+
+    def _is_table(self, element: Element, tables: dict[Element, list[Block]], depth: int) -> bool:
+        """Whether the element is one. If so, it is read into `tables`."""
+        self._report_foreign(element)
+        style = self.page.style(element)
+        if element.tag == "pre":
+            runs = (piece for piece in self.page.pieces(element) if isinstance(piece, Run))
+            text = "".join(run.text if run.kind == "plain" else " " * len(run.text) for run in runs)
+            lines = list(enumerate(text.split("\n"), start=self._line(element) or 1))
+            tables[element] = list(split_aligned(lines, "html", self.page.path))
+        elif rows := table_rows(self.page, element):
+            tables[element] = list(self._table(element, rows, depth))
+        elif style["position"] in ("absolute", "fixed") and is_mostly_numbers(
+            line_of(self.page.cell(element))
+        ):
+            self._report("floating", element)
+        return element in tables
+
+    def _report_foreign(self, element: Element) -> None:
+        if element.tag not in FOREIGN or self.page.style(element).lasting == "invisible":
+            return
+        if element.tag == "img":
+            address = element.get("src", "")
+            data = self.page.linked(address)
+            is_logo = (
+                data is None and "logo" in f"{address} {element.get('alt')} {element.get('class')}".lower()
+            )
+            if not is_logo and may_be_table(data, *self.page.size(element)):
+                self._report("picture", element)
+        elif element.tag != "svg":
+            self._report("object", element)
+        elif svg_may_be_table(element):
+            self._report("picture", element)
+
+    def _report_scripted(self, root: Element) -> None:
+        """Tables that a script fills, or that a click brings out."""
+        scripts = [script for script in root.iter("script") if "json" not in script.get("type", "")]
+        for script in scripts:
+            if re.search(r"document\.write|<t[dr]\b|insertCell|createElement\(.t[dr].\)", script.text or ""):
+                self._report("script", script)
+        for table in root.iter("table") if scripts or self.page.cascade.shows_on_demand else ():
+            texts = ["".join(map(str, cell.itertext())) for cell in table.iter("td")]
+            if self.page.style(table).removed:
+                if sum(map(is_number, texts)) >= FEWEST_NUMBERS:
+                    self._report("folded", table)
+            elif scripts and not any(map(str.strip, texts)) and table.find(".//img") is None:
+                self._report("script", table)
+
+    def _table(self, table: Element, slots: list[list[Slot]], depth: int) -> Iterator[Block]:
+        self._count(sum(slot.rows * slot.columns for row in slots for slot in row))
+        above, below = self._beside_cells(table, slots, depth)
+        yield from above
+        placed: list[dict[int, RawCell]] = [{} for _ in slots]
+        for index, row in enumerate(slots):
+            column = 0
+            for slot in row:
+                while column in placed[index]:
+                    column += 1
+                cell = self._cell(slot._replace(rows=min(slot.rows, len(slots) - index)))
+                for covered in placed[index : index + cell.row_span]:
+                    for position in range(column, column + cell.column_span):
+                        covered.setdefault(position, RawCell(line=cell.line))
+                placed[index][column] = cell
+        width = max(max(row, default=0) for row in placed) + 1
+        self._count(width * len(placed) - sum(map(len, placed)))
+        lines = [self._line(row[0].element if row else table) for row in slots]
+        rows = [
+            [row.get(column) or RawCell(line=line) for column in range(width)]
+            for row, line in zip(placed, lines, strict=True)
+        ]
+        yield rectangle(rows, "html", self.page.path)
+        yield from below
+
+    def _beside_cells(
+        self, table: Element, slots: list[list[Slot]], depth: int
+    ) -> tuple[list[Block], list[Block]]:
+        """What stands in a table and in none of its cells, such as the caption; and the tables in them."""
+        if depth > _DEEPEST:
+            return [], []
+        cells = [slot.element for row in slots for slot in row]
+        frames = {frame for cell in cells for frame in cell.iterancestors()}
+        taken = {*frames, *cells}
+        strays = [e for e in table.iterdescendants() if e not in taken and e.getparent() in frames]
+        inner = [each for cell in cells if len(cell) for each in inner_tables(self.page, cell)]
+        above, below = (
+            [b for each in part for b in self._blocks(each, depth + 1)] for part in (strays, inner)
         )
-        cell.line = self._line(element)
-        raised = [sup for sup in element.iter("sup") if not self._is_hidden(sup)]
-        if raised and cell.text[:1].isdigit():
-            # Joined to its number, a footnote mark would pass for a digit.
-            mark = "".join(map(self._text, raised))
-            for sup in raised:
-                sup.set("hidden", "")
-            if is_number(bare := self._text(element)):
-                cell.text, cell.mark = bare, mark
+        return above, below
+
+    def _count(self, positions: int) -> None:
+        self.positions += positions
+        if self.positions > limits.CELLS_READ:
+            raise ReadError("read.too_many_cells", file=self.page.path, limit=limits.CELLS_READ)
+
+    def _cell(self, slot: Slot) -> RawCell:
+        cell = self.page.cell(slot.element)
+        cell.row_span, cell.column_span, cell.line = slot.rows, slot.columns, self._line(slot.element)
+        for element in slot.element.iter(*FOREIGN) if len(slot.element) else ():
+            if not self.page.style(element).removed:
+                self._report_foreign(element)
         return cell
+
+
+def _is_values(block: Block) -> bool:
+    """Whether it is a line of values, with at most a label to every three."""
+    words = block.split() if isinstance(block, str) else []
+    return 4 * sum(is_number(word) or is_dash(word) for word in words) >= 3 * len(words) > 0

@@ -3,12 +3,15 @@
 import math
 import operator
 import re
+from functools import lru_cache
 
 from tablegen.numbers import format_number
+from tablegen.read.formats.runs import BLACK, WHITE, Colour
 
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|[0#?][0#?,]*(?:\.[0#?]*,*)?|\.[0#?]+|.', re.I | re.S)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
-_COMPARISONS = {
+_COLOUR = re.compile(r"\[(?:black|white|red|green|blue|yellow|magenta|cyan|color ?\d+)\]", re.IGNORECASE)
+COMPARISONS = {
     "<=": operator.le,
     ">=": operator.ge,
     "<>": operator.ne,
@@ -35,18 +38,39 @@ def shown_number(value: float, number_format: str) -> str:
     return ("-" if value < 0 and signed and numeric else "") + "".join(parts)
 
 
-def _section(value: float, number_format: str) -> tuple[list[str], bool]:
-    """The tokens of the format's section for this value, and whether a minus sign is added to them."""
+def format_colour(value: float, number_format: str) -> Colour | None:
+    """The colour in which the format shows the value, if it names one. Only white is told from the others."""
+    names = [token.lower() for token in _section(value, number_format)[0] if _COLOUR.fullmatch(token)]
+    return None if not names else WHITE if names[0] in ("[white]", "[color2]", "[color 2]") else BLACK
+
+
+def text_affixes(number_format: str) -> tuple[str, bool, str]:
+    """What the format puts before a text, whether it shows the text itself, and what it puts after it."""
+    sections = _sections(number_format)
+    tokens = sections[3] if len(sections) > 3 else sections[-1] if "@" in sections[-1] else ["@"]
+    parts = ["\0" if _is_placeholder(token) or token == "@" else _part(token, 0) for token in tokens]
+    before, text, after = "".join(parts).partition("\0")
+    return before, bool(text), after.replace("\0", "")
+
+
+@lru_cache(maxsize=256)
+def _sections(number_format: str) -> list[list[str]]:
     sections: list[list[str]] = [[]]
     for token in _TOKEN.findall(number_format or "General"):
         if token == ";":
             sections.append([])
         else:
             sections[-1].append(token)
+    return sections
+
+
+def _section(value: float, number_format: str) -> tuple[list[str], bool]:
+    """The tokens of the format's section for this value, and whether a minus sign is added to them."""
+    sections = _sections(number_format)
     conditions = [next(filter(None, map(_CONDITION.fullmatch, section)), None) for section in sections]
     if any(conditions):
         for section, condition in zip(sections, conditions, strict=True):
-            if condition is None or _COMPARISONS[condition[1]](value, float(condition[2])):
+            if condition is None or COMPARISONS[condition[1]](value, float(condition[2])):
                 return section, True
         return ["general"], True
     if value < 0 and len(sections) > 1:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 
 from tablegen import limits
@@ -10,6 +10,7 @@ from tablegen.errors import ReadError
 from tablegen.read.formats.aligned import split_aligned
 from tablegen.read.formats.blocks import Block, assemble, rectangle, split_sheet
 from tablegen.read.formats.delimited import Delimited, find_delimiter, split_rows
+from tablegen.read.formats.markdown import Markup, unmarked
 from tablegen.read.formats.realign import realign
 from tablegen.read.notation import is_number, tidy
 from tablegen.read.raw import Origin, RawCell, RawDocument, RawTable
@@ -18,8 +19,9 @@ Line = tuple[int, str]
 
 _RULE = re.compile(r"^(?=.*\|)(?=.*(?:--|:-|-:))[ |]*:?-+:?(?: *\| *:?-+:?)*[ |]*$", re.MULTILINE)
 _PIPE = re.compile(r"(?<!\\)\|")
-_MARKUP = re.compile(r"\*\*|__|`|</?(?:b|i|em|strong|sub|span)>|^#{1,6} |^> ")
-_FOOTNOTE = re.compile(r"(.*\d) ?(?:<sup>([^<]*)</sup>|\[\^(\w+)\])")
+_HTML_BLOCK = re.compile(r"<(table|style|svg|script)\b|^ {0,3}<(?:div|link|iframe|figure|picture)\b")
+# What parts two cells in a table that is set with spaces.
+_SPACED = re.compile(r" (?<=[-\d] ) *(?=[-\d])|  (?<=[^\s\d-]  )(?= *\S)")
 
 
 def is_markdown(text: str) -> bool:
@@ -48,15 +50,18 @@ def read_csv(text: str, path: Path) -> RawDocument:
 
 def read_text(text: str, path: Path, origin: Origin) -> RawDocument:
     """Tables set with tabs, pipes, spaces or HTML tags, in any mixture, and the prose between them."""
-    if sum(map(text.count, "\t|\n")) > limits.CELLS_READ:
+    room = limits.CELLS_READ - sum(map(text.count, "\t|\n"))
+    if room < 0 or (text.count(" ") > room and next(islice(_SPACED.finditer(text), room, None), None)):
         raise ReadError("read.too_many_cells", file=path, limit=limits.CELLS_READ)
     text = re.sub(r"<!--.*?(?:-->|\Z)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL)
     lines = list(enumerate(text.split("\n"), start=1))
     kinds = _kinds([line for _, line in lines])
     blocks: list[Block] = []
+    markup = Markup(path)
     for kind, run in groupby(lines, key=lambda line: kinds[line[0] - 1]):
-        blocks += _blocks(kind, list(run), origin, path)
-    document = assemble(_unmarked(block) if isinstance(block, str) else block for block in blocks)
+        blocks += _blocks(kind, list(run), origin, markup)
+    document = assemble(unmarked(block) if isinstance(block, str) else block for block in blocks)
+    document.gaps = markup.gaps()
     for table in document.tables:
         realign(table)
     return document
@@ -76,14 +81,17 @@ def _refuse_cut_off(delimited: Delimited, text: str, path: Path) -> None:
 def _kinds(lines: list[str]) -> list[str]:
     """How each line is set. An empty line goes with the one before it, unless that ends a Markdown table."""
     kinds: list[str] = []
-    in_html = False
+    html_end = None  # a closing tag, or nothing for a block that an empty line ends
     for index, line in enumerate(lines):
         previous = kinds[-1] if kinds else "spaces"
         following = lines[index + 1] if index + 1 < len(lines) else ""
-        in_html = in_html or "<table" in line.lower()
-        if in_html:
+        if not html_end and (opened := _HTML_BLOCK.search(line.lower())):
+            html_end = f"</{opened[1]}" if opened[1] else ""
+        elif html_end == "" and line.strip()[:1] in ("", "|"):
+            html_end = None
+        if html_end is not None:
             kinds.append("html")
-            in_html = "</table" not in line.lower()
+            html_end = None if html_end and html_end in line.lower() else html_end
         elif "|" in line and (previous == "pipes" or line.lstrip()[0] == "|" or _RULE.match(following)):
             kinds.append("pipes")
         elif "\t" in line.strip() or (previous == "tabs" and _stays_in_tabs(line)):
@@ -97,20 +105,19 @@ def _stays_in_tabs(line: str) -> bool:
     return not line.strip() or "\t" in line or is_number(line)
 
 
-def _blocks(kind: str, lines: list[Line], origin: Origin, path: Path) -> Iterator[Block]:
+def _blocks(kind: str, lines: list[Line], origin: Origin, markup: Markup) -> Iterator[Block]:
+    path = markup.path
     if kind == "tabs":
         rows = [
             [RawCell(_unquoted(field), line=number) for field in line.split("\t")] for number, line in lines
         ]
         yield from split_sheet(rows, origin, path)
     elif kind == "pipes":
-        yield from _pipe_table(lines, origin, path)
+        yield from _pipe_table(lines, origin, markup)
     elif kind == "html":
-        from tablegen.read.formats.html import html_blocks
-
-        yield from html_blocks("\n".join(line for _, line in lines), path, first_line=lines[0][0])
+        yield from markup.html.blocks("\n".join(line for _, line in lines), first_line=lines[0][0])
     else:
-        yield from split_aligned(lines, origin, path)
+        yield from split_aligned([(n, markup.line(line, n)) for n, line in lines], origin, path)
 
 
 def _unquoted(field: str) -> str:
@@ -118,23 +125,11 @@ def _unquoted(field: str) -> str:
     return text[1:-1].replace('""', '"').strip() if len(text) > 1 and text[0] == text[-1] == '"' else text
 
 
-def _pipe_table(lines: list[Line], origin: Origin, path: Path) -> Iterator[RawTable]:
+def _pipe_table(lines: list[Line], origin: Origin, markup: Markup) -> Iterator[RawTable]:
     rows = []
     for number, line in lines:
         if not _RULE.match(line.strip()):
             fields = _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))
-            rows.append([_markdown_cell(field, number) for field in fields])
+            rows.append([markup.cell(field, number) for field in fields])
     if rows:
-        yield rectangle(rows, origin, path)
-
-
-def _markdown_cell(field: str, line: int) -> RawCell:
-    text = _unmarked(tidy(field))
-    if (noted := _FOOTNOTE.fullmatch(text)) and is_number(noted[1]):
-        return RawCell(noted[1], line=line, mark=noted[2] or noted[3] or "")
-    text = re.sub(r"</?sup>", "", re.sub(r"<br ?/?>", " ", text))
-    return RawCell(tidy(re.sub(r"^([*_])(.+)\1$", r"\2", text)), line=line)
-
-
-def _unmarked(text: str) -> str:
-    return re.sub(r"\\([-|*.\[\]])", r"\1", _MARKUP.sub("", text)).replace("&nbsp;", " ").strip()
+        yield rectangle(rows, origin, markup.path)
