@@ -7,6 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from tablegen.errors import ReadError
+from tablegen.read.passages.passage import Passage
 from tablegen.read.raw import Gap, RawTable
 
 
@@ -31,6 +32,7 @@ class Document:
     stated_basis: str | None  # "datasheet" or "approval", where the document says which it follows
     disagreements: tuple[Gap, ...] = ()  # where a second reader saw something else
     source: Source | None = None  # of a reference table
+    passages: tuple[Passage, ...] = ()  # the text outside the tables' bodies, in reading order
 
 
 def require_cells(document: Document) -> None:

@@ -30,18 +30,23 @@ _HTML = re.compile(
 
 
 def read_document(
-    file: str | PathLike[str], *, password: str | None = None, cross_check: bool = False
+    file: str | PathLike[str], *, password: str | None = None, cross_check: bool = False, prose: bool = True
 ) -> "Document":
-    """The design values in the file. With `cross_check`, a PDF is read again by a second parser."""
+    """The design values in the file. With `cross_check`, a PDF is read again by a second parser.
+
+    Without `prose` the document has no passages, which saves the time of rebuilding its formulas.
+    """
     from tablegen.read import identity, reference
     from tablegen.read.document import Document
     from tablegen.read.meaning.interpret import interpret
+    from tablegen.read.passages.collect import Collector
 
     path = Path(file)
     data = files.read_bytes(path)
     kind, text = _identify(data, path)
     if kind == "reference":
         return reference.load(text, path, files.sha256(data))
+    collector = Collector()
     raw = _read(kind, data, text, path, password)
     lines = identity.worded_lines(raw)
     cells, gaps = interpret(raw, lines)
@@ -62,6 +67,7 @@ def read_document(
         approval_numbers=identity.approval_numbers(lines),
         stated_basis=identity.stated_basis(lines),
         disagreements=disagreements,
+        passages=collector.passages(kind, text, path, raw) if prose else (),
     )
 
 

@@ -1,0 +1,41 @@
+"""The rows of tables as passages, and which rows are a table's body of values and so no passage."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from tablegen.read.notation import is_number
+from tablegen.read.passages.passage import CELL_BREAK
+from tablegen.read.passages.spelling import RELATION
+
+# A table with fewer numbers than this may be a list of limits or thicknesses.
+BODY_NUMBERS = 20
+BODY_ROWS = 3
+# Parts the lines of one cell.
+LINE_BREAK = "  "
+
+_WORDED = re.compile(r"[^\W\d_]{2}")
+
+
+def body_rows(rows: Sequence[Sequence[str]]) -> set[int]:
+    """The rows of a large table of numbers that hold nothing but numbers, after a label at most."""
+    counts = {}
+    for index, row in enumerate(rows):
+        filled = [text for text in row if text]
+        numbers = sum(map(is_number, filled))
+        if numbers == len(filled) or (numbers > 1 and _is_bare(filled)):
+            counts[index] = numbers
+    is_large = sum(counts.values()) >= BODY_NUMBERS and sum(map(bool, counts.values())) >= BODY_ROWS
+    return set(counts) if is_large else set()
+
+
+def _is_bare(texts: list[str]) -> bool:
+    return not RELATION.search("".join(texts)) and not _WORDED.search(" ".join(texts[1:]))
+
+
+def row_texts(rows: Sequence[Sequence[str]]) -> Iterator[tuple[int, str]]:
+    """Each row that says something, with its index."""
+    body = body_rows(rows)
+    for index, row in enumerate(rows):
+        if index not in body and any(row):
+            last = max(column for column, text in enumerate(row) if text)
+            yield index, CELL_BREAK.join(row[: last + 1])
