@@ -91,7 +91,7 @@ def inputs_of(cell: Mapping[str, Any]) -> Inputs:
     )
 
 
-def input_columns(inputs: Inputs) -> dict[str, float | str | None]:
+def input_columns(inputs: Inputs) -> dict[str, Any]:
     """The way back from `inputs_of`."""
     further = {name: value for name, value in inputs.items() if name not in SIZES}
     return {name: inputs.get(name) for name in SIZES} | {"conditions": pack_conditions(further)}

@@ -111,7 +111,8 @@ def _show_verdict(report: Report, lang: Language, fail_on: FailOn) -> None:
         counts.append(Message("summary.accepted", count=accepted))
     failed = report.fails(_for_verdict(fail_on))
     verdict = "failed" if failed else "passed" if report.command == "verify" else "nothing_found"
-    show(say(f"summary.{verdict}", lang, counts=counts), style="error" if failed else "pass")
+    told = report.with_scope(counts)
+    show(say(f"summary.{verdict}", lang, counts=told), style="error" if failed else "pass")
 
 
 def _show_finding(finding: Finding, report: Report, lang: Language, caveats: set[object]) -> None:

@@ -16,6 +16,10 @@ def command(
     out: options.ReportsOption = None,
     as_of: options.AsOfOption = None,
     fail_on: options.FailOnOption = "error",
+    complete: Annotated[
+        bool,
+        typer.Option("--complete", help="Fail unless every cell that the product tabulates was compared."),
+    ] = False,
     accepted: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Reviewed findings, which then do not fail the run.")
     ] = None,
@@ -56,6 +60,7 @@ def command(
             accepted=accepted,
             password=password,
             cross_check=cross_check,
+            complete=complete,
             workers=None,
             skip=out,
             on_done=on_done,

@@ -79,6 +79,7 @@ def _report(report: Report, lang: Language) -> dict[str, Any]:
             **{status: statuses[status] for status in counted},
             **{f"{severity}s": severities[severity] for severity in SEVERITIES},
         },
+        "coverage": report.coverage._asdict() if report.coverage else None,
         "cells": cells,
         "findings": [_finding(finding, cells, _NAMING[report.command], lang) for finding in report.findings],
     }

@@ -1,11 +1,11 @@
 """The result of checking one document. Every output is a view of it."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import polars as pl
 
@@ -13,7 +13,7 @@ from tablegen.catalog.model import Basis, Product
 from tablegen.errors import TablegenError
 from tablegen.read.document import Document
 from tablegen.read.raw import Box
-from tablegen.wording import Wordable
+from tablegen.wording import Message, Wordable
 
 Severity = Literal["error", "warning", "note"]
 FailOn = Literal["error", "warning", "never"]
@@ -44,6 +44,19 @@ class Finding:
     accepted: str | None = None  # the reviewer's reason; an accepted finding does not fail the run
 
 
+class Coverage(NamedTuple):
+    """How much a verdict of `verify` covers."""
+
+    compared: int  # of the cells that the product tabulates
+    tabulated: int
+    further: int  # cells compared at other sizes
+
+    @property
+    def message(self) -> Message:
+        key = "covers_untabulated" if not self.tabulated else "covers_further" if self.further else "covers"
+        return Message(f"report.{key}", compared=self.compared, count=self.tabulated, further=self.further)
+
+
 @dataclass(frozen=True)
 class Report:
     """What `verify` or `lint` found in one document.
@@ -61,10 +74,23 @@ class Report:
     product: Product | None = None
     basis: Basis | None = None
     as_of: date | None = None
+    coverage: Coverage | None = None
 
     @property
     def path(self) -> Path:
         return self.document.path
+
+    @property
+    def scope(self) -> tuple[Message, ...]:
+        """What the verdict covers. Every form of the verdict says it."""
+        return (self.coverage.message,) if self.coverage else ()
+
+    def with_scope(self, counts: Sequence[Wordable]) -> Message:
+        """Such as: 1 error, 2 warnings; compared 98 of the 120 cells that the product tabulates."""
+        told = Message("report.list", items=counts)
+        for part in self.scope:
+            told = Message("report.and_also", first=told, second=part)
+        return told
 
     @property
     def statuses(self) -> Counter[str]:

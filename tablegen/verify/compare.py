@@ -7,13 +7,13 @@ from typing import NamedTuple
 import polars as pl
 
 from tablegen.catalog.model import Product
-from tablegen.catalog.rules import Outcome, Rules, Size, rules_for
+from tablegen.catalog.rules import Rules, Size, rules_for
 from tablegen.cells import KEY, SCHEMA, SIZES, Inputs, inputs_of
-from tablegen.errors import InputError, ProductError
+from tablegen.errors import InputError
 from tablegen.findings.precision import with_precision
 from tablegen.formula.column import round_column
 from tablegen.formula.tree import TOLERANCE
-from tablegen.generate.values import evaluate_cells
+from tablegen.generate.values import declared_decimals, evaluate_cells
 from tablegen.read.document import Document
 
 RulesByVariant = Mapping[str | None, Rules]
@@ -64,26 +64,22 @@ class Cell(NamedTuple):
     def inputs(self) -> Inputs:
         return _inputs(self.thickness, self.width, self.length, self.diameter, self.conditions)
 
-    def size(self, rules: Rules) -> Size:
-        """Its bearing, if its axes are mm."""
-        assert self.thickness and self.width
-        if self.layout == "grid":
-            return Size("rectangle", self.thickness, self.width, self.length)
-        strip = rules.product.tables.strip
-        return Size("strip", self.thickness, self.width, elements=strip.elements if strip else None)
+    @property
+    def form(self) -> str:
+        """`grid`, `strip` or `round`."""
+        return "round" if self.diameter else self.layout
 
-    def outcome(self, rules: Rules) -> Outcome | None:
-        """The σRd or rotation behind it, with its formula and clause; None where no formula applies."""
-        if not self.thickness or not self.width:
+    def size(self, rules: Rules) -> Size | None:
+        """Its bearing, if its axes give one."""
+        width = self.diameter or self.width
+        if not self.thickness or not width or self.axes != "mm":
             return None
-        try:
-            if self.quantity == "alpha":
-                return rules.evaluate("alpha", {"a": self.width, "t": self.thickness})
-            if self.axes == "elements":
-                return rules.evaluate("sigma_Rd", {"t": self.thickness, "n": self.width * (self.length or 1)})
-            return rules.evaluate("sigma_Rd", rules.variables(self.size(rules)))
-        except ProductError:
-            return None
+        if self.form == "strip":
+            strip = rules.product.tables.strip
+            return Size("strip", self.thickness, width, elements=strip.elements if strip else None)
+        if self.form == "round":
+            return Size("round", self.thickness, width)
+        return Size("rectangle", self.thickness, width, self.length) if self.length else None
 
 
 @lru_cache(maxsize=50_000)
@@ -121,7 +117,7 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
     """`cells` in their order, with the columns that `Report.cells` describes."""
     parts = cells.with_row_index("position").partition_by("variant", as_dict=True)
     joined = pl.concat(_evaluate(part, rules[variant]) for (variant,), part in parts.items())
-    usual = pl.col("quantity").replace_strict(dict(product.tables.decimals), return_dtype=pl.Int8)
+    declared = declared_decimals(product, joined)
     difference = pl.col("printed") - pl.col("expected")
     status = (
         pl.when(pl.col("state").is_in(["withheld", "unread"]))
@@ -135,11 +131,14 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
     )
     # A grid's rotation belongs to a width, and only a size can be outside a limit.
     is_size = (pl.col("quantity") != "alpha") | (pl.col("layout") == "strip")
+    is_size |= pl.col("length").is_not_null() | pl.col("diameter").is_not_null()
     rightly_withheld = (pl.col("state") == "withheld") & pl.col("limit").is_not_null()
     return (
-        joined.lazy()
+        joined.with_columns(usual=declared["decimals"], significant=declared["significant"])
+        .lazy()
         .sort("position")
-        .pipe(with_precision, usual)
+        .pipe(with_precision, pl.col("usual").fill_null(0))
+        .pipe(_with_significant_digits)
         .with_columns(
             expected=pl.when(~rightly_withheld).then(
                 round_column(pl.col("exact"), pl.col("precision"), product.tables.rounding)
@@ -148,8 +147,19 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
             outside=is_size & pl.col("limit").is_not_null(),
         )
         .with_columns(status=status)
-        .drop("position")
+        .drop("position", "usual", "significant")
         .collect()
+    )
+
+
+def _with_significant_digits(cells: pl.LazyFrame) -> pl.LazyFrame:
+    """There each value has decimals of its own. One that prints further digits must have those right too."""
+    usual = pl.col("usual")
+    longer = (round_column(pl.col("printed"), usual, "half-up") - pl.col("printed")).abs() > TOLERANCE
+    own = pl.when(longer).then(pl.max_horizontal(usual, "decimals")).otherwise(usual)
+    return cells.with_columns(
+        pl.when("significant").then(own).otherwise(name).alias(name)
+        for name in ("precision", "table_precision")
     )
 
 

@@ -69,7 +69,7 @@ def spot(cell: Cell, among: Sequence[Cell]) -> Message:
 
 
 def shown(value: float | None, cell: Cell) -> Wordable:
-    return Message("common.not_stated") if value is None else Fixed(value, cell.precision)
+    return Message("common.not_stated") if value is None else Fixed(value, max(cell.precision, 0))
 
 
 def caveat(cells: Sequence[Cell]) -> Message | None:

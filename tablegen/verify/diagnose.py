@@ -299,7 +299,9 @@ def _misprints(block: Block) -> Iterator[Diagnosis]:
 
 
 def _digits_transposed(cell: Cell) -> bool:
-    printed, expected = (format_number(value or 0, cell.precision) for value in (cell.printed, cell.expected))
+    printed, expected = (
+        format_number(value or 0, max(cell.precision, 0)) for value in (cell.printed, cell.expected)
+    )
     if len(printed) != len(expected):
         return False
     differences = [pair for pair in zip(printed, expected, strict=True) if pair[0] != pair[1]]

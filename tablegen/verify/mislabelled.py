@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from tablegen.catalog.planning import planned_tables
 from tablegen.catalog.rules import Rules
 from tablegen.cells import input_columns
 from tablegen.findings.naming import input_name
@@ -86,7 +87,7 @@ def _home(axis: str, line: list[Cell], labels: list[float | str | None], rules: 
 
 
 def _tabulated(rules: Rules, axis: str) -> list[float]:
-    return []
+    return [size for plan in planned_tables(rules) for size in plan.axis(axis)]
 
 
 def _misprints_of(label: float) -> list[float]:
@@ -106,7 +107,7 @@ def _misprints_of(label: float) -> list[float]:
 
 
 def _fitting(axis: str, cells: Sequence[Cell], sizes: Sequence[float], rules: Rules) -> list[float]:
-    moved = [cell._replace(**input_columns(cell.inputs | {axis: size})) for size in sizes for cell in cells]  # type: ignore[arg-type]
+    moved = [cell._replace(**input_columns(cell.inputs | {axis: size})) for size in sizes for cell in cells]
     values = iter(expected_values(rules, moved))
     fits = ([_prints(cell, next(values)) for cell in cells] for _ in sizes)
     return [size for size, own in zip(sizes, fits, strict=True) if all(own)]

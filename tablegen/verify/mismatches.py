@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tablegen.catalog.model import Product
 from tablegen.catalog.rules import Rules
-from tablegen.findings.naming import quantity_name
+from tablegen.findings.naming import RESISTANCES, quantity_name, symbol
 from tablegen.findings.report import Finding
 from tablegen.formula.tree import TOLERANCE
+from tablegen.generate.values import outcome_behind
 from tablegen.numbers import excess
 from tablegen.verify.compare import Cell, RulesByVariant
 from tablegen.verify.describe import about, caveat, grouped, shown, spot
@@ -109,10 +111,30 @@ def _percent(percent: float) -> Message:
 
 
 def _clause(cell: Cell, rules: Rules) -> Message | None:
-    if (outcome := cell.outcome(rules)) is None:
+    if (outcome := outcome_behind(rules, cell._asdict())) is None:
         return None
-    branch = outcome.branch
-    symbol = "α" if cell.quantity == "alpha" else "σRd"
+    branch, product = outcome.branch, rules.product
+    stress = symbol("sigma_Rd", product.concept)
     key = "finding.formula_capped" if branch.cap and branch.formula.names else "finding.formula"
-    law = Message(key, symbol=symbol, formula=branch.formula, cap=branch.cap, source=branch.source)
-    return Message("finding.strip_formula", stress=law) if cell.quantity == "F_Rd" else law
+    own = stress if cell.quantity in RESISTANCES else symbol(cell.quantity)
+    law = Message(key, symbol=own, formula=branch.formula, cap=branch.cap, source=branch.source)
+    if cell.quantity != "F_Rd":
+        return law
+    load, area = symbol("F_Rd", product.concept), "a" if cell.layout == "strip" else "A"
+    return Message("finding.load_formula", load=load, symbol=stress, area=area, stress=law)
+
+
+def wrong_concept(cells: Sequence[Cell], product: Product) -> Iterator[Finding]:
+    """Design values headed as permissible ones, or the reverse. The numbers may all match."""
+    other = (c for c in cells if c.quantity in RESISTANCES and c.concept not in (None, product.concept))
+    for group in grouped(other, lambda cell: cell.table).values():
+        key = "design_as_permissible" if product.concept == "design" else "permissible_as_design"
+        finding = about(
+            group,
+            "wrong-concept",
+            # A product file of format 1 has no way to say that its values are permissible ones.
+            "error" if product.format > 1 else "note",
+            Message(f"finding.{key}"),
+            correction=Message("finding.name_concept"),
+        )
+        yield replace(finding, cells=(), subject=f"{group[0].concept} {group[0].quantity}")

@@ -21,7 +21,7 @@ def outside_limits(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Fin
     ).values():
         own = rules[group[0].variant]
         limit = own.limits[group[0].limit or 0]
-        count = len({(cell.width, cell.length) for cell in group})
+        count = len({tuple(cell.inputs.items()) for cell in group})
         yield about(
             group,
             "outside-approval" if limit.basis == "approval" else "outside-limits",
@@ -34,7 +34,7 @@ def outside_limits(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Fin
 
 
 def _further_breaches(cells: Sequence[Cell], rules: Rules) -> list[Message]:
-    sizes = {cell.size(rules) for cell in cells if cell.axes == "mm"}
+    sizes = {size for cell in cells if (size := cell.size(rules))}
     further = Counter(limit for size in sizes for limit in rules.breaches(size)[1:])
     return [
         Message("finding.also_breaks", count=further[limit], limit=limit, source=limit.source)

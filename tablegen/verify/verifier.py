@@ -14,7 +14,7 @@ from tablegen.findings.report import Failure, Report, by_danger
 from tablegen.findings.standing import approval_standing
 from tablegen.read.document import Document, require_cells
 from tablegen.read.reader import read_document
-from tablegen.verify import coverage, mismatches, sizes
+from tablegen.verify import completeness, coverage, mismatches, sizes
 from tablegen.verify.accepted import apply_accepted, load_accepted
 from tablegen.verify.compare import as_cells, assign_variants, compare
 from tablegen.verify.mislabelled import wrong_labels
@@ -31,15 +31,17 @@ def verify_file(
     accepted: str | PathLike[str] | None = None,
     password: str | None = None,
     cross_check: bool = False,
+    complete: bool = False,
 ) -> Report:
     """Verify one datasheet. Without `product` or `basis`, the document says which it is.
 
     `variant` is for tables that name none. `as_of` is the day on which the approval must be valid, by
-    default today. `accepted` is a file of reviewed findings.
+    default today. `accepted` is a file of reviewed findings. With `complete`, it is an error if any cell that
+    the product tabulates was not compared.
     """
     chosen = None if product is None else load_product(product)
     document = read_document(Path(path), password=password, cross_check=cross_check)
-    report = verify_document(document, chosen, basis=basis, variant=variant, as_of=as_of)
+    report = verify_document(document, chosen, basis=basis, variant=variant, as_of=as_of, complete=complete)
     if accepted is None:
         return report
     (marked,) = apply_accepted([report], load_accepted(accepted))
@@ -57,6 +59,7 @@ def verify_files(
     accepted: str | PathLike[str] | None = None,
     password: str | None = None,
     cross_check: bool = False,
+    complete: bool = False,
     workers: int | None = 1,
     skip: Path | None = None,
     on_done: Progress | None = None,
@@ -75,6 +78,7 @@ def verify_files(
         as_of=as_of,
         password=password,
         cross_check=cross_check,
+        complete=complete,
     )
     listed = [paths] if isinstance(paths, str | PathLike) else paths
     results = check_files(listed, check, on_done, workers=workers, skip=skip)
@@ -88,6 +92,7 @@ def verify_document(
     basis: str | None = None,
     variant: str | None = None,
     as_of: date | None = None,
+    complete: bool = False,
 ) -> Report:
     require_cells(document)
     product, as_of = product or recognise(document), as_of or date.today()
@@ -99,20 +104,23 @@ def verify_document(
     mislabelled = list(wrong_labels(cells, rules, document))
     explained = {cell.number for _, line in mislabelled for cell in line}
     placed = [cell for cell in cells if cell.number not in explained]
+    wanted = completeness.wanted_cells(compared, rules, one_variant=variant is not None)
     findings = (
         *(finding for finding, _ in mislabelled),
         *mismatches.mismatches(placed, rules),
         *mismatches.above_approval(placed, rules),
         *sizes.outside_limits(placed, rules),
         *mismatches.unsupported(placed, rules),
+        *mismatches.wrong_concept(cells, product),
         *approval_numbers(document, product),
         *coverage.unread_parts(document),
         *coverage.unread_cells(cells, document),
         *sizes.withheld_sizes(placed, rules),
         *sizes.unapproved_thicknesses(cells, rules),
-        *coverage.missing_thicknesses(cells, rules),
-        *coverage.missing_tables(cells, rules, one_variant=variant is not None),
-        *coverage.missing_sizes(cells, rules),
+        *completeness.missing_thicknesses(cells, rules),
+        *completeness.missing_tables(compared, wanted, product),
+        *completeness.missing_sizes(cells, wanted, product),
+        *(completeness.shortfall(wanted) if complete else ()),
         *approval_standing(product, as_of),
     )
-    return Report("verify", document, compared, by_danger(findings), product, chosen, as_of)
+    return Report("verify", document, compared, by_danger(findings), product, chosen, as_of, wanted.coverage)

@@ -66,3 +66,27 @@ def test_a_worker_that_dies_loses_only_its_file(tmp_path):
 def test_an_error_under_json_is_json(tmp_path, run):
     status, out, _ = run("verify", tmp_path, "--json", "--as-of", "soon", "--lang", "de")
     assert (status, "kein Datum" in json.loads(out)["error"]) == (2, True)
+
+
+@pytest.mark.parametrize("complete", [[], ["--complete"]])
+def test_the_verdict_says_how_much_it_covers(run, tmp_path, complete):
+    # The published datasheet has 1,725 cells. Its t = 30 grid has the widths 150 and 160, and not 155.
+    path = write(tmp_path / "part.csv", correct([30], [150, 155, 160], [150, 175, 200, 225]))
+    status, out, _ = run("verify", path, *complete)
+    assert (
+        "compared 8 of the 1725 cells that the product tabulates, and 4 others"
+        in out.strip().splitlines()[-1]
+    )
+    (document,) = json.loads(run("verify", path, "--json", *complete)[1])["documents"]
+    assert document["coverage"] == {"compared": 8, "tabulated": 1725, "further": 4}
+    errors = [each["rule"] for each in document["findings"] if each["severity"] == "error"]
+    assert (status, errors) == ((1, ["incomplete"]) if complete else (0, []))
+
+
+@pytest.mark.parametrize("product", ["core", "pyramid", "cibatur"])
+def test_a_generated_datasheet_is_complete_until_a_value_is_lost(run, tmp_path, product):
+    run("generate", product, "--format", "csv", "--out", tmp_path)
+    path = tmp_path / f"{product}.csv"
+    assert run("verify", path, "--complete")[0] == 0
+    path.write_text("\n".join(path.read_text(encoding="utf-8").splitlines()[:-1]), encoding="utf-8")
+    assert (run("verify", path)[0], run("verify", path, "--complete")[0]) == (0, 1)

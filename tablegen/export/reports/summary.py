@@ -93,7 +93,7 @@ def _tally(report: Report) -> Message:
         for name, count in [*counts.items(), ("accepted", accepted)]
         if count
     ]
-    return Message("report.list", items=parts) if parts else Message("report.no_findings")
+    return report.with_scope(parts or [Message("report.no_findings")])
 
 
 def _reservations(report: Report) -> tuple[Message, ...]:
