@@ -107,13 +107,14 @@ def parse_product(content: bytes, path: Path) -> Product:
         endplate=_endplate(top.section("endplate")) if "endplate" in top else None,
         path=path,
         content=content,
+        format=top.data["format"],
         concept=top.choice("concept", get_args(Concept), "design"),
         unconfirmed=top.flag("unconfirmed"),
         inputs=inputs,
         quantities=quantities,
         curves=read_curves(top, variant_ids),
     )
-    if top.data["format"] == 1:
+    if product.format == 1:
         _check_format_1(product, top)
     _check_formulas(product, top)
     plans = tuple(read_plan(entry, product) for entry in top.sections("table"))

@@ -225,6 +225,7 @@ class Product:
     endplate: EndplateMethod | None
     path: Path
     content: bytes  # the file as it was read, for the checksum in reports
+    format: int = 2  # of the file; format 1 cannot state a concept
     concept: Concept = "design"
     unconfirmed: bool = False  # transcribed by a program, and not yet compared with the documents
     inputs: Mapping[str, Declared] = field(default_factory=dict)
