@@ -23,10 +23,8 @@ SLANT = 3.0
 RULE_WIDTH = 3.0
 # Points. A side that drifts less than this is level or plumb.
 STRAIGHT = 0.8
-# Points. The sides of the smallest picture that could show a table.
-SMALLEST_PICTURE = 30, 100
-# This many filled shapes may be text that was turned into outlines.
-OUTLINES = 40
+# Points. A side that drifts more than the first is a drawing's. One below the second may be a letter.
+TRUE, LETTER = 0.05, 14.0
 # Word maps the Symbol font into the private use area.
 _SYMBOL = {0xF02D: "−", 0xF03D: "=", 0xF061: "α", 0xF073: "σ", 0xF0A3: "≤", 0xF0B3: "≥", 0xF0B7: "•"}
 
@@ -43,6 +41,15 @@ class Glyph(NamedTuple):
     pale: bool = False
 
 
+class Doubt(NamedTuple):
+    """A place where what is stored may not be what is shown."""
+
+    box: Box
+    cause: str  # a name in the wording's [unread] section
+    says: str = ""  # a cell with these figures is not in doubt
+    alone: bool = False  # it holds numbers of its own, and so matters outside a table too
+
+
 @dataclass(slots=True)
 class Content:
     width: float
@@ -51,7 +58,9 @@ class Content:
     hidden: list[Glyph] = field(default_factory=list)  # in the file, and not to be seen on the page
     rules: list[Box] = field(default_factory=list)
     fills: list[Box] = field(default_factory=list)
-    shapes: list[Box] = field(default_factory=list)  # filled, and no rectangles: perhaps outlined letters
+    shapes: list[Box] = field(default_factory=list)
+    drawings: list[Box] = field(default_factory=list)  # curved or slanted: perhaps outlined letters
+    doubts: list[Doubt] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     resolution: float = 0.0  # pixels a point of the finest picture
 
@@ -59,21 +68,6 @@ class Content:
         """Drop the glyphs that lie off the page."""
         sheets = [upright(Box(0, 0, self.width, self.height), turn) for turn in range(4)]
         self.glyphs = [g for g in self.glyphs if holds(sheets[g.turn], (g.x0 + g.x1) / 2, g.baseline)]
-
-    def pictured(self) -> list[Box]:
-        """Where text may be shown by other means than glyphs."""
-        boxes = self.pictures + ([around(self.shapes)] if len(self.shapes) >= OUTLINES else [])
-        if len(self.pictures) > 1:  # some scanners store a page in strips
-            boxes.append(around(self.pictures))
-        sheet = [
-            Box(max(b.x0, 0), max(b.top, 0), min(b.x1, self.width), min(b.bottom, self.height)) for b in boxes
-        ]
-        return [
-            box
-            for box in sheet
-            if min(box.x1 - box.x0, box.bottom - box.top) >= SMALLEST_PICTURE[0]
-            and max(box.x1 - box.x0, box.bottom - box.top) >= SMALLEST_PICTURE[1]
-        ]
 
 
 def upright(box: Box, turn: int) -> Box:
@@ -113,17 +107,26 @@ def around(boxes: list[Box]) -> Box:
 
 
 def add_outline(content: Content, points: list[Point], *, stroked: bool, filled: bool) -> None:
-    """File one subpath as rules, a fill or a shape. A curve is given by its control points."""
-    box = around([Box(x, y, x, y) for x, y in points])
-    if min(box.x1 - box.x0, box.bottom - box.top) <= RULE_WIDTH:
+    """File one subpath as rules, a fill or a drawing. A curve is given by its control points."""
+    xs, ys = zip(*points, strict=True)
+    box = Box(min(xs), min(ys), max(xs), max(ys))
+    short, long = sorted((box.x1 - box.x0, box.bottom - box.top))
+    drifts = [min(abs(x - u), abs(y - v)) for (x, y), (u, v) in pairwise(points)]
+    if max(drifts, default=0) > TRUE:
+        content.drawings.append(box)
+        if long < LETTER:
+            return
+    if short <= RULE_WIDTH:
         content.rules.append(box)
         return
-    sides = [Box(min(x, u), min(y, v), max(x, u), max(y, v)) for (x, y), (u, v) in pairwise(points)]
-    straight = [side for side in sides if min(side.x1 - side.x0, side.bottom - side.top) <= STRAIGHT]
     if stroked:
-        content.rules += straight
-    if filled:
-        (content.fills if len(straight) == len(sides) else content.shapes).append(box)
+        content.rules += (
+            Box(min(x, u), min(y, v), max(x, u), max(y, v))
+            for ((x, y), (u, v)), drift in zip(pairwise(points), drifts, strict=True)
+            if drift <= STRAIGHT
+        )
+    if filled and max(drifts) <= STRAIGHT:
+        content.fills.append(box)
 
 
 @cache

@@ -7,22 +7,22 @@ even if that one is painted over. Whether it shows is settled by rendering the p
 from collections.abc import Iterator
 from contextlib import closing
 from ctypes import addressof, byref, c_double
-from math import ceil, hypot
+from math import hypot
 from typing import Any
 
-from pypdfium2 import PdfBitmap, raw
+from pypdfium2 import raw
 
 from tablegen.read.pages.content import (
     LINE_END_HYPHEN,
     UNMAPPED,
     Content,
     Glyph,
-    around,
     character,
     quarter_turn,
 )
-from tablegen.read.pages.painting import INVISIBLE, PALE, Handle, Painting, lightness
-from tablegen.read.pages.pdfium import Matrix, Page, chain, direct, move, move_box, view_matrix
+from tablegen.read.pages.painting import INVISIBLE, PALE, Painting, lightness
+from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move, move_box, view_matrix
+from tablegen.read.pages.proofs import CONTRAST, activate, shown
 from tablegen.read.raw import Box
 
 # Em. A font's own superscript figures keep size and baseline, and are narrower than this.
@@ -31,12 +31,6 @@ NARROW = 0.42
 LIFTED = 0.2
 # Em. The size and the rise that such a figure is given instead.
 SCRIPT_SIZE, SCRIPT_RISE = 0.65, 0.38
-# Pixels a point, enough for the decimal point of small print, and the most pixels along one side.
-PROOF_SCALE, PROOF_SIDE = 2.0, 3000
-# Of 255. A smaller change of colour is not legible.
-CONTRAST = 24
-# A glyph that shows changes this share of its box. One that only nicks a rule changes less.
-INKED = 0.12
 
 _get_unicode = direct(raw.FPDFText_GetUnicode)
 _is_unmapped = direct(raw.FPDFText_HasUnicodeMapError)
@@ -51,10 +45,13 @@ _TURNS: tuple[Matrix, ...] = (
 
 
 def page_content(page: Page, *, layered: bool = False) -> Content:
-    content = Content(*page.get_size())
-    painting = Painting(page, content, layered=layered)
+    return content_of(page, Painting(page, layered=layered))
+
+
+def content_of(page: Page, painting: Painting) -> Content:
+    content = painting.content
     suspects = [handle for group in painting.suspects.values() for handle in group]
-    _activate(suspects, False)
+    activate(suspects, False)
     content.glyphs = [glyph for glyph, _ in _read(page, painting.plain(), inked=False)]
     if suspects:
         _add_suspects(page, content, painting)
@@ -64,25 +61,20 @@ def page_content(page: Page, *, layered: bool = False) -> Content:
 
 def _add_suspects(page: Page, content: Content, painting: Painting) -> None:
     plain = painting.plain()
-    _activate(plain, False)
+    activate(plain, False)
     found = {}
     for colour, handles in painting.suspects.items():
-        _activate(handles, True)
+        activate(handles, True)
         found[colour] = _read(page, handles, inked=True)
-        _activate(handles, False)
-    _activate(plain + [handle for group in painting.suspects.values() for handle in group], True)
+        activate(handles, False)
+    activate(plain + [handle for group in painting.suspects.values() for handle in group], True)
     content.hidden = [glyph for glyph, _ in found.pop(INVISIBLE, [])]
     for colour, glyphs in found.items():
         # White text that shows at all is ordinary print on a dark ground.
         pale = PALE < lightness(colour) < 255 - CONTRAST
-        shown = _shown(page, painting.suspects[colour], [ink for _, ink in glyphs if ink])
-        for (glyph, _), shows in zip(glyphs, shown, strict=True):
+        showing = shown(page, painting.suspects[colour], [ink for _, ink in glyphs if ink])
+        for (glyph, _), shows in zip(glyphs, showing, strict=True):
             (content.glyphs if shows else content.hidden).append(glyph._replace(pale=pale))
-
-
-def _activate(handles: list[Handle], active: bool) -> None:
-    for handle in handles:
-        raw.FPDFPageObj_SetIsActive(handle, active)
 
 
 def _read(page: Page, handles: list[Handle], *, inked: bool) -> list[tuple[Glyph, Box | None]]:
@@ -95,12 +87,12 @@ def _read(page: Page, handles: list[Handle], *, inked: bool) -> list[tuple[Glyph
         # After what it takes for a hyphen at the end of a line, PDFium skips dashes that stand alone.
         skipped = text.without_characters(handles) if text.hyphenated and len(handles) > 1 else []
     if skipped:
-        _activate(handles, False)
+        activate(handles, False)
         for handle in skipped:
-            _activate([handle], True)
+            activate([handle], True)
             found += _read(page, [handle], inked=inked)
-            _activate([handle], False)
-        _activate(handles, True)
+            activate([handle], False)
+        activate(handles, True)
     return found
 
 
@@ -184,49 +176,3 @@ class _TextPage:
         left, right, bottom, top = c_double(), c_double(), c_double(), c_double()
         raw.FPDFText_GetCharBox(self.handle, index, left, right, bottom, top)
         return move_box(matrix, left.value, bottom.value, right.value, top.value)
-
-
-def _shown(page: Page, handles: list[Handle], inks: list[Box]) -> list[bool]:
-    """Whether the page changes within each box when these text objects are left out."""
-    if not inks:
-        return []
-    width, height = page.get_size()
-    scale = min(PROOF_SCALE, PROOF_SIDE / max(width, height))
-    sheet = ceil(width * scale), ceil(height * scale)
-    boxes = [_pixels(ink, scale, sheet) for ink in inks]
-    area = around([Box(*box) for box in boxes])
-    left, top = int(area.x0), int(area.top)
-    size = max(int(area.x1) - left, 1), max(int(area.bottom) - top, 1)
-    printed = _proof(page, (left, top), size, sheet)
-    _activate(handles, False)
-    blank = _proof(page, (left, top), size, sheet)
-    _activate(handles, True)
-
-    def shows(x0: int, y0: int, x1: int, y1: int) -> bool:
-        needed = INKED * (x1 - x0) * (y1 - y0)
-        for y in range(y0 - top, y1 - top):
-            row = slice(4 * (y * size[0] + x0 - left), 4 * (y * size[0] + x1 - left))
-            if printed[row] != blank[row]:
-                changes = enumerate(zip(printed[row], blank[row], strict=True))
-                needed -= len({n // 4 for n, (ink, paper) in changes if abs(ink - paper) > CONTRAST})
-                if needed <= 0:
-                    return True
-        return False
-
-    return [shows(*box) for box in boxes]
-
-
-def _pixels(box: Box, scale: float, sheet: tuple[int, int]) -> tuple[int, int, int, int]:
-    x0, x1 = (min(max(x, 0), sheet[0]) for x in (int(box.x0 * scale), ceil(box.x1 * scale)))
-    y0, y1 = (min(max(y, 0), sheet[1]) for y in (int(box.top * scale), ceil(box.bottom * scale)))
-    return x0, y0, x1, y1
-
-
-def _proof(page: Page, corner: tuple[int, int], size: tuple[int, int], sheet: tuple[int, int]) -> bytes:
-    """A part of the page, four bytes a pixel."""
-    bitmap = PdfBitmap.new_native(*size, raw.FPDFBitmap_BGRx)
-    bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
-    raw.FPDF_RenderPageBitmap(bitmap, page, -corner[0], -corner[1], *sheet, 0, 0)
-    pixels = bytes(bitmap.buffer)
-    bitmap.close()
-    return pixels

@@ -4,6 +4,7 @@ Its detector is not used: it misses dashes and lone figures, and joins neighbour
 read twice from different crops, and must also fit the marks of ink that it was read from.
 """
 
+import os
 import re
 import unicodedata
 from collections import Counter
@@ -48,7 +49,12 @@ class Reading(NamedTuple):
 
 @cache
 def _engine() -> Any:
+    # onnxruntime reports to its maker, and stores a device id, unless it finds this when it is imported.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime
     from rapidocr import RapidOCR
+
+    onnxruntime.disable_telemetry_events()
 
     # Crops are too small to share among threads, and the default padding, meant for lines, triples the time.
     return RapidOCR(
@@ -226,4 +232,4 @@ def _usual_pitch(numbers: list[tuple[Blot, str]]) -> float:
         if text.isdigit() and len(blot.tall) == len(text)
         for a, b in pairwise(blot.tall)
     ]
-    return median(steps or [0.78])
+    return median([step for step in steps if step > 0] or [0.78])

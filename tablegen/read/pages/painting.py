@@ -3,16 +3,14 @@
 from collections import defaultdict
 from ctypes import byref, c_float, c_int, c_uint
 from math import sqrt
-from typing import Any
 
 from pypdfium2 import raw
 
-from tablegen.read.pages.content import RULE_WIDTH, Content, Point, add_outline, overlap
-from tablegen.read.pages.pdfium import Matrix, Page, chain, direct, move, move_box, view_matrix
+from tablegen.read.pages.content import LETTER, RULE_WIDTH, Content, Point, add_outline, overlap
+from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move, move_box, view_matrix
 from tablegen.read.raw import Box
 
 Colour = tuple[int, int, int, int]  # red, green, blue and opacity, each to 255
-Handle = Any
 
 INVISIBLE: Colour = (0, 0, 0, 0)
 # Of 255. Ink that is lighter than this on white paper may be a watermark, or not show at all.
@@ -29,6 +27,7 @@ _get_type = direct(raw.FPDFPageObj_GetType)
 _get_bounds = direct(raw.FPDFPageObj_GetBounds)
 _get_fill_colour = direct(raw.FPDFPageObj_GetFillColor)
 _get_render_mode = direct(raw.FPDFTextObj_GetTextRenderMode)
+_count_segments = direct(raw.FPDFPath_CountSegments)
 _get_clip = direct(raw.FPDFPageObj_GetClipPath)
 _count_clips = direct(raw.FPDFClipPath_CountPaths)
 
@@ -47,8 +46,9 @@ class Painting:
     In a `layered` file any text may be on a layer that is switched off, so all of it is suspect.
     """
 
-    def __init__(self, page: Page, content: Content, *, layered: bool) -> None:
-        self.content = content
+    def __init__(self, page: Page, *, layered: bool) -> None:
+        self.content = Content(*page.get_size())
+        self.texts: list[Handle] = []
         self.suspects: dict[Colour, list[Handle]] = defaultdict(list)
         self._plain: dict[int, list[tuple[Box, Colour, Handle]]] = defaultdict(list)
         self._unfiled: list[tuple[Handle, Colour, Matrix]] = []  # plain too, until something covers it
@@ -70,6 +70,7 @@ class Painting:
         for handle in objects:
             kind = _get_type(handle)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self.texts.append(handle)
                 self._text(handle, matrix, masked)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 inner = [
@@ -82,14 +83,23 @@ class Painting:
 
     def _drawing(self, handle: Handle, kind: int, matrix: Matrix) -> None:
         x0, top, x1, bottom = box = self._box(handle, matrix)
-        if x1 - x0 <= RULE_WIDTH or bottom - top <= RULE_WIDTH:
-            self.content.rules.append(box)
-        elif kind == raw.FPDF_PAGEOBJ_PATH:
-            self._path(handle, box, matrix)
-        else:
+        is_thin = x1 - x0 <= RULE_WIDTH or bottom - top <= RULE_WIDTH
+        if kind != raw.FPDF_PAGEOBJ_PATH:
+            if is_thin:
+                self.content.rules.append(box)
+                self.content.drawings.append(box)  # printer drivers cut pictures into strips
+                return
             self._cover(box)
             if kind == raw.FPDF_PAGEOBJ_IMAGE:
                 self._picture(handle, box)
+        elif x1 - x0 < LETTER and bottom - top < LETTER and _count_segments(handle) > RECTANGLE:
+            self.content.drawings.append(box)
+            if not is_thin:
+                self._cover(box)
+        elif is_thin:
+            self.content.rules.append(box)
+        else:
+            self._path(handle, box, matrix)
 
     def _box(self, handle: Handle, matrix: Matrix) -> Box:
         left, bottom, right, top = self._bounds
@@ -152,7 +162,7 @@ class Painting:
             if lightness(colour) <= PALE:
                 self._grounds[colour].append(box)
                 self._risks.clear()
-        if filled and not stroked and raw.FPDFPath_CountSegments(handle) == RECTANGLE:
+        if filled and not stroked and _count_segments(handle) == RECTANGLE:
             self.content.fills.append(box)
             return
         for points in _subpaths(handle, chain(_matrix(handle), matrix)):

@@ -7,11 +7,21 @@ from typing import Literal
 from tablegen import limits
 from tablegen.errors import ReadError
 from tablegen.read.pages import pdfium
+from tablegen.read.pages.account import account
+from tablegen.read.pages.artwork import artwork_marks
+from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import Content
-from tablegen.read.pages.glyphs import page_content
+from tablegen.read.pages.glyphs import content_of
 from tablegen.read.pages.layout import Sheet, document_of, read_page
+from tablegen.read.pages.painting import Painting
 from tablegen.read.raw import Gap, RawDocument
 from tablegen.wording import Message
+
+Reread = Callable[[int, Content], Content]
+EachPage = Callable[[int, pdfium.Page, Content, Sheet], None]
+
+# What an odd page can raise. It costs that page, or only its pictures, and is reported as a gap.
+_FAULTS = (ArithmeticError, LookupError, ValueError, RuntimeError, MemoryError)
 
 
 def read_pdf(
@@ -20,12 +30,16 @@ def read_pdf(
     password: str | None = None,
     *,
     parser: Literal["pdfium", "pdfplumber"] = "pdfium",
+    each_page: EachPage | None = None,
 ) -> RawDocument:
-    """Every table of the file. The second reader, pdfplumber, leaves pictures alone."""
+    """Every table of the file. The second reader, pdfplumber, leaves pictures alone.
+
+    `each_page` is called with each page that PDFium has read, while it is still open.
+    """
     if parser == "pdfplumber":
         return document_of(_second_reading(data, path, password))
     try:
-        return document_of(_sheets(data, path, password))
+        return document_of(_sheets(data, path, password, each_page=each_page))
     except ReadError as error:
         if error.message.key not in ("pages.damaged", "pages.page_damaged"):
             raise
@@ -33,24 +47,54 @@ def read_pdf(
 
 
 def _sheets(
-    data: bytes, path: Path, password: str | None, reread: Callable[[int, Content], Content] | None = None
+    data: bytes,
+    path: Path,
+    password: str | None,
+    reread: Reread | None = None,
+    each_page: EachPage | None = None,
 ) -> list[Sheet]:
     sheets: list[Sheet] = []
     layered = b"/OCProperties" in data
+    failures = 0
     with pdfium.opened(data, path, password) as document:
         for number in range(1, len(document) + 1):
-            previous = sheets[-1].columns if sheets else []
-            with pdfium.loaded(document, number, path) as page:
-                content = page_content(page, layered=layered)
-            sheet = read_page(reread(number, content) if reread else content, number, previous)
-            if not reread and content.pictured():
-                from tablegen.read.pages.scan import add_pictured, scanned  # loads numpy and Pillow
-
+            try:
                 with pdfium.loaded(document, number, path) as page:
-                    scan = scanned(page, content)
-                add_pictured(sheet, scan, content, number, previous)
-            sheets.append(sheet)
+                    previous = sheets[-1].columns if sheets else []
+                    painting = Painting(page, layered=layered)
+                    sheet = _sheet(page, painting, number, previous, reread)
+                    if each_page:
+                        each_page(number, page, painting.content, sheet)
+                sheets.append(sheet)
+            except ReadError as error:
+                failures += 1
+                if error.message.key != "pages.page_damaged" or failures == len(document):
+                    raise
+                sheets.append(Sheet(gaps=[Gap(Message("pages.page_lost", page=number), number)]))
+            except _FAULTS as error:
+                sheets.append(Sheet(gaps=[_fault(error, number)]))
     return sheets
+
+
+def _sheet(
+    page: pdfium.Page, painting: Painting, number: int, previous: list[Column], reread: Reread | None
+) -> Sheet:
+    content = content_of(page, painting)
+    sheet = read_page(reread(number, content) if reread else content, number, previous)
+    marks = artwork_marks(page, content, painting, [table.box for table in sheet.tables if table.box])
+    areas = account(sheet, content, marks, number, previous)
+    if not reread and (areas or content.pictures):
+        from tablegen.read.pages.scan import add_pictured  # loads numpy and Pillow
+
+        try:
+            add_pictured(sheet, page, content, areas, number, previous)
+        except _FAULTS as error:
+            sheet.gaps.append(_fault(error, number))
+    return sheet
+
+
+def _fault(error: Exception, number: int) -> Gap:
+    return Gap(Message("pages.page_fault", page=number, cause=f"{type(error).__name__}: {error}"), number)
 
 
 def _second_reading(data: bytes, path: Path, password: str | None) -> list[Sheet]:

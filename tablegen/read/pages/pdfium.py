@@ -16,6 +16,7 @@ from tablegen.read.pages.content import Point
 from tablegen.read.raw import Box
 
 Page = Any  # pypdfium2 has no type hints
+Handle = Any
 Matrix = tuple[float, float, float, float, float, float]
 
 # PDFium crashes when two threads are inside it, even with different documents.

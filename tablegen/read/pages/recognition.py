@@ -3,17 +3,21 @@
 from statistics import fmean
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 from PIL import Image
 
 from tablegen.read.pages.blots import SMALL, Blot, blots, height
 from tablegen.read.pages.columns import Column
+from tablegen.read.pages.content import overlap
 from tablegen.read.pages.finder import Finder
 from tablegen.read.pages.ink import FIGURE, Ink, Pixels, ink_of
 from tablegen.read.pages.layout import Frame, Sheet, arrange
+from tablegen.read.pages.lettering import ROW
 from tablegen.read.pages.ocr import FIGURE_EM, own_crop, read_blots, recognise
 from tablegen.read.pages.rules import Ruling
-from tablegen.read.raw import Box
+from tablegen.read.raw import Box, Gap
+from tablegen.wording import Message
 
 # Points. The layout's few absolute sizes suit type of this size, so every scan is measured as if it were.
 TYPE_SIZE = 8.0
@@ -33,9 +37,17 @@ class _Attempt(NamedTuple):
     blots: list[Blot]
 
 
-def read_picture(image: Image.Image, scale: float, number: int, previous: list[Column]) -> Sheet | None:
-    """`scale` is in pixels a point. None if the picture shows no text that can be read."""
-    attempt = _upright(np.asarray(image.convert("L")))
+def read_picture(
+    image: Image.Image, scale: float, number: int, previous: list[Column], areas: list[Box]
+) -> Sheet | None:
+    """`scale` is in pixels a point. None if the picture shows no text that can be read.
+
+    Where `areas` of the page are given, only the tables there count.
+    """
+    try:
+        attempt = _upright(np.asarray(image.convert("L")))
+    except cv2.error:  # a picture too narrow for its filters
+        return None
     if attempt is None:
         return None
     _, ink, labels, found = attempt
@@ -56,6 +68,7 @@ def read_picture(image: Image.Image, scale: float, number: int, previous: list[C
         return _divided(ink.to_picture(_divided(box, 1 / _POINT)), scale)
 
     sheet = Sheet()
+    numbers = [to_page(phrase.box) for phrase in phrases if phrase.value]
     finder = Finder(phrases, Ruling.of(_divided(rule, _POINT) for rule in ink.rules), [])
     arrange(
         sheet,
@@ -63,7 +76,21 @@ def read_picture(image: Image.Image, scale: float, number: int, previous: list[C
         Frame(number, "ocr", to_page, [_divided(blot.box, _POINT) for blot in smudges]),
         previous,
     )
+    if areas:
+        _keep_to(areas, sheet, numbers, number)
     return sheet
+
+
+def _keep_to(areas: list[Box], sheet: Sheet, numbers: list[Box], page: int) -> None:
+    sheet.tables = [t for t in sheet.tables if any(t.box and overlap(t.box, area) for area in areas)]
+    sheet.gaps = [gap for gap in sheet.gaps if any(gap.box and overlap(gap.box, area) for area in areas)]
+    known = [box for box in [t.box for t in sheet.tables] + [gap.box for gap in sheet.gaps] if box]
+    for area in areas:
+        if (
+            sum(overlap(box, area) and not any(overlap(box, other) for other in known) for box in numbers)
+            >= ROW
+        ):
+            sheet.gaps.append(Gap(Message("pages.lost_rows", page=page), page, box=area))
 
 
 def _divided(box: Box, divisor: float) -> Box:
