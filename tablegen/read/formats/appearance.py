@@ -133,12 +133,12 @@ class Appearance:
             for rule in group.iter("{*}cfRule"):
                 styles = sheet.parent._differential_styles.styles
                 own: Any = rule.find("{*}dxf")
-                if own is not None:
+                if any(part.get("showValue") in ("0", "false") for part in rule):
+                    yield Condition(areas, rule, Look(";;;"))  # an icon or a bar in place of the number
+                elif own is not None:
                     yield Condition(areas, rule, self._look(DifferentialStyle.from_tree(own)))
                 elif 0 <= (index := int(rule.get("dxfId", -1))) < len(styles):
                     yield Condition(areas, rule, self._look(styles[index]))
-                elif any(part.get("showValue") in ("0", "false") for part in rule):
-                    yield Condition(areas, rule, Look(";;;"))
 
     def _look(self, style: Any) -> Look:
         font, fill = style.font, getattr(style.fill, "bgColor", None)

@@ -69,6 +69,9 @@ def drawings(package: Package, part: str, frame: Element, sheet: Any) -> Iterato
         yield from _shapes(package, name, *_axes(sheet))
     for element in frame.iterchildren("{*}legacyDrawing"):
         yield from _legacy(package.parts.get(links.get(reference(element), ""), b"").decode(errors="replace"))
+    for element in frame.iterchildren("{*}picture"):  # the sheet's background
+        if may_be_table(package.parts.get(links.get(reference(element), ""))):
+            yield Drawing(range(1, 1), range(1, 1), unread="picture")
     for element in frame.iter("{*}oleObject"):
         # An object is given twice, for newer and older programs, and only the first says where it lies.
         if "Equation" not in element.get("progId", "") and not any(element.iterancestors("{*}Fallback")):

@@ -21,6 +21,9 @@ from tablegen.read.raw import Gap, RawCell, RawDocument
 from tablegen.wording import Message
 
 _SHIFTED = {"raised": "sup", "lowered": "sub"}
+_UNIT = re.compile(r"(?<=[\d ])(?:N/mm[2²]|MPa|kN(?:/m)?|mm|‰)")
+# Fewer whole numbers are a list of thicknesses, or of pages.
+_FEWEST_WHOLE = 12
 _LONGEST_ADDRESS = 80
 # Tables in tables that go deeper are left as unread cells.
 _DEEPEST = 20
@@ -95,9 +98,9 @@ class HtmlReader:
 
     def _blocks(self, root: Element, depth: int) -> Iterator[Block]:
         """Lines and tables. Boxes that each hold a number, in an order that was not understood, are a gap."""
-        for are_numbers, group in groupby(self._placed_blocks(root, depth), lambda each: _is_values(each[0])):
+        for _, group in groupby(self._placed_blocks(root, depth), lambda each: bool(_values(each[0]))):
             found = list(group)
-            if are_numbers and sum(len(str(block).split()) for block, _ in found) >= FEWEST_NUMBERS:
+            if _may_be_cells([value for block, _ in found for value in _values(block)]):
                 self._report("boxes", found[0][1])
             yield from (block for block, _ in found)
 
@@ -134,19 +137,26 @@ class HtmlReader:
         return element in tables
 
     def _report_foreign(self, element: Element) -> None:
-        if element.tag not in FOREIGN or self.page.style(element).lasting == "invisible":
+        style = self.page.style(element)
+        if style.lasting == "invisible":
             return
         if element.tag == "img":
             address = element.get("src", "")
             data = self.page.linked(address)
-            is_logo = (
-                data is None and "logo" in f"{address} {element.get('alt')} {element.get('class')}".lower()
-            )
+            is_logo = not data and "logo" in f"{address} {element.get('alt')} {element.get('class')}".lower()
             if not is_logo and may_be_table(data, *self.page.size(element)):
                 self._report("picture", element)
-        elif element.tag != "svg":
+        elif element.tag == "svg":
+            if svg_may_be_table(element):
+                self._report("picture", element)
+        elif element.tag in FOREIGN:
             self._report("object", element)
-        elif svg_may_be_table(element):
+        # Behind text, a picture is an ornament. Alone, it is what the element shows.
+        elif (
+            style.picture
+            and not self.page.cell(element).text
+            and may_be_table(self.page.linked(style.picture), *self.page.size(element))
+        ):
             self._report("picture", element)
 
     def _report_scripted(self, root: Element) -> None:
@@ -218,7 +228,13 @@ class HtmlReader:
         return cell
 
 
-def _is_values(block: Block) -> bool:
-    """Whether it is a line of values, with at most a label to every three."""
-    words = block.split() if isinstance(block, str) else []
-    return 4 * sum(is_number(word) or is_dash(word) for word in words) >= 3 * len(words) > 0
+def _values(block: Block) -> list[str]:
+    """Those of a line that has at most a label to every three."""
+    words = _UNIT.sub(" ", block).split() if isinstance(block, str) else []
+    values = [word for word in words if is_number(word) or is_dash(word)]
+    return values if 4 * len(values) >= 3 * len(words) else []
+
+
+def _may_be_cells(values: list[str]) -> bool:
+    has_decimals = any(re.search(r"[.,]", value) for value in values)
+    return len(values) >= (FEWEST_NUMBERS if has_decimals else _FEWEST_WHOLE)

@@ -13,6 +13,11 @@ if TYPE_CHECKING:
     from tablegen.read.formats.html import HtmlReader
 
 _EMPHASIS = re.compile(r"\*\*|__|`|^#{1,6} |^> ")
+_STRESSED = re.compile(r"^([*_])(.+)\1(?=$|\[\^|<sup)")
+# Text up to two spaces, unless these stand inside a mark.
+_STRETCH = re.compile(
+    r"(?:~~.{1,200}?~~|<(\w+)[^<>]*>.{0,200}?</\1>|<\w[^<>]*>|!\[[^\[\]]*\]|\S| (?=\S)(?<=\S ))+"
+)
 _AS_HTML = [
     (re.compile(r"~~(?=\S)(.+?)~~"), r"<s>\1</s>"),
     (re.compile(r"(?<![\w~])~([0-9][0-9.,]*)~"), r"<s>\1</s>"),
@@ -42,13 +47,18 @@ class Markup:
 
         return HtmlReader(self.path)
 
+    def add_styles(self, text: str) -> None:
+        """A style sheet holds for the whole file, wherever it stands."""
+        for sheet in re.findall(r"(?is)<style\b.*?(?:</style>|\Z)", text):
+            self.html.blocks(sheet)
+
     def gaps(self) -> tuple[Gap, ...]:
         return self.html.gaps() if "html" in vars(self) else ()
 
     def cell(self, text: str, line: int) -> RawCell:
-        text = _as_html(tidy(text))
+        text = _as_html(_STRESSED.sub(r"\2", _EMPHASIS.sub("", tidy(text))))
         cell = self.html.cell(text, line) if _HTML.search(text) else RawCell(text, line=line)
-        cell.text = unmarked(re.sub(r"^([*_])(.+)\1$", r"\2", unmarked(cell.text)))
+        cell.text = unmarked(cell.text)
         return cell
 
     def line(self, text: str, number: int) -> str:
@@ -57,7 +67,7 @@ class Markup:
         if not _HTML.search(html):
             return text
         # Each stretch keeps its place, and with it its column.
-        return re.sub(r"\S+(?: \S+)*", lambda part: self._stretch(part[0], number), text)
+        return _STRETCH.sub(lambda part: self._stretch(part[0], number), text)
 
     def _stretch(self, text: str, number: int) -> str:
         cell = self.cell(text, number)

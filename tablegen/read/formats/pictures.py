@@ -9,6 +9,7 @@ from PIL import Image
 
 from tablegen import limits
 from tablegen.read.notation import parse_number
+from tablegen.read.pages.marks import looks_like_print
 
 # Pixels. Of a picture that cannot be looked at, only the size tells: this much is a logo or an icon.
 _LOGO_WIDTH, _LOGO_HEIGHT = 250, 120
@@ -27,8 +28,7 @@ def may_be_table(data: bytes | None, width: float | None = None, height: float |
             io.BytesIO(data or b""), formats=("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF")
         ) as image:
             if image.width * image.height <= limits.IMAGE_PIXELS:
-                paper = Image.new("RGBA", image.size, "white")
-                return _looks_like_print(Image.alpha_composite(paper, image.convert("RGBA")).convert("L"))
+                return looks_like_print(image)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         pass
     return not (width or height) or (width or 0) > _LOGO_WIDTH or (height or 0) > _LOGO_HEIGHT
@@ -44,7 +44,3 @@ def svg_may_be_table(svg: etree._Element) -> bool:
     outlines = 0 if texts else len(list(svg.iter("path", "use")))
     is_closed = next(svg.iter("image", "foreignobject"), None) is not None
     return len(values) - len(ticks) >= _FEWEST_NUMBERS or outlines >= _FEWEST_OUTLINES or is_closed
-
-
-def _looks_like_print(image: "Image.Image") -> bool:
-    return image.height > 2 * _LOGO_HEIGHT

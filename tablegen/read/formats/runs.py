@@ -16,6 +16,7 @@ BLACK, WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 _FAINTEST = 0.12
 _RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
 _POWER_OF_TEN = re.compile(r"[x×·∙⋅*\[(] ?10$")
+_FOOTNOTE = re.compile(r"\d{1,2}")
 _ENDS_IN_DIGIT = re.compile(r"\d[.,]? ?$")
 
 
@@ -32,6 +33,8 @@ def is_faint(ink: Colour, paper: Colour) -> bool:
 def cell_of(runs: Iterable[Run]) -> RawCell:
     """What the runs show. Raised, struck-out and invisible characters never join a number."""
     runs = list(runs)
+    if len(runs) == 1 and runs[0].kind == "plain":
+        return RawCell(tidy(runs[0].text), doubt=runs[0].doubt)
     doubt = next((run.doubt for run in runs if run.doubt), None)
     parts = [(kind, "".join(run.text for run in same)) for kind, same in groupby(runs, lambda run: run.kind)]
     text = mark = scripted = ""
@@ -53,7 +56,7 @@ def cell_of(runs: Iterable[Run]) -> RawCell:
     cell = RawCell(tidy(text), mark=mark, doubt=doubt)
     if scripted != text:
         cell.scripted = scripted
-    if is_number(cell.text) and not any(kind == "plain" and part.strip() for kind, part in parts):
+    if _FOOTNOTE.fullmatch(cell.text) and not any(kind == "plain" and part.strip() for kind, part in parts):
         cell.doubt = doubt or "raised"
     # Left empty, a cell whose value is taken back would pass for one of the cap region.
     if not cell.text and (gone := [(kind, part) for kind, part in parts if tidy(part)]):

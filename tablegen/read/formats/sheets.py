@@ -72,14 +72,15 @@ def _sheet(package: Package, part: str, sheet: Any, written: Any) -> Sheet:
     appearance = Appearance(sheet, frame, package.tree("xl/theme/theme1.xml"))
     drawn = list(drawings(package, part, frame, sheet))
     rich = {coordinate_to_tuple(cell.decode()) for cell in _RICH_VALUE.findall(package.parts.get(part, b""))}
+    has_print = bool(rich) and _has_print_in_cells(package)
     cells = {}
     # The public iterators create every empty cell up to the farthest one.
     for place, cell in sheet._cells.items():
         source = written.cell(*place)
         formula = str(getattr(source.value, "text", source.value)) if source.data_type == "f" else ""
         if (place in rich and cell.data_type == "e") or _PICTURE_FORMULA.search(formula):
-            cells[place] = SheetCell(RawCell(doubt="picture"))
-            if formula or _has_print_in_cells(package):
+            cells[place] = SheetCell(RawCell(doubt="drawn"))
+            if formula or has_print:
                 rows, columns = (range(number, number) for number in place)
                 drawn.append(Drawing(rows, columns, unread="picture"))
         elif cell.value is not None:

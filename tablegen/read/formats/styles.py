@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import cssselect2
@@ -18,7 +19,7 @@ Declaration = tuple[str, str, bool]  # property, value, and whether it is import
 _SCREEN_PIXELS = 1280
 # Pixels by which a text is moved out of sight.
 _FAR_OFF = 500
-_SMALLEST_PRINT = 3
+_SMALLEST_PRINT, _WORD_SPACE = 3, 4
 _PIXELS = {
     "": 1,
     "px": 1,
@@ -31,11 +32,13 @@ _PIXELS = {
     "cm": 37.8,
     "in": 96,
 }
+_SPACING = re.compile(r"(margin|padding)(-left|-right|-inline)?")
 _READ = re.compile(
     r"--.*|display|visibility|opacity|(-webkit-text-fill-)?color|background(-color|-image)?|content|float"
     r"|font(-size|-variant(-position)?|-feature-settings)?|text-(decoration(-line)?|indent)|vertical-align"
     r"|position|top|bottom|left|transform|clip(-path)?|overflow(-y)?|(max-)?height|width|unicode-bidi|order"
-    r"|flex-(direction|flow)|grid-(template-columns|auto-flow|area|(row|column)(-start|-end)?)"
+    r"|flex-(direction|flow)|grid-(template-columns|auto-flow|area|(row|column)(-start|-end)?)|"
+    + _SPACING.pattern
 )
 _INLINE = """a abbr b bdi big cite code data em font i img input ins kbd label mark nobr output q samp select
     small span strong time tt u var wbr"""
@@ -63,6 +66,7 @@ _SHORTHANDS = {
     "flex-flow": "flex-direction",
 }
 _VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,([^()]*(?:\([^()]*\))?))?\)")
+_URL = re.compile(r"""url\(\s*["']?([^"')]+)""", re.IGNORECASE)
 _ON_DEMAND = re.compile(r":(?:checked|target|hover|focus)")
 
 
@@ -84,7 +88,13 @@ class Style:
     def __getitem__(self, name: str) -> str:
         return self.own.get(name, "").lower()
 
-    @property
+    @cached_property
+    def picture(self) -> str:
+        """The address of its background picture, if it has one."""
+        found = _URL.search(self.own.get("background-image") or self.own.get("background", ""))
+        return found[1] if found else ""
+
+    @cached_property
     def kind(self) -> Kind:
         faint = self.ink is None or (self.paper is not None and is_faint(self.ink, self.paper))
         return "invisible" if faint or self.unseen or self.tiny else self.lasting
@@ -232,6 +242,9 @@ def _computed(
     )
     is_item = "flex" in parent["display"] or "grid" in parent["display"]
     is_inline = style["display"].startswith(("inline", "contents"))
+    spaces = [pixels(part) or 0 for name in own if _SPACING.fullmatch(name) for part in style[name].split()]
+    is_spaced = max(spaces, default=0) >= _WORD_SPACE
+    is_box = (is_spaced or style["display"] not in ("inline", "contents")) and not _shift(style)
     lasting = [parent.lasting, *_effects(style, tag)]
     return Style(
         style.own,
@@ -243,14 +256,12 @@ def _computed(
         min(lasting, key=("invisible", "struck", "raised", "lowered", "plain").index),
         parent.removed or _is_removed(style),
         is_inline,
-        is_item
-        or style["float"] in ("left", "right")
-        or (style["display"] != "inline" and not _shift(style)),
+        is_item or is_box or style["float"] in ("left", "right"),
     )
 
 
 def _resolved(value: str, variables: Mapping[str, str]) -> str:
-    for _ in range(3):  # a variable may name another
+    for _ in range(3 * ("var(" in value)):  # a variable may name another
         value = _VARIABLE.sub(lambda found: variables.get(found[1].lower(), found[2] or ""), value)[:2000]
     return value.strip()
 

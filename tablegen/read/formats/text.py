@@ -58,6 +58,7 @@ def read_text(text: str, path: Path, origin: Origin) -> RawDocument:
     kinds = _kinds([line for _, line in lines])
     blocks: list[Block] = []
     markup = Markup(path)
+    markup.add_styles(text)
     for kind, run in groupby(lines, key=lambda line: kinds[line[0] - 1]):
         blocks += _blocks(kind, list(run), origin, markup)
     document = assemble(unmarked(block) if isinstance(block, str) else block for block in blocks)

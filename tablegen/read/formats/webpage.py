@@ -14,7 +14,6 @@ from tablegen import files, limits
 from tablegen.errors import ReadError, TablegenError
 from tablegen.read.formats.runs import Run, cell_of
 from tablegen.read.formats.styles import Cascade, Element, Style, pixels
-from tablegen.read.notation import is_number
 from tablegen.read.raw import RawCell
 
 BREAK = Run(" ")
@@ -40,7 +39,19 @@ def parse(text: str, path: Path, first_line: int = 1) -> Element | None:
     markup = re.sub(r"(?s)<!--.*?(?:-->|\Z)|<script\b.*?(?:</script|\Z)", "", lowered)
     if markup.rfind("<table") > markup.rfind("</table") and "</html" not in markup:
         raise ReadError("read.cut_off", file=path, line=text.count("\n") + first_line)
+    for cell in () if root is None else list(root.iter("td", "th")):
+        _give_row(cell)
     return root
+
+
+def _give_row(cell: Element) -> None:
+    """A browser makes a row for cells that have none."""
+    parent, previous = cell.getparent(), cell.getprevious()
+    if parent is not None and parent.tag in ("table", "thead", "tbody", "tfoot"):
+        if previous is None or previous.get("implied") is None:
+            previous = etree.Element("tr", implied="")
+            cell.addprevious(previous)
+        previous.append(cell)
 
 
 class WebPage:
@@ -139,17 +150,19 @@ class WebPage:
             elif doubt := self._doubt(piece, piece is element):
                 doubts.append(doubt)
         cell = cell_of(runs)
+        # Two boxes align a column on its decimal mark.
+        cell.text = re.sub(r"^(\d+) ([.,]\d+)$", r"\1\2", cell.text)
         # Beside words, an icon or an ornament changes nothing.
         if cell.text and not cell.text[0].isdigit() and cell.doubt == "styled":
             cell.doubt = None
-        elif doubts and (not cell.text or cell.text[0].isdigit() or is_number(cell.text)):
+        elif doubts and (not cell.text or cell.text[0].isdigit()):
             cell.doubt = doubts[0]
         return cell
 
     def _doubt(self, element: Element, is_cell: bool) -> str | None:
         style = self.style(element)
-        if element.tag in FOREIGN or "url(" in style["background"] + style["background-image"]:
-            return None if 0 < min(size or 0 for size in self.size(element)) <= _SPACER else "picture"
+        if element.tag in FOREIGN or style.picture:
+            return None if 0 < min(size or 0 for size in self.size(element)) <= _SPACER else "drawn"
         if not is_cell and element.tag == "table" and len(self.filled_cells(element)) > 1:
             return "nested"
         if not is_cell and self._may_cover(style):

@@ -1,5 +1,6 @@
 """Excel workbooks to raw tables. Each sheet is a page, and each value is the text that Excel shows."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
@@ -100,10 +101,19 @@ def _account_for_drawings(sheet: Sheet, blocks: list[Block], page: int) -> Itera
         elif under and (drawing.text or drawing.unread):
             for cell in under:
                 cell.doubt = "covered"
-        if not under and any(map(is_mostly_numbers, drawing.text.split("\n"))):
+        is_loose = not under and any(map(is_mostly_numbers, drawing.text.split("\n")))
+        if is_loose or _amends_words(drawing, sheet):
             yield Gap(Message("unseen.text_box", place=place), page)
         elif drawing.text and not is_number(drawing.text):
             _insert_text(drawing, blocks, tables)
+
+
+def _amends_words(drawing: Drawing, sheet: Sheet) -> bool:
+    """Whether it puts a figure over a heading or a caption, which have no way of being unread."""
+    return bool(re.search(r"\d", drawing.text)) and any(
+        row in drawing.rows and column in drawing.columns and re.search(r"[^\W\d]", cell.shown.text)
+        for (row, column), cell in sheet.cells.items()
+    )
 
 
 def _placed(table: RawTable) -> dict[Place, RawCell]:
