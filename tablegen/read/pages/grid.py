@@ -1,6 +1,6 @@
 """The edges of a region's rows and columns: rules where there are any, and gaps in the text elsewhere."""
 
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -55,9 +55,11 @@ def _large_or_outside(region: Region) -> set[Text]:
     large = [phrase for phrase in region.phrases if phrase.size >= LARGE * region.size and not phrase.turned]
     floating = {p for p in region.phrases if p.turned or not box.x0 <= p.x <= box.x1}
     labels = max(3, len(region.rows()) // 2) if len(large) > 2 else 3
+    ys = sorted(phrase.y for phrase in large)
+    starts, ends = sorted(phrase.x0 for phrase in large), sorted(phrase.x1 for phrase in large)
     for phrase in large:
-        beside = sum(abs(other.y - phrase.y) < region.size / 2 for other in large)
-        stacked = sum(other.x0 < phrase.x1 and phrase.x0 < other.x1 for other in large)
+        beside = bisect_left(ys, phrase.y + region.size / 2) - bisect(ys, phrase.y - region.size / 2)
+        stacked = bisect_left(starts, phrase.x1) - bisect(ends, phrase.x0)
         heads = not phrase.value and phrase.size < 2 * region.size and phrase.y < box.top + 3 * phrase.size
         if beside < 3 and stacked < labels and not heads:
             floating.add(phrase)

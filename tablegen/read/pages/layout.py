@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import chain
+from itertools import chain, pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -29,7 +29,11 @@ NEARLY_EMPTY = 8
 ILLEGIBLE = 20
 # Em. A shape at least this high in an empty cell may be a figure drawn as an outline.
 FIGURE_HEIGHT = 0.25
+# Em. The lines of a paragraph are closer than this, and differ in size by less than the second.
+LEADING, SAME_SIZE = 1.8, 0.1
 
+# A line that begins with a sign, a number that counts no item, or a small word that is no symbol.
+_GOES_ON = re.compile(r"[=≤≥<>\[]|\d(?!\d*[.)] )|[a-zäöü]{2,}\b(?! ?[=.])")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?,?")
 _SIZE = re.compile(r"[1-9]\d{1,3}")
 
@@ -69,8 +73,9 @@ def read_page(content: Content, number: int, previous: list[Column]) -> Sheet:
     glyphs = defaultdict(list)
     for glyph in content.glyphs:
         glyphs[glyph.turn].append(glyph)
-    rulings = {turn: Ruling.of(_turned(content.rules, turn)) for turn in glyphs}
-    texts = {turn: phrases(words(glyphs[turn]), rulings[turn]) for turn in glyphs}
+    strokes = {turn: _turned(content.rules, turn) for turn in glyphs}
+    rulings = {turn: Ruling.of(strokes[turn]) for turn in glyphs}
+    texts = {turn: phrases(words(glyphs[turn]), rulings[turn], strokes[turn]) for turn in glyphs}
     sheet = Sheet()
     # Tables run in the direction of their numbers, however long their turned headings are.
     for turn in sorted(texts, key=lambda turn: -sum(phrase.value for phrase in texts[turn])):
@@ -140,7 +145,25 @@ def _captions(
     own = [phrase for phrase in free if all(distance(phrase, box) <= distance(phrase, o) for o in beside)]
     above = lines([phrase for phrase in own if top < phrase.y < box.top])
     below = lines([phrase for phrase in own if box.bottom < phrase.y < bottom])
-    return tuple(map(_line_text, above)), tuple(map(_line_text, below))
+    return _unwrapped(above), _unwrapped(below)
+
+
+def _unwrapped(found: list[list[Text]]) -> tuple[str, ...]:
+    """The texts of the lines, joined where one breaks off within a statement, such as "t = 10 mm"."""
+    texts = [_line_text(line) for line in found[:1]]
+    for upper, lower in pairwise(found):
+        text, last, first = _line_text(lower), upper[-1], lower[0]
+        if (
+            abs(last.size - first.size) < SAME_SIZE * first.size
+            and first.baseline - last.baseline < LEADING * first.size
+            and lower[-1].x1 - first.x0 < last.x1 - upper[0].x0
+            and first.x0 < last.x1
+            and (last.text[-1] in "=≤≥<>(" or (last.text[-1] not in ".:;" and _GOES_ON.match(text)))
+        ):
+            texts[-1] += " " + text
+        else:
+            texts.append(text)
+    return tuple(texts)
 
 
 def _line_text(line: list[Text]) -> str:

@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from statistics import median
 
 from tablegen.read.notation import FOOTNOTE_MARK
 from tablegen.read.pages.content import overlap
+from tablegen.read.pages.fractions import stacked_fractions
 from tablegen.read.pages.rules import Ruling
-from tablegen.read.pages.words import SPACE, STEP, UNEVEN, Text
+from tablegen.read.pages.words import LEVEL, SPACE, STEP, UNEVEN, Text
+from tablegen.read.raw import Box
 
 # Em. A word space is narrower than this, and the gap between columns wider.
 WORD_GAP = 0.5
@@ -23,7 +25,9 @@ THIN_SPACE = 0.24
 # A script is at most this share of its word's size, and text on one line differs by less than the second.
 SCRIPT, SAME_LINE = 0.9, 0.55
 # Em. How far a script is raised or lowered at least, and at most.
-RAISED, LOWERED, SCRIPT_REACH = 0.15, 0.06, 0.65
+RAISED, LOWERED, SCRIPT_REACH = 0.15, 0.06, 0.8
+# A mark is smaller than its number times this; anything larger is the cap's number.
+LARGEST_MARK = 1.25
 # Em. A script stands this close to its word.
 SCRIPT_GAP = 0.35
 # Em. Words that share more than this are printed over each other.
@@ -36,20 +40,30 @@ WATERMARK = 2.5
 STRIP = 8
 
 _NUMBER = r"[-+−–±]?[.,]?[\d\ufffd](?:[\d\ufffd.,'’ ]*[\d\ufffd])?"
+_FRACTION = r"(?:\d+[- ])?\d+/\d+"
+_INCHES = rf"(?:{_FRACTION}|{_NUMBER}) ?(?:[\"”″]|['’′]{{2}})"
+_MEASURE = rf"(?:{_NUMBER} ?['’′](?: ?[-–−]? ?{_INCHES})?|{_INCHES}|{_FRACTION}|{_NUMBER})"
 _VALUE = re.compile(
-    rf"[<>≤≥~≈(\[]? ?{_NUMBER}(?: ?[-–/] ?{_NUMBER})?(?: ?(?:mm|cm|%|‰|kN(?:/m)?|N/mm[²2]|MPa))?[)\]]?"
-    r"|[-‐‑‒–—―−]{1,3}|\*|n\.? ?/?a\.?"
+    rf"[<>≤≥~≈(\[]? ?{_MEASURE}(?: ?[-–/] ?{_MEASURE})?(?: ?(?:mm|cm|%|‰|kN(?:/m)?|N/mm[²2]|MPa))?[)\]]?"
+    r"|[-‐‑‒–—―−]{1,3}|\*|n\.? ?/?a\.?|N/A"
+)
+_ENDS_IN_NUMBER = re.compile(
+    r"(?:^| )(?:[-+−–(<>≤≥]?[\d.,][-\d.,/'’′]*(?:(?<=\d)\)|[\"”″])?(?<![-.,/])|[-‐‑‒–—―−])$"
 )
 _BARE_NUMBER = re.compile(r"[-+−–(]?[\d.,]*\d\)?|[-‐‑‒–—―−]")
 _LEADING_GROUPS = re.compile(r"(?<![\d.,])\d{1,3}(?: \d{3})*$")
 _NEXT_GROUP = re.compile(r"\d{3}(?!\d)")
-_TYPED_MARK = re.compile(rf"(?<=\d)({FOOTNOTE_MARK})$")
+_TYPED_MARK = re.compile(rf"(?<=[\d\"”″'’′])({FOOTNOTE_MARK})$")
+_MARK = re.compile(r"\(?(?:\d{1,2}|[a-zA-Z])\)?")
 _RAISE = str.maketrans("0123456789()-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻⁻")
 _LOWER = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁾", "0123456789)")
 
 
-def phrases(words: list[Text], ruling: Ruling) -> list[Text]:
-    """The phrases of words that run in one direction, without watermarks."""
+def phrases(words: list[Text], ruling: Ruling, strokes: Sequence[Box] = ()) -> list[Text]:
+    """The phrases of words of one direction, without watermarks. A stroke may be a fraction bar."""
+    for upper, lower, host in list(stacked_fractions(words, strokes)):
+        fraction = replace(lower, text=f"{upper.text}/{lower.text}", baseline=host.baseline, size=host.size)
+        words = [fraction if word is lower else word for word in words if word is not upper]
     dark = _joined([word for word in words if not word.pale], ruling)
     pale = _joined([word for word in words if word.pale], ruling)
     if dark and pale:
@@ -110,9 +124,14 @@ def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[T
         return _collide(phrase, word, rise)
     if gap > SPACE and ruling.parts(phrase.x1, word.x0, word.y):
         return False
-    if gap < SCRIPT_GAP and _is_script(ratio, rise, gap):
+    if gap < SCRIPT_GAP and (_is_script(ratio, rise, gap) or _marks(word, phrase, rise)):
         _add_script(phrase, word, raised=rise > 0)
-    elif gap < SCRIPT_GAP and len(phrase.text) <= 2 and rise < 0 and _is_script(1 / ratio, -rise, 1):
+    elif (
+        gap < SCRIPT_GAP
+        and len(phrase.text) <= 2
+        and rise < 0
+        and (_is_script(1 / ratio, -rise, 1) or (gap <= SPACE and _marks(phrase, word, -rise)))
+    ):
         phrase.mark, phrase.text, phrase.baseline, phrase.size = (
             phrase.text,
             word.text,
@@ -122,7 +141,8 @@ def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[T
     elif abs(rise) > UNEVEN or min(ratio, 1 / ratio) < SAME_LINE:
         return False
     elif gap <= SPACE:
-        phrase.text += word.text
+        is_mixed = "/" in word.text and phrase.text[-1].isdecimal() and re.match(_FRACTION, word.text)
+        phrase.text += " " + word.text if is_mixed else word.text
         phrase.size = size
     elif not _add_word(phrase, word, gap, grouped):
         return False
@@ -147,8 +167,18 @@ def _is_script(ratio: float, rise: float, gap: float) -> bool:
     return ratio > SAME_LINE**2 and (RAISED < rise < SCRIPT_REACH or LOWERED < -rise < SCRIPT_REACH / 1.5)
 
 
+def _marks(mark: Text, number: Text, rise: float) -> bool:
+    """Whether a few characters are raised beside a number: by however little, and whatever their size."""
+    return (
+        LEVEL < rise < SCRIPT_REACH
+        and number.text[-1].isdecimal()
+        and mark.size < LARGEST_MARK * number.size
+        and _MARK.fullmatch(mark.text) is not None
+    )
+
+
 def _add_script(phrase: Text, script: Text, *, raised: bool) -> None:
-    if _BARE_NUMBER.fullmatch(phrase.text.rpartition(" ")[2]):
+    if _ENDS_IN_NUMBER.search(phrase.text):
         phrase.mark += script.text
     else:
         phrase.text += script.text.translate(_RAISE) if raised else script.text

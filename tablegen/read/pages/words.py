@@ -4,21 +4,26 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import attrgetter, itemgetter
 from typing import TypeVar
 
 from tablegen.read.pages.content import UNMAPPED, Glyph
+from tablegen.read.pages.fractions import spelt, with_slashed_fractions
 from tablegen.read.raw import Box
 
 # Em. How far figures reach above the baseline, and commas below it.
 ASCENT, DESCENT = 0.75, 0.2
 # Em. Baselines of one line differ by less than this from their neighbour's, and by less than twice it in all.
 UNEVEN = 0.33
-# Em. Within a word baselines differ by less; a raised mark differs by more.
-STEP = 0.22
+# Em. Within a word baselines differ by less than the first, and next to a figure by less than the second.
+STEP, LEVEL = 0.22, 0.06
 # Em. Wider than any kerning, and narrower than a thin space.
 SPACE = 0.125
+# Em. Letter-spacing is at most this wide, and even within the second.
+TRACKING, EVEN = 0.6, 0.04
+# The space around a letter-spaced word is wider than that within it by this factor.
+WORD_SPACE = 1.5
 # Em. Fake bold repeats a glyph within this distance; the narrowest letters advance further.
 DOUBLED = 0.14
 # Glyphs that share this much of the narrower one's advance are printed over each other.
@@ -26,6 +31,7 @@ COLLISION = 0.6
 
 _LEADER = re.compile(r"[.·]{4,}|…[.…]+")
 _SHORT_LEADER = re.compile(r"[.·]{2,}|…[.…]*")
+_SPACED = re.compile(r"[-−–]?\d[\d.,]*\d|[^\W\d]{4,}")
 _TYPED_RULE = re.compile(r"[-–—_=+|─-╿]{4,}|[|─-╿]+")
 
 
@@ -73,12 +79,12 @@ def lines(items: list[Placed]) -> list[list[Placed]]:
             chains.append([])
         chains[-1].append(item)
         last = item
-    return [sorted(line, key=attrgetter("x0")) for chain in chains for line in _unchained(chain)]
+    return [sorted(line, key=attrgetter("x0")) for run in chains for line in _unchained(run)]
 
 
-def _unchained(chain: list[Placed]) -> Iterator[list[Placed]]:
+def _unchained(run: list[Placed]) -> Iterator[list[Placed]]:
     """Columns of text with staggered baselines chain many lines together; part them at the widest steps."""
-    pending = [chain]
+    pending = [run]
     while pending:
         part = pending.pop()
         if part[-1].baseline - part[0].baseline <= 2 * UNEVEN * part[0].size:
@@ -90,17 +96,26 @@ def _unchained(chain: list[Placed]) -> Iterator[list[Placed]]:
 
 def words(glyphs: list[Glyph]) -> list[Text]:
     """The words of glyphs that run in one direction, without dot leaders and rules typed as dashes."""
+    rows = _styled_lines(glyphs)
+    single = list(chain(*rows))
+    if (built := with_slashed_fractions(single)) is not single:
+        rows = _styled_lines(built)
+    if any(_LEADER.search(_letters(line)) for line in rows):
+        rows = [_without_leaders(line) for line in rows]
+    found = [w for line in rows for w in _unspaced(_split(line)) if not _TYPED_RULE.fullmatch(w.text)]
+    for word in found:
+        if not word.text.isascii():
+            word.text = spelt(word.text)
+            if UNMAPPED in word.text:
+                word.doubt = "unmapped"
+    return found
+
+
+def _styled_lines(glyphs: list[Glyph]) -> list[list[Glyph]]:
     styles: dict[tuple[float, bool], list[Glyph]] = defaultdict(list)
     for glyph in glyphs:
         styles[glyph.size, glyph.pale].append(glyph)
-    rows = [_undoubled(line) for style in styles.values() for line in lines(style)]
-    if any(_LEADER.search(_letters(line)) for line in rows):
-        rows = [_without_leaders(line) for line in rows]
-    found = [word for line in rows for word in _split(line) if not _TYPED_RULE.fullmatch(word.text)]
-    for word in found:
-        if UNMAPPED in word.text:
-            word.doubt = "unmapped"
-    return found
+    return [_undoubled(line) for style in styles.values() for line in lines(style)]
 
 
 def _letters(line: list[Glyph]) -> str:
@@ -122,19 +137,63 @@ def _split(line: list[Glyph]) -> list[Text]:
     found: list[Text] = []
     word, width = None, 0.0
     for baseline, x0, x1, text, size, _, pale in line:
-        if word is None or x0 - word.x1 > SPACE * size or abs(baseline - word.baseline) > STEP * size:
+        if (
+            word is None
+            or x0 - word.x1 > SPACE * size
+            or (baseline != word.baseline and _steps(word, baseline, text))
+        ):
             word = Text(baseline, x0, x1, text, size, pale)
             found.append(word)
         else:
             shared = word.x1 - x0
             # Accents and italic letters overhang; figures never do.
-            if shared > 0 and shared > COLLISION * min(width, x1 - x0) and _has_figure(word.text[-1] + text):
+            if (
+                shared > 0.1
+                and shared > COLLISION * min(width, x1 - x0)
+                and _has_figure(word.text[-1] + text)
+            ):
                 word.doubt = "overlapping"
             word.text += text
             if x1 > word.x1:
                 word.x1 = x1
         width = x1 - x0
     return found
+
+
+def _steps(word: Text, baseline: float, text: str) -> bool:
+    limit = LEVEL if word.text[-1].isdecimal() and text.isalnum() else STEP
+    return abs(baseline - word.baseline) > limit * word.size
+
+
+def _unspaced(line: list[Text]) -> list[Text]:
+    """The words, with those that are letter-spaced put together again."""
+    found, start = [], 0
+    while start < len(line):
+        word, stop = line[start], start + 1
+        if len(word.text) == 1:
+            while stop < len(line) and len(line[stop].text) == 1 and _is_even(line[start : stop + 1]):
+                stop += 1
+        if stop - start > 1 and _is_spaced(line, start, stop):
+            word.text, word.x1 = "".join(letter.text for letter in line[start:stop]), line[stop - 1].x1
+            start = stop
+        else:
+            start += 1
+        found.append(word)
+    return found
+
+
+def _is_even(run: list[Text]) -> bool:
+    first, last, size = run[1].x0 - run[0].x1, run[-1].x0 - run[-2].x1, run[0].size
+    is_level = abs(run[-1].baseline - run[0].baseline) < LEVEL * size
+    return is_level and first < TRACKING * size and abs(last - first) < EVEN * size
+
+
+def _is_spaced(line: list[Text], start: int, stop: int) -> bool:
+    """Whether single characters make a number or a word, and are not just set a word space apart."""
+    wider = WORD_SPACE * (line[start + 1].x0 - line[start].x1)
+    ends = [line[n].x0 - line[n - 1].x1 for n in (start, stop) if 0 < n < len(line)]
+    text = "".join(letter.text for letter in line[start:stop])
+    return all(gap > wider for gap in ends) and _SPACED.fullmatch(text) is not None
 
 
 def _has_figure(text: str) -> bool:
