@@ -2,19 +2,29 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tablegen.cli import options
 from tablegen.cli.console import show, show_json, show_table
+from tablegen.errors import InputError
 from tablegen.wording import say
+
+if TYPE_CHECKING:
+    from tablegen.numbers import Language
+    from tablegen.read.document import Document
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A datasheet, or with --raw any document.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A datasheet, or with --raw or --labelled any document.")
+    ],
     raw: Annotated[
         bool, typer.Option("--raw", help="Every table as rows of text, whatever it means.")
+    ] = False,
+    labelled: Annotated[
+        bool, typer.Option("--labelled", help="Every value of any table, with its row and column labels.")
     ] = False,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write a reference table (.csv) or JSON (.json).")
@@ -36,33 +46,60 @@ def command(
       tablegen extract s65.pdf
       tablegen extract s65.pdf --out s65.csv
       tablegen extract any.pdf --raw --debug pictures
+      tablegen extract any.pdf --labelled --out values.csv
     """
     from tablegen.export import extraction
     from tablegen.read.document import require_cells, require_tables
     from tablegen.read.reader import read_document
 
+    if raw and labelled:
+        raise InputError("labelled.one_view")
     document = read_document(file, password=password, cross_check=cross_check)
     # The pictures matter most when nothing was understood.
     written = extraction.write_debug_pictures(document, debug, password) if debug else []
-    (require_tables if raw else require_cells)(document)
-    if out:
-        written.append(extraction.write_extraction(document, out, raw=raw, lang=lang))
-    if as_json:
-        show_json((extraction.raw_document if raw else extraction.cells_document)(document, lang))
+    (require_tables if raw or labelled else require_cells)(document)
+    if labelled:
+        _labelled(document, out, lang, as_json=as_json)
     else:
-        for heading, rows in (
-            () if out else (extraction.raw_tables if raw else extraction.design_tables)(document, lang)
-        ):
-            show(heading, style="heading")
-            show_table(rows, right=range(int(raw), len(rows[0])))
-            show()
-        if not raw:
-            unread = document.cells.filter(state="unread").height
-            show(say("extract.cells", lang, count=document.cells.height, unread=unread, file=file))
-        if not (raw or out):
-            show(say("extract.legend", lang))
-        for path in written:
-            show(say("cli.written", lang, file=path))
+        _tables(document, out, lang, raw=raw, as_json=as_json)
+    for path in () if as_json else [*written, *filter(None, [out])]:
+        show(say("cli.written", lang, file=path))
     for gap in document.gaps + document.disagreements:
         show(gap.message.text(lang), style="warning", stream=sys.stderr)
     return int(bool(document.disagreements))
+
+
+def _tables(document: "Document", out: Path | None, lang: "Language", *, raw: bool, as_json: bool) -> None:
+    from tablegen.export import extraction
+
+    if out:
+        extraction.write_extraction(document, out, raw=raw, lang=lang)
+    if as_json:
+        show_json((extraction.raw_document if raw else extraction.cells_document)(document, lang))
+        return
+    for heading, rows in (
+        () if out else (extraction.raw_tables if raw else extraction.design_tables)(document, lang)
+    ):
+        show(heading, style="heading")
+        show_table(rows, right=range(int(raw), len(rows[0])))
+        show()
+    if not raw:
+        unread = document.cells.filter(state="unread").height
+        show(say("extract.cells", lang, count=document.cells.height, unread=unread, file=document.path))
+    if not (raw or out):
+        show(say("extract.legend", lang))
+
+
+def _labelled(document: "Document", out: Path | None, lang: "Language", *, as_json: bool) -> None:
+    from tablegen.export import labelled
+
+    if out:
+        labelled.write_labelled(document, out, lang)
+    if as_json:
+        show_json(labelled.labelled_document(document, lang))
+        return
+    for heading, rows in () if out else labelled.labelled_tables(document, lang):
+        show(heading, style="heading")
+        show_table(rows, right=[0])
+        show()
+    show(say("labelled.count", lang, count=len(labelled.printed_values(document)), file=document.path))

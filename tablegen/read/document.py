@@ -1,12 +1,14 @@
 """What a reader found in one file."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import polars as pl
 
 from tablegen.errors import ReadError
+from tablegen.read.labelled.model import Block, Value
 from tablegen.read.passages.passage import Passage
 from tablegen.read.raw import Gap, RawTable
 
@@ -33,6 +35,12 @@ class Document:
     disagreements: tuple[Gap, ...] = ()  # where a second reader saw something else
     source: Source | None = None  # of a reference table
     passages: tuple[Passage, ...] = ()  # the text outside the tables' bodies, in reading order
+    blocks: tuple[Block, ...] = ()  # every table, with the labels of its rows and columns
+
+    @cached_property
+    def labelled(self) -> list[Value]:
+        """Every position of every block, blanks too."""
+        return [value for block in self.blocks for value in block.values]
 
 
 def require_cells(document: Document) -> None:

@@ -38,6 +38,7 @@ def read_document(
     """
     from tablegen.read import identity, reference
     from tablegen.read.document import Document
+    from tablegen.read.labelled.blocks import find_blocks
     from tablegen.read.meaning.interpret import interpret
     from tablegen.read.passages.collect import Collector
 
@@ -49,6 +50,7 @@ def read_document(
     collector = Collector()
     raw = _read(kind, data, text, path, password)
     lines = identity.worded_lines(raw)
+    blocks = find_blocks(raw.tables, raw.text)
     cells, gaps = interpret(raw, lines)
     disagreements: tuple[Gap, ...] = ()
     if cross_check and kind == "pdf":
@@ -68,6 +70,7 @@ def read_document(
         stated_basis=identity.stated_basis(lines),
         disagreements=disagreements,
         passages=collector.passages(kind, text, path, raw) if prose else (),
+        blocks=tuple(blocks),
     )
 
 

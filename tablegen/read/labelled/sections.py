@@ -142,6 +142,8 @@ def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
     key, first = ahead.key(), first_number(row)
     numbers = [position for position, kind in enumerate(row.kinds) if kind in NUMERIC]
     words = [p for p, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(p)]
+    if numbers and ahead.is_titled(row) and not _tells_apart(header, numbers):
+        return True
     if row.kinds[key] in NUMERIC and ahead.is_numeric(key):
         # Unless the table has no stub, and its columns have names such as 87 V.
         is_named = len({row.cells[p].text for p in words}) > len(numbers) or _has_other_forms(row, ahead)
@@ -151,14 +153,12 @@ def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
         return True
     if not numbers:
         return Kind.WORD in row.kinds and not header
-    is_open = not _tells_apart(header, numbers)
     if ahead.is_titled(row):
         is_unheaded = any(all(is_blank(above.shown[p]) for above in header) for p in words if p < first)
-        has_scale = any(map(_rises, header))
-        return is_open or (not has_scale and (is_unheaded or _rises(row)))
+        return not any(map(_rises, header)) and (is_unheaded or _rises(row))
     if len({row.cells[p].text for p in words}) > len(numbers) or (first == key and _counts_columns(row)):
         return True
-    if not is_open:
+    if _tells_apart(header, numbers):
         return False
     if len({row.cells[p].text for p in words}) > 1 or (first > key and is_blank(corner) and bool(ahead.rows)):
         return True
