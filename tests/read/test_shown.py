@@ -152,8 +152,9 @@ def test_a_cell_spans_no_further_than_its_group_of_rows(read):
         ("a.txt", "1.5 2.5 3.5 4.5\n" * 30),
         ("a.txt", "one  two  three  four\n" * 30),
         ("a.html", f"<table>{'<tr><td>1<td>2<td>3<td>4' * 30}</table>"),
+        ("a.html", "<div>1.5</div>" * 120),
     ],
-    ids=["one space", "two spaces", "html"],
+    ids=["one space", "two spaces", "table", "boxes"],
 )
 def test_the_limit_on_cells(read, monkeypatch, name, text):
     monkeypatch.setattr(limits, "CELLS_READ", 100)

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from tablegen.read.formats.package import Element, Package, reference
-from tablegen.read.formats.pictures import may_be_table
+from tablegen.read.formats.pictures import has_logo_size, may_be_table
 from tablegen.read.formats.runs import Kind, Run, cell_of, line_of
 
 _EMU_A_PIXEL = 9525
@@ -74,7 +74,7 @@ def drawings(package: Package, part: str, frame: Element, sheet: Any) -> Iterato
             yield Drawing(range(1, 1), range(1, 1), unread="picture")
     for element in frame.iter("{*}oleObject"):
         # An object is given twice, for newer and older programs, and only the first says where it lies.
-        if "Equation" not in element.get("progId", "") and not any(element.iterancestors("{*}Fallback")):
+        if "Equation" not in element.get("progId", "") and not list(element.iterancestors("{*}Fallback")):
             row, column = (int(element.findtext(f".//{{*}}from/{{*}}{name}", "0")) for name in ("row", "col"))
             yield Drawing(range(row + 1, row + 1), range(column + 1, column + 1), unread="object")
 
@@ -102,6 +102,8 @@ def _shapes(package: Package, name: str, down: _Axis, across: _Axis) -> Iterator
         high, wide = _stretch(anchor, down, "row", "y"), _stretch(anchor, across, "col", "x")
         size = wide.end - wide.start, high.end - high.start
         pictures = [package.parts.get(links.get(reference(blip), "")) for blip in anchor.iter("{*}blip")]
+        if anchor.find(".//{*}decorative") is not None and has_logo_size(*size):
+            pictures = []
         lines = [line_of(cell_of(map(_run, p.iter("{*}r", "{*}fld", "{*}br")))) for p in anchor.iter("{*}p")]
         yield Drawing(
             down.covered(*high),

@@ -1,7 +1,7 @@
 """HTML to raw tables: what a browser shows without running a script. What cannot be read is a gap."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from pathlib import Path
 
@@ -12,9 +12,10 @@ from tablegen.errors import ReadError
 from tablegen.read.formats.aligned import split_aligned
 from tablegen.read.formats.blocks import Block, assemble, rectangle
 from tablegen.read.formats.html_grids import FEWEST_NUMBERS, Slot, inner_tables, table_rows
-from tablegen.read.formats.pictures import may_be_table, svg_may_be_table
+from tablegen.read.formats.pictures import has_logo_size, may_be_table, svg_may_be_table
 from tablegen.read.formats.runs import Run, cell_of, is_mostly_numbers, line_of
 from tablegen.read.formats.styles import Element as Element
+from tablegen.read.formats.styles import Style
 from tablegen.read.formats.webpage import BREAK, FOREIGN, WebPage, parse
 from tablegen.read.notation import is_dash, is_number
 from tablegen.read.raw import Gap, RawCell, RawDocument
@@ -36,8 +37,8 @@ def read_html(text: str, path: Path) -> RawDocument:
     return document
 
 
-def shown_tree(text: str, path: Path) -> Element | None:
-    """The page without what is unseen or struck out, and with `sup` and `sub` for shifted text."""
+def shown_tree(text: str, path: Path) -> tuple[Element, Callable[[Element], Style]] | None:
+    """The page and its styles, without unseen or struck-out text, and with shifted text as `sup` or `sub`."""
     if (root := parse(text, path)) is None:
         return None
     page = WebPage(path)
@@ -53,7 +54,7 @@ def shown_tree(text: str, path: Path) -> Element | None:
         elif style.kind in _SHIFTED and parent is not None and page.style(parent).kind != style.kind:
             element.tag = _SHIFTED[style.kind]
     etree.strip_elements(root, "removed", with_tail=False)
-    return root
+    return root, page.style
 
 
 class HtmlReader:
@@ -140,14 +141,12 @@ class HtmlReader:
         style = self.page.style(element)
         if style.lasting == "invisible":
             return
-        if element.tag == "img":
-            address = element.get("src", "")
-            data = self.page.linked(address)
-            is_logo = not data and "logo" in f"{address} {element.get('alt')} {element.get('class')}".lower()
-            if not is_logo and may_be_table(data, *self.page.size(element)):
-                self._report("picture", element)
-        elif element.tag == "svg":
-            if svg_may_be_table(element):
+        if element.tag in ("img", "svg"):
+            if not self._is_logo(element) and (
+                svg_may_be_table(element)
+                if element.tag == "svg"
+                else may_be_table(self.page.linked(element.get("src", "")), *self.page.size(element))
+            ):
                 self._report("picture", element)
         elif element.tag in FOREIGN:
             self._report("object", element)
@@ -158,6 +157,14 @@ class HtmlReader:
             and may_be_table(self.page.linked(style.picture), *self.page.size(element))
         ):
             self._report("picture", element)
+
+    def _is_logo(self, picture: Element) -> bool:
+        """Whether the page calls it one, and shows it no larger."""
+        names = " ".join(picture.get(name, "")[:_LONGEST_ADDRESS] for name in ("src", "alt", "class", "id"))
+        is_named = re.search("(?i)(?<!cat[aá])logo", names) is not None or bool(
+            list(picture.iterancestors("header", "nav"))
+        )
+        return is_named and has_logo_size(*self.page.size(picture))
 
     def _report_scripted(self, root: Element) -> None:
         """Tables that a script fills, or that a click brings out."""

@@ -5,11 +5,9 @@ import re
 from itertools import pairwise
 
 from lxml import etree
-from PIL import Image
 
 from tablegen import limits
 from tablegen.read.notation import parse_number
-from tablegen.read.pages.marks import looks_like_print
 
 # Pixels. Of a picture that cannot be looked at, only the size tells: this much is a logo or an icon.
 _LOGO_WIDTH, _LOGO_HEIGHT = 250, 120
@@ -20,6 +18,10 @@ _FEWEST_OUTLINES = 30
 
 def may_be_table(data: bytes | None, width: float | None = None, height: float | None = None) -> bool:
     """`data` is the picture's file, if it is at hand, and `width` and `height` are those of its place."""
+    from PIL import Image  # a file without pictures need not pay for these
+
+    from tablegen.read.pages.marks import looks_like_print
+
     if data and b"<svg" in data[:2000]:
         drawing = etree.fromstring(data, etree.HTMLParser())
         return drawing is not None and svg_may_be_table(drawing)
@@ -31,7 +33,11 @@ def may_be_table(data: bytes | None, width: float | None = None, height: float |
                 return looks_like_print(image)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         pass
-    return not (width or height) or (width or 0) > _LOGO_WIDTH or (height or 0) > _LOGO_HEIGHT
+    return not (width or height) or not has_logo_size(width, height)
+
+
+def has_logo_size(width: float | None, height: float | None) -> bool:
+    return (width or 0) <= _LOGO_WIDTH and (height or 0) <= _LOGO_HEIGHT
 
 
 def svg_may_be_table(svg: etree._Element) -> bool:

@@ -34,7 +34,8 @@ _PIXELS = {
 }
 _SPACING = re.compile(r"(margin|padding)(-left|-right|-inline)?")
 _READ = re.compile(
-    r"--.*|display|visibility|opacity|(-webkit-text-fill-)?color|background(-color|-image)?|content|float"
+    r"--.*|display|visibility|opacity|border-(top|bottom)"
+    r"|(-webkit-text-fill-)?color|background(-color|-image)?|content|float"
     r"|font(-size|-variant(-position)?|-feature-settings)?|text-(decoration(-line)?|indent)|vertical-align"
     r"|position|top|bottom|left|transform|clip(-path)?|overflow(-y)?|(max-)?height|width|unicode-bidi|order"
     r"|flex-(direction|flow)|grid-(template-columns|auto-flow|area|(row|column)(-start|-end)?)|"
@@ -111,7 +112,9 @@ class Cascade:
 
     def add_sheets(self, root: Element) -> None:
         for element in root.iter("style", "link"):
-            if not _on_screen(element.get("media", "")) or any(element.iterancestors("template", "noscript")):
+            if not _on_screen(element.get("media", "")) or list(
+                element.iterancestors("template", "noscript")
+            ):
                 continue
             if element.tag == "style":
                 self._add(element.text or "")

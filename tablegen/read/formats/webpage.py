@@ -27,9 +27,9 @@ _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".svg")
 
 def parse(text: str, path: Path, first_line: int = 1) -> Element | None:
     lowered = text.lower()
-    if lowered.count("<td") + lowered.count("<th") > limits.CELLS_READ or (
-        text.count("<") - text.count("</") > 2 * limits.CELLS_READ
-    ):
+    # Counted before parsing: the cells by their tags, and boxes of any kind by their numbers.
+    tagged, numbered = lowered.count("<td") + lowered.count("<th"), len(re.findall(r">\s*[0-9]", text))
+    if max(tagged, numbered, text.count("<") // 3) > limits.CELLS_READ:
         raise ReadError("read.too_many_cells", file=path, limit=limits.CELLS_READ)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
     root: Element | None = etree.fromstring(text.encode("utf-8", "replace"), parser)
