@@ -11,6 +11,7 @@ from tablegen.read.raw import Gap, RawDocument
 
 if TYPE_CHECKING:
     from tablegen.read.document import Document
+    from tablegen.read.pages.pdf import EachPage
 
 _BINARY_SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".xlsx", ".xlsm")
 SUFFIXES = (*_BINARY_SUFFIXES, ".html", ".htm", ".md", ".markdown", ".csv", ".tsv", ".txt")
@@ -48,7 +49,7 @@ def read_document(
     if kind == "reference":
         return reference.load(text, path, files.sha256(data))
     collector = Collector()
-    raw = _read(kind, data, text, path, password)
+    raw = _read(kind, data, text, path, password, collector.add_page if prose else None)
     lines = identity.worded_lines(raw)
     blocks = find_blocks(raw.tables, raw.text)
     cells, gaps = interpret(raw, lines)
@@ -103,11 +104,13 @@ def _text_format(text: str, suffix: str) -> str:
     return "markdown" if suffix in (".md", ".markdown") else "text"
 
 
-def _read(kind: str, data: bytes, text: str, path: Path, password: str | None) -> RawDocument:
+def _read(
+    kind: str, data: bytes, text: str, path: Path, password: str | None, each_page: "EachPage | None"
+) -> RawDocument:
     if kind == "pdf":
         from tablegen.read.pages.pdf import read_pdf
 
-        return read_pdf(data, path, password, parser="pdfium")
+        return read_pdf(data, path, password, parser="pdfium", each_page=each_page)
     if kind == "image":
         from tablegen.read.pages.scan import read_image
 

@@ -96,8 +96,7 @@ class _Formula:
             return self.until("}")
         if token in "_^":
             text = self._argument()
-            # Converters lower a subscript twice, as in σ_{_{R,d}}.
-            return text if text == "°" or text.startswith(token + "{") else script(token, text)
+            return text if text == "°" else script(token, text)
         if token.startswith(r"\begin"):
             return self._environment(token)
         if token[0] == "\\" and token[1:]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from tablegen.read.notation import is_number
+from tablegen.read.notation import is_dash, is_number
 from tablegen.read.passages.passage import CELL_BREAK
 from tablegen.read.passages.spelling import RELATION
 
@@ -22,7 +22,7 @@ def body_rows(rows: Sequence[Sequence[str]]) -> set[int]:
     for index, row in enumerate(rows):
         filled = [text for text in row if text]
         numbers = sum(map(is_number, filled))
-        if numbers == len(filled) or (numbers > 1 and _is_bare(filled)):
+        if numbers + sum(map(is_dash, filled)) == len(filled) or (numbers > 1 and _is_bare(filled)):
             counts[index] = numbers
     is_large = sum(counts.values()) >= BODY_NUMBERS and sum(map(bool, counts.values())) >= BODY_ROWS
     return set(counts) if is_large else set()

@@ -42,7 +42,8 @@ def finished(text: str) -> str:
 
 def script(mark: str, text: str, *, fold: bool = False) -> str:
     text = (_plain(text) if fold else text).strip()
-    return f"{mark}{{{text}}}" if text else ""
+    # Figures such as ² are raised already, and converters lower a subscript twice.
+    return f"{mark}{{{text}}}" if text and not text.startswith(mark + "{") else text
 
 
 def fraction(numerator: str, denominator: str) -> str:

@@ -39,8 +39,11 @@ def text_passages(text: str, path: Path) -> Iterator[Passage]:
     for kind, run in groupby(_lines(text), key=lambda line: _kind(line[1])):
         lines = list(run)
         if kind == "html":
-            continue
-        if kind == "prose":
+            from tablegen.read.passages.markup import html_passages
+
+            for number, line in lines:
+                yield from html_passages(line, path, first_line=number)
+        elif kind == "prose":
             yield from _prose(lines)
         else:
             yield from _table([line for line in lines if not _PIPE_RULE.fullmatch(line[1])], kind)
@@ -50,7 +53,8 @@ def written(text: str) -> list[str]:
     """The lines that a stretch of Markdown and LaTeX shows."""
     if text.replace(",", "").replace(".", "").isdigit():
         return [text]
-    parts, start = [], 0
+    parts: list[str] = []
+    start = 0
     for formula in _MATH.finditer(text):
         parts += _unmarked(text[start : formula.start()]), from_latex(formula[formula.lastindex or 0])
         start = formula.end()

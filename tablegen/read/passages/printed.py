@@ -1,0 +1,83 @@
+"""Passages of a page of a PDF."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import groupby
+
+from tablegen.read.pages.content import Content, Glyph, around, holds, upright
+from tablegen.read.pages.pdfium import Page
+from tablegen.read.pages.rules import Ruling
+from tablegen.read.passages.built import Rebuilding, bars_of
+from tablegen.read.passages.flow import passages_of
+from tablegen.read.passages.passage import UNKNOWN, Passage
+from tablegen.read.passages.pieces import Line, lines_of
+from tablegen.read.passages.rows import body_rows
+from tablegen.read.passages.signs import pieces_of
+from tablegen.read.passages.spelling import RELATION
+from tablegen.read.raw import Box, RawTable
+
+# Em. A drawing or picture of this height in a line of formulas may be a sign of it.
+DRAWN = 0.6, 5.0
+
+
+def page_passages(number: int, page: Page, content: Content, tables: list[RawTable]) -> list[Passage]:
+    bodies = [box for table in tables for box in _bodies(table)]
+    directions: dict[int, list[Glyph]] = defaultdict(list)
+    for glyph in content.glyphs:
+        directions[glyph.turn].append(glyph)
+    found = []
+    for turn in sorted(directions, key=lambda turn: -len(directions[turn])):
+        glyphs, rules = directions[turn], [upright(rule, turn) for rule in content.rules]
+        for x0, top, x1, bottom in (upright(body, turn) for body in bodies):
+            glyphs = [
+                g for g in glyphs if not (top < g.baseline - g.size / 4 < bottom and x0 < g.x1 and g.x0 < x1)
+            ]
+            rules = [r for r in rules if not (top + 1 < r.top < bottom and x0 < r.x1 and r.x0 < x1)]
+        if not glyphs:
+            continue
+        for box in (upright(doubt.box, turn) for doubt in content.doubts if doubt.cause != "struck"):
+            glyphs = [g._replace(text=UNKNOWN) if _is_figure_in(box, g) else g for g in glyphs]
+        ruling = Ruling.of(rules)
+        bars = bars_of(rules, ruling)
+        pieces = pieces_of(glyphs, page, has_bars=bool(bars))
+        lines = lines_of(Rebuilding(pieces, ruling).rebuilt(bars), ruling)
+        drawings = [upright(box, turn) for box in content.drawings + content.pictures]
+        for line in lines:
+            _doubt_drawings(line, drawings)
+        found += [_on_page(passage, number, turn) for passage in passages_of(lines, ruling)]
+    return found
+
+
+def _bodies(table: RawTable) -> list[Box]:
+    body = body_rows([[cell.text for cell in row] for row in table.rows])
+    runs = [list(run) for is_body, run in groupby(range(len(table.rows)), body.__contains__) if is_body]
+    # A tall cell reaches beyond its row.
+    boxes = [
+        [c.box for n in (run[0], run[-1]) for c in table.rows[n] if c.box and c.row_span == 1] for run in runs
+    ]
+    return [around(corners) for corners in boxes if corners]
+
+
+def _is_figure_in(box: Box, glyph: Glyph) -> bool:
+    return glyph.text.isdigit() and holds(box, (glyph.x0 + glyph.x1) / 2, glyph.baseline - glyph.size / 3)
+
+
+def _doubt_drawings(line: Line, drawings: list[Box]) -> None:
+    """A formula that goes on in a drawing is not all there."""
+    if not drawings or not RELATION.search(line.text):
+        return
+    em = line.size
+    for x0, top, x1, bottom in drawings:
+        if (
+            DRAWN[0] * em < bottom - top < DRAWN[1] * em
+            and top < line.axis < bottom
+            and line.x0 < x0 < line.x1 + em
+        ):
+            at = next((n for n, box in enumerate(line.boxes) if box and box.x1 > x0 + em / 4), len(line.text))
+            line.text = line.text[:at] + UNKNOWN + line.text[at:]
+            line.boxes.insert(at, Box(x0, top, x1, bottom))
+
+
+def _on_page(passage: Passage, number: int, turn: int) -> Passage:
+    boxes = tuple(box and upright(box, -turn) for box in passage.boxes) if turn else passage.boxes
+    return replace(passage, page=number, boxes=boxes)
