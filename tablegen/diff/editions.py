@@ -132,7 +132,8 @@ class Diff:
 def diff_files(old: str | PathLike[str], new: str | PathLike[str], *, password: str | None = None) -> Diff:
     """Every value that differs between two editions. Raises `ReadError` if either has no table of numbers."""
     return diff_documents(
-        read_document(Path(old), password=password), read_document(Path(new), password=password)
+        read_document(Path(old), password=password, prose=False),
+        read_document(Path(new), password=password, prose=False),
     )
 
 

@@ -27,7 +27,7 @@ _GARBLED = re.compile(r"(?=.*\d)[\d.,OolISBG]{2,}")
 
 def lint_file(path: str | PathLike[str], *, password: str | None = None) -> Report:
     """The suspect cells of every design table in a file. Raises `ReadError` if the file has no table."""
-    return lint_document(read_document(Path(path), password=password))
+    return lint_document(read_document(Path(path), password=password, prose=False))
 
 
 def lint_document(document: Document) -> Report:
