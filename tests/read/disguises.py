@@ -120,6 +120,13 @@ def _image(data):
     return {"image_data": io.BytesIO(data)}
 
 
+def _pasted_value(sheet, style, fault):
+    sheet.write_blank(*fault.at, None, style(bold=True))
+    sheet.insert_image(
+        *fault.at, "a.png", {**_image(picture([[fault.wrong]])), "x_scale": 0.6, "y_scale": 0.5}
+    )
+
+
 POSITIVE = {"type": "cell", "criteria": ">", "value": 0}
 UNDECIDED = {"type": "formula", "criteria": "=ISNUMBER($A$3)"}
 WRONG = object()  # the wrong value is read
@@ -169,6 +176,7 @@ WORKBOOK = {
         lambda s, _, f: s.insert_image(*f.at, "a.png", _image(png(Image.new("L", (60, 18))))),
         "covered",
     ),
+    "picture on an empty cell": (_pasted_value, "covered"),
     "picture in cell": (
         lambda s, _, f: s.embed_image(*f.at, "a.png", _image(picture([[f.wrong]]))),
         "drawn",

@@ -250,3 +250,8 @@ def test_limits(read, monkeypatch, limit, name, key):
     with pytest.raises(ReadError) as caught:
         read(workbook() if name == "a.xlsx" else CSV, name)
     assert caught.value.message.key == key
+
+
+def test_band_rows_do_not_end_a_table(read):
+    text = "Depth;2.0;2.5\nULS;;\nPressure;;\n60;1.1;1.2\nSLS;;\nLive load;1;2\n"
+    assert [len(table.rows) for table in read(text).tables] == [6]

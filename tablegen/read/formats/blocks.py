@@ -100,7 +100,10 @@ def _stacked(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
         apart = index > 0 and number - used[index - 1][0] > spacing
         following = used[index + 1][1] if index + 1 < len(used) else []
         close = bool(following) and used[index + 1][0] - number <= spacing
-        if table and not (_awaits_rows(table, margin) or _continues(table[-1], row, apart, following)):
+        is_band = len(filled) == 1 and _heads_records(used[index - 1 : index + _HEADING_ROWS + 1], spacing)
+        if table and not (
+            is_band or _awaits_rows(table, margin) or _continues(table[-1], row, apart, following)
+        ):
             yield rectangle([cells[margin:] for cells in table], origin, path)
             table = []
         if table or len(filled) > 1 or _begins(row[filled[0]], filled[0] > margin, following, close):
@@ -138,6 +141,19 @@ def _is_record(row: Row, previous: Row) -> bool:
 def _begins(cell: RawCell, indented: bool, following: Row, close: bool) -> bool:
     """A table may begin with one cell: an indented heading, or the size of a row that is all cap."""
     return close and _is_values(following) if is_number(cell.text) else indented and bool(following)
+
+
+def _heads_records(used: list[tuple[int, Row, list[int]]], spacing: int) -> bool:
+    """Whether, after the first row, single texts lead without a break to a labelled row of numbers."""
+    for (before, _, _), (number, row, filled) in pairwise(used):
+        if number - before > spacing:
+            break
+        if len(filled) > 1:
+            first, *others = (row[index].text for index in filled)
+            said = label(first)
+            is_header = said.dimensions or said.thicknesses or said.quantities
+            return filled[0] == used[1][2][0] and not is_header and all(map(is_number, others))
+    return False
 
 
 def _awaits_rows(table: list[Row], margin: int) -> bool:

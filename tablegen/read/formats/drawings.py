@@ -28,6 +28,7 @@ class Drawing:
     text: str = ""
     opaque: bool = True  # it hides or crosses what lies under it
     unread: str | None = None  # "picture" or "object", where it may hold a table
+    is_picture: bool = False
 
 
 class _Axis:
@@ -102,8 +103,7 @@ def _shapes(package: Package, name: str, down: _Axis, across: _Axis) -> Iterator
         high, wide = _stretch(anchor, down, "row", "y"), _stretch(anchor, across, "col", "x")
         size = wide.end - wide.start, high.end - high.start
         pictures = [package.parts.get(links.get(reference(blip), "")) for blip in anchor.iter("{*}blip")]
-        if anchor.find(".//{*}decorative") is not None and has_logo_size(*size):
-            pictures = []
+        is_logo = anchor.find(".//{*}decorative") is not None and has_logo_size(*size)
         lines = [line_of(cell_of(map(_run, p.iter("{*}r", "{*}fld", "{*}br")))) for p in anchor.iter("{*}p")]
         yield Drawing(
             down.covered(*high),
@@ -115,7 +115,8 @@ def _shapes(package: Package, name: str, down: _Axis, across: _Axis) -> Iterator
                     anchor.iter("{*}sp", "{*}cxnSp", "{*}pic", "{*}graphicFrame", "{*}contentPart"),
                 )
             ),
-            "picture" if any(may_be_table(picture, *size) for picture in pictures) else None,
+            "picture" if not is_logo and any(may_be_table(each, *size) for each in pictures) else None,
+            bool(pictures),
         )
 
 

@@ -98,7 +98,7 @@ def _account_for_drawings(sheet: Sheet, blocks: list[Block], page: int) -> Itera
         if under and is_number(drawing.text) and not any(cell.text or cell.doubt for cell in under):
             # The cap region's large number.
             under[len(under) // 2].text = drawing.text
-        elif under and (drawing.text or drawing.unread):
+        elif drawing.text or drawing.unread or (drawing.is_picture and _is_in_body(drawing, tables)):
             for cell in under:
                 cell.doubt = "covered"
         is_loose = not under and any(map(is_mostly_numbers, drawing.text.split("\n")))
@@ -106,6 +106,15 @@ def _account_for_drawings(sheet: Sheet, blocks: list[Block], page: int) -> Itera
             yield Gap(Message("unseen.text_box", place=place), page)
         elif drawing.text and not is_number(drawing.text):
             _insert_text(drawing, blocks, tables)
+
+
+def _is_in_body(drawing: Drawing, tables: list[tuple[RawTable, dict[Place, RawCell]]]) -> bool:
+    """Whether a number stands to its left. There a picture may be a value, and in a corner it is a logo."""
+    return any(
+        row in drawing.rows and column < drawing.columns.start and is_number(cell.text)
+        for _, cells in tables
+        for (row, column), cell in cells.items()
+    )
 
 
 def _amends_words(drawing: Drawing, sheet: Sheet) -> bool:
