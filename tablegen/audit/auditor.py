@@ -5,15 +5,15 @@ from datetime import date
 
 from tablegen.audit import branches, interpolation, sweep
 from tablegen.audit.curves import curves
-from tablegen.audit.places import in_variant
+from tablegen.audit.places import in_variant, law_name
 from tablegen.audit.ranges import differing_limits
 from tablegen.audit.ratios import compare, comparison_findings
 from tablegen.audit.result import Audit, Comparison, Search, Verdict
 from tablegen.audit.sample import LENGTH, WIDTH, Family, Sample
 from tablegen.catalog.laws import LAWS
 from tablegen.catalog.loader import ProductLike, load_product
-from tablegen.catalog.model import Product
-from tablegen.catalog.rules import Rules, rules_for
+from tablegen.catalog.model import BasisName, Product
+from tablegen.catalog.rules import require_bearing, rules_for
 from tablegen.errors import InputError, ProductError
 from tablegen.findings.report import Finding, by_danger
 from tablegen.findings.standing import approval_standing
@@ -29,6 +29,7 @@ def audit_product(product: ProductLike, *, as_of: date | None = None) -> Audit:
     if as_of is not None and type(as_of) is not date:
         raise InputError("audit.not_a_date", value=repr(as_of))
     product, as_of = load_product(product), as_of or date.today()
+    require_bearing(product)
     sweeps = [[sweep.sweep(family) for family in _families(product, each)] for each in product.variant_ids]
     variants = [[each.sample for each in own] for own in sweeps]
     plain = [[sample for sample in samples if not sample.family.holes] for samples in variants]
@@ -49,7 +50,7 @@ def audit_product(product: ProductLike, *, as_of: date | None = None) -> Audit:
         *(finding for samples in variants if len(product.bases) > 1 for finding in differing_limits(samples)),
         *(finding for _, finding in jumps),
         *(finding for law in laws for check in checks for finding in check(law)),
-        *interpolation.interpolation_findings(interpolations),
+        *interpolation.interpolation_findings(interpolations, product),
         *_standing(product, as_of),
     )
     comparisons = tuple(comparison for comparison, _ in compared)
@@ -72,42 +73,42 @@ def _families(product: Product, variant: str | None) -> Iterator[Family]:
     yield from (Family(rules, shape) for shape in product.shapes)
     for shape in product.shapes:
         law = rules.shape_factor_law(shape, holes=True)
-        if law and rules.approval and law in rules.approval.laws and _differ(rules, rules.approval, law):
-            yield Family(rules, shape, holes=True)
-
-
-def _differ(one: Rules, other: Rules, law: str) -> bool:
-    first, second = (
-        [(branch.formula.tree, branch.when and branch.when.tree, branch.cap) for branch in rules.laws[law]]
-        for rules in (one, other)
-    )
-    return first != second
+        if law and (drilled := Family(rules, shape, holes=True)).differs(law):
+            yield drilled
 
 
 def _comparisons(samples: list[Sample]) -> Iterator[tuple[Comparison, list[Sample]]]:
-    for holes, quantity in ((False, "sigma_Rd"), (False, "alpha"), (True, "sigma_Rd")):
+    for holes, quantity in ((False, "sigma_Rd"), (False, "alpha"), (False, "shear"), (True, "sigma_Rd")):
         alike = [each for each in samples if each.family.holes == holes and quantity in each.family.compared]
         if comparison := compare(alike, quantity):
             yield comparison, alike
 
 
 def _stated_laws(samples: list[Sample]) -> Iterator[branches.StatedLaw]:
-    family = samples[0].family
-    for basis in family.bases:
-        stated = (quantity for quantity in family.quantities if family.states(basis, quantity))
-        yield from (branches.StatedLaw(samples, basis, quantity) for quantity in stated)
+    """Shapes with the same branches share a law."""
+    alike: dict[tuple[BasisName, str, tuple[str, ...]], list[Sample]] = {}
+    for sample in samples:
+        family = sample.family
+        for basis, rules in family.bases.items():
+            for quantity in (each for each in family.quantities if family.states(basis, each)):
+                keys = tuple(branch.key for branch in rules.laws[quantity])
+                alike.setdefault((basis, quantity, keys), []).append(sample)
+    return (branches.StatedLaw(own, basis, quantity) for (basis, quantity, _), own in alike.items())
 
 
 def _not_compared(samples: list[Sample]) -> Iterator[Finding]:
     """What a datasheet states and its approval does not."""
-    family = samples[0].family
-    if family.rules.approval is None:
-        return
-    for law in (*family.quantities, "S_rectangle_holes", "S_round_holes"):
-        if family.states("datasheet", law) and not family.states("approval", law):
-            name = Message(f"common.{law}" if law in family.quantities else f"audit.{law}")
-            sentence = Message("audit.not_in_approval", quantity=name)
-            yield Finding("not-compared", "warning", (sentence,), in_variant(name, family.rules.variant_id))
+    names = (
+        law_name(law, family.rules.product) if law in family.quantities else Message(f"audit.{law}")
+        for family in (sample.family for sample in samples)
+        for law in (*family.quantities, "S_rectangle_holes", "S_round_holes")
+        if family.rules.approval and family.states("datasheet", law) and not family.states("approval", law)
+    )
+    for name in dict.fromkeys(names):
+        sentence = Message("audit.not_in_approval", quantity=name)
+        yield Finding(
+            "not-compared", "warning", (sentence,), in_variant(name, samples[0].family.rules.variant_id)
+        )
 
 
 def _standing(product: Product, as_of: date) -> Iterator[Finding]:
@@ -123,7 +124,7 @@ def _verdict(product: Product, comparisons: tuple[Comparison, ...]) -> tuple[Ver
     exceeding = [comparison for comparison in plain if comparison.highest.ratio > 1 + TOLERANCE]
     number = product.approval.number if product.approval else None
     if plain:
-        names = [Message(f"common.{name}") for name in dict.fromkeys(c.quantity for c in exceeding or plain)]
+        names = [law_name(name, product) for name in dict.fromkeys(c.quantity for c in exceeding or plain)]
         if exceeding:
             return "exceeds", Message("audit.exceeds", number=number, quantities=names)
         return "within", Message("audit.within", number=number, quantities=names)
@@ -150,12 +151,15 @@ def _search(product: Product, sweeps: list[sweep.Sweep]) -> Search:
         sentences.append(Message("audit.search_bound", low=sweep.SMALLEST_SIDE, high=sweep.LARGEST_SIDE))
     if product.counts_elements:
         sentences.append(Message("audit.search_elements", most=sweep.ELEMENT_STOPS[-1]))
+    if product.depends_on_rotation:
+        sentences.append(Message("audit.search_rotations", rotations=sweeps[0].sample.family.rotations))
     if any(each.sample.family.holes for each in sweeps):
         sentences.append(Message("audit.search_holes", most=sweep.MOST_HOLES))
     parts = {"row": interpolation.PARTS_OF_A_ROW, "grid": interpolation.PARTS_OF_A_GRID}
     sentences.append(Message("audit.search_tables", **parts))
     on_both = [law for law in LAWS if all(law in basis.laws for basis in product.bases.values())]
-    others = [law for law in on_both if law not in {"sigma_Rd", "alpha"} and not law.startswith("S_")]
+    searched = {"sigma_Rd", "alpha"}.union(*(each.sample.family.quantities for each in sweeps))
+    others = [law for law in on_both if law not in searched and not law.startswith("S_")]
     if others and len(product.bases) > 1:
         sentences.append(Message("audit.search_others", laws=others))
     return Search(sizes, boundaries, tuple(sentences))

@@ -6,11 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
-from tablegen.audit.places import bearing, equations, in_variant, values_at
+from tablegen.audit.places import bearing, equations, in_variant, law_name, values_at
 from tablegen.audit.result import Jump
 from tablegen.audit.sample import THICKNESS, Sample
+from tablegen.catalog.laws import LAWS
 from tablegen.catalog.model import BasisName, Branch
-from tablegen.cells import UNITS
 from tablegen.findings.report import Finding, Severity
 from tablegen.formula.array import Array
 from tablegen.wording import Message
@@ -41,7 +41,10 @@ class StatedLaw:
         return values_at(sample, self.basis, self.quantity, names, index)
 
     def finding(self, rule: str, severity: Severity, sentence: Message, branch: int = 0) -> Finding:
-        name, basis = Message(f"common.{self.quantity}"), Message(f"common.{self.basis}")
+        name, basis = (
+            law_name(self.quantity, self.samples[0].family.rules.product),
+            Message(f"common.{self.basis}"),
+        )
         place = in_variant(Message("audit.law_place", quantity=name, basis=basis), self.variant)
         return Finding(rule, severity, (sentence,), place, clause=self.branches[branch].source)
 
@@ -70,7 +73,7 @@ def jumps(law: StatedLaw) -> Iterator[tuple[Jump, Finding]]:
             before=jump.before,
             after=jump.after,
             decimals=max(2, 1 - int(np.floor(np.log10(abs(jump.after - jump.before)))) - 1),
-            unit=UNITS[law.quantity],
+            unit=LAWS[law.quantity].unit,
             percent=100 * step_size,
         )
         yield (
@@ -126,7 +129,7 @@ def overlaps(law: StatedLaw) -> Iterator[Finding]:
             if difference[index := int(difference.argmax())] > _SAME_VALUE:
                 first, second = (law.branches[number].when for number in pair)
                 used, other = values.each[pair, index].tolist()
-                facts = {"at": equations(law.at(sample, index, pair)), "unit": UNITS[law.quantity]}
+                facts = {"at": equations(law.at(sample, index, pair)), "unit": LAWS[law.quantity].unit}
                 sentence = Message(
                     "audit.overlap", first=first, second=second, used=used, other=other, **facts
                 )

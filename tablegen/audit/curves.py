@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from tablegen.audit.result import Curves
-from tablegen.audit.sample import ELEMENTS, LENGTH, THICKNESS, WIDTH, Sample
+from tablegen.audit.sample import ELEMENTS, LENGTH, ROTATION, THICKNESS, WIDTH, Sample
 from tablegen.catalog.model import BasisName
 from tablegen.formula.array import Array
 
@@ -18,17 +18,17 @@ _POINTS = 150
 
 def curves(samples: list[Sample]) -> Iterator[Curves]:
     """One chart for each group of thicknesses with the same formulas, from the samples of one variant."""
-    sample = samples[0]
-    rules = sample.family.rules
-    if "sigma_Rd" not in rules.laws:
+    sample = next((each for each in samples if "sigma_Rd" in each.family.quantities), None)
+    if sample is None:
         return
+    rules = sample.family.rules
     variable: Literal["S", "n"] = "n" if rules.product.counts_elements else "S"
     laws = [branch for each in sample.family.bases.values() for branch in each.laws.get("sigma_Rd", ())]
-    squares_only = any(branch.names & {"a", "b"} for branch in laws)
+    squares_only = any(branch.names & {"a", "b", "w", "D"} for branch in laws)
     by_thickness = squares_only or any("t" in branch.formula.names for branch in laws)
     bases = [basis for basis in sample.family.bases if sample.family.states(basis, "sigma_Rd")]
     # With formulas in S alone, every size lies on the one curve.
-    shown = sample.permitted
+    shown = sample.permitted & (sample.sizes[:, ROTATION] == 0)
     if squares_only and sample.family.shape == "rectangle":
         shown = shown & np.isclose(sample.sizes[:, WIDTH], sample.sizes[:, LENGTH])
     groups: dict[object, list[float]] = {}

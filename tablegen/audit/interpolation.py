@@ -5,16 +5,18 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import polars as pl
 
-from tablegen.audit.places import in_variant
+from tablegen.audit.places import in_variant, law_name
 from tablegen.audit.result import Interpolation
 from tablegen.catalog.model import Product
-from tablegen.cells import UNITS
+from tablegen.catalog.planning import planned_tables
+from tablegen.catalog.rules import rules_for
+from tablegen.cells import unpack_conditions
 from tablegen.findings.report import Finding
 from tablegen.formula.array import Array
 from tablegen.formula.tree import TOLERANCE
 from tablegen.generate.tables import Table, generate
 from tablegen.generate.values import evaluate_cells
-from tablegen.wording import Message
+from tablegen.wording import Fixed, Message
 
 # The parts into which the distance between two printed sizes is cut. Even, so that the middle is among them.
 PARTS_OF_A_ROW, PARTS_OF_A_GRID = 50, 10
@@ -22,15 +24,24 @@ _MOST_SIZES = 1_000_000  # in one table; a table that would need more is so fine
 
 
 def interpolations(product: Product) -> Iterator[Interpolation]:
-    """The worst size for each cause, table and thickness. Counts of elements are not interpolated."""
-    for table in generate(product).tables:
-        for _, cells in table.cells.filter(axes="mm").group_by("quantity", "thickness", maintain_order=True):
-            yield from _worst(table, cells)
+    """The worst size for each cause, table and thickness. Counts and lists of sizes are not interpolated."""
+    tabulated = any(any(planned_tables(rules_for(product, None, each))) for each in product.variant_ids)
+    for table in generate(product).tables if tabulated else ():
+        if any(len({*run.inputs} - {"rotation"}) > 1 for run in table.plan.runs.values()):
+            continue
+        sized = table.cells.filter(axes="mm").with_columns(width=pl.coalesce("width", "diameter"))
+        for cells in sized.drop_nulls("width").partition_by("quantity", "thickness", "conditions"):
+            yield from _worst(table, cells.sort("width", "length"))
 
 
 def _worst(table: Table, cells: pl.DataFrame) -> Iterator[Interpolation]:
-    quantity, layout, thickness = cells.select("quantity", "layout", "thickness").row(0)
-    sizes = evaluate_cells(table.rules, _between(table, cells), limits=False)
+    first = cells.row(0, named=True)
+    rotation = unpack_conditions(first["conditions"]).get("rotation")
+    which = {name: first[name] for name in ("quantity", "layout", "variant", "thickness", "unit")}
+    which |= {"round": first["diameter"] is not None, "rotation": rotation}
+    between = _between(cells)
+    as_printed = between.rename({"width": "diameter"}) if which["round"] else between
+    sizes = evaluate_cells(table.rules, as_printed, limits=False).with_columns(between["width"])
     above = sizes.filter(pl.col("exact") > 0).with_columns(
         excess=(pl.col("interpolated") / pl.col("exact") - 1).round(12),
         curved=pl.col("unrounded") / pl.col("exact") - 1 > TOLERANCE,
@@ -42,15 +53,12 @@ def _worst(table: Table, cells: pl.DataFrame) -> Iterator[Interpolation]:
         for row in (
             worst.select("width", "length", "interpolated", "unrounded", formula="exact").head(1).to_dicts()
         ):
-            variant = table.rules.variant_id
-            yield Interpolation(
-                quantity, layout, variant, thickness, **row, cause="curvature" if curved else "rounding"
-            )
+            yield Interpolation(**which, **row, cause="curvature" if curved else "rounding")
 
 
-def _between(table: Table, cells: pl.DataFrame) -> pl.DataFrame:
+def _between(cells: pl.DataFrame) -> pl.DataFrame:
     """Sizes between printed cells, with what the printed and the unrounded values interpolate to."""
-    grid = cells["quantity"][0] == "sigma_Rd"
+    grid = cells["length"].count() > 0
     parts = PARTS_OF_A_GRID if grid else PARTS_OF_A_ROW
     parts = parts if cells.height * parts ** (1 + grid) <= _MOST_SIZES else 2
     columns = {}
@@ -60,11 +68,13 @@ def _between(table: Table, cells: pl.DataFrame) -> pl.DataFrame:
         "interpolated": "printed",
         "unrounded": "exact",
     }.items():
-        values = cells[source].to_numpy().reshape(len(table.widths), -1)
+        values = cells[source].to_numpy().reshape(cells["width"].n_unique(), -1)
         columns[name] = _subdivided(_subdivided(values, parts).T, parts).T.ravel()
     sizes = pl.DataFrame(columns, nan_to_null=True).drop_nulls("interpolated")
     return sizes.join(
-        cells.select("quantity", "layout", "axes", "thickness").head(1), how="cross", maintain_order="left"
+        cells.select("quantity", "layout", "axes", "thickness", "unit", "conditions").head(1),
+        how="cross",
+        maintain_order="left",
     )
 
 
@@ -76,40 +86,49 @@ def _subdivided(rows: Array, parts: int) -> Array:
     return result
 
 
-def interpolation_findings(found: tuple[Interpolation, ...]) -> Iterator[Finding]:
+def interpolation_findings(found: tuple[Interpolation, ...], product: Product) -> Iterator[Finding]:
     """Curvature is a warning for each quantity, with a line a thickness. Rounding is one note."""
     worst_first = sorted(found, key=lambda case: -round(case.percent, 9))
-    for quantity in UNITS:
+    for quantity in ("sigma_Rd", "alpha", "F_Rd", "u"):
         if cases := [each for each in worst_first if (each.quantity, each.cause) == (quantity, "curvature")]:
             opening = Message("audit.interpolation_curvature", percent=cases[0].percent)
-            lines = _lines(sorted(cases, key=lambda case: case.thickness), lambda case: case.thickness)
+            lines = _lines(
+                sorted(cases, key=lambda case: case.thickness), lambda case: case.thickness, product
+            )
             yield Finding(
                 "unsafe-interpolation",
                 "warning",
                 (opening, *lines),
-                Message(f"common.{quantity}"),
+                law_name(quantity, product),
                 correction=Message("audit.interpolation_correction"),
                 percent=cases[0].percent,
             )
     if cases := [each for each in worst_first if each.cause == "rounding"]:
         opening = Message("audit.interpolation_rounding", percent=cases[0].percent)
-        lines = _lines(cases, lambda case: case.quantity)
+        lines = _lines(cases, lambda case: case.quantity, product)
         yield Finding("interpolation-rounding", "note", (opening, *lines), percent=cases[0].percent)
 
 
-def _lines(cases: list[Interpolation], kind: Callable[[Interpolation], object]) -> Iterator[Message]:
+def _lines(
+    cases: list[Interpolation], kind: Callable[[Interpolation], object], product: Product
+) -> Iterator[Message]:
     """The first case of each kind."""
     firsts: dict[object, Interpolation] = {}
     for case in cases:
         firsts.setdefault(kind(case), case)
     for case in firsts.values():
-        size = Message("audit.case_row" if case.length is None else "audit.case_grid", **vars(case))
+        key = "case_round" if case.round else "case_row" if case.length is None else "case_grid"
+        size = Message(f"audit.{key}", **vars(case))
+        if case.rotation is not None:
+            size = Message("audit.with_rotation", bearing=size, rotation=case.rotation)
+        decimals = 5 if case.unit == "rad" else 2
+        values = {name: Fixed(getattr(case, name), decimals) for name in ("interpolated", "formula")}
         yield Message(
             f"audit.case_{case.cause}",
             size=in_variant(size, case.variant),
-            name=Message(f"common.{case.quantity}"),
-            unit=UNITS[case.quantity],
+            name=law_name(case.quantity, product),
+            unit=case.unit,
             percent=case.percent,
             curvature=case.curvature_percent,
-            **vars(case),
+            **values,
         )

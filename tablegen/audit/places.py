@@ -5,11 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from tablegen.audit.sample import Sample
-from tablegen.catalog.model import BasisName
+from tablegen.catalog.model import BasisName, Product
 from tablegen.catalog.rules import Size
+from tablegen.findings.naming import quantity_name
 from tablegen.formula.array import Array
 from tablegen.numbers import round_printed
-from tablegen.wording import Message
+from tablegen.wording import Message, Wordable
 
 _DECIMALS = 4  # of a boundary: enough to tell any two apart, and too few to show that it was passed by a hair
 
@@ -19,9 +20,15 @@ def bearing(size: Size) -> Message:
     sides = size.width, size.length, size.hole_diameter
     width, length, hole = (side and round_printed(side, 2) for side in sides)
     words = Message(f"audit.{size.shape}", width=width, length=length, thickness=size.thickness)
+    if size.rotation is not None:
+        words = Message("audit.with_rotation", bearing=words, rotation=size.rotation)
     if size.holes:
         words = Message("audit.with_holes", bearing=words, count=size.holes, diameter=hole)
     return Message("audit.with_elements", bearing=words, count=size.elements) if size.elements else words
+
+
+def law_name(law: str, product: Product) -> Wordable:
+    return quantity_name("u" if law == "shear" else law, product.concept)
 
 
 def in_variant(place: object, variant: str | None) -> Message:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from tablegen.audit.places import bearing, in_variant
+from tablegen.audit.places import bearing, in_variant, law_name
 from tablegen.audit.sample import Sample
 from tablegen.catalog.model import BasisName, Limit
 from tablegen.findings.report import Finding
@@ -32,13 +32,14 @@ def differing_limits(samples: list[Sample]) -> Iterator[Finding]:
                 yield Finding(
                     "wider-limit", "warning", (sentence,), place, clause=other.source, correction=correction
                 )
-    for quantity in family.compared:
-        name = Message(f"common.{quantity}")
-        if example := _example(samples, partial(_only_stated_by, "datasheet", "approval", quantity)):
+    for quantity in dict.fromkeys(name for sample in samples for name in sample.family.compared):
+        name = law_name(quantity, family.rules.product)
+        own_samples = [sample for sample in samples if quantity in sample.family.compared]
+        if example := _example(own_samples, partial(_only_stated_by, "datasheet", "approval", quantity)):
             sentence = Message("audit.beyond", quantity=name, bearing=example)
-            clause = family.bases["approval"].laws[quantity][0].source
+            clause = own_samples[0].family.bases["approval"].laws[quantity][0].source
             yield Finding("wider-limit", "warning", (sentence,), place, clause=clause)
-        if example := _example(samples, partial(_only_stated_by, "approval", "datasheet", quantity)):
+        if example := _example(own_samples, partial(_only_stated_by, "approval", "datasheet", quantity)):
             yield Finding(
                 "narrower-limit", "note", (Message("audit.short", quantity=name, bearing=example),), place
             )

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablegen.audit.places import bearing, extent, in_variant
+from tablegen.audit.places import bearing, extent, in_variant, law_name
 from tablegen.audit.result import Comparison, Extreme
 from tablegen.audit.sample import THICKNESS, Sample
-from tablegen.cells import UNITS
+from tablegen.catalog.laws import LAWS
+from tablegen.catalog.model import Product
 from tablegen.findings.report import Finding
 from tablegen.formula.array import Array
 from tablegen.formula.tree import TOLERANCE
@@ -46,7 +47,7 @@ def _extreme(samples: list[Sample], quantity: str, sign: int) -> Extreme:
 
 def comparison_findings(samples: list[Sample], comparison: Comparison) -> Iterator[Finding]:
     quantity, highest, lowest = comparison.quantity, comparison.highest, comparison.lowest
-    place = subject(comparison)
+    place = subject(comparison, samples[0].family.rules.product)
     if highest.ratio > 1 + TOLERANCE:
         yield _excess(samples, comparison, place)
     if lowest.ratio < 1 - _SAME_RATIO and not comparison.holes:
@@ -75,8 +76,8 @@ def _excess(samples: list[Sample], comparison: Comparison, place: Message) -> Fi
     )
 
 
-def subject(comparison: Comparison) -> Message:
-    name = Message(f"common.{comparison.quantity}")
+def subject(comparison: Comparison, product: Product) -> Message:
+    name = law_name(comparison.quantity, product)
     return in_variant(
         Message("audit.holes_place", quantity=name) if comparison.holes else name, comparison.variant
     )
@@ -95,5 +96,5 @@ def describe(extreme: Extreme, quantity: str) -> Message:
         datasheet=extreme.datasheet,
         approval=extreme.approval,
         decimals=2 + further,
-        unit=UNITS[quantity],
+        unit=LAWS[quantity].unit,
     )

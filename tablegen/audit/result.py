@@ -67,6 +67,9 @@ class Interpolation:
     unrounded: float  # what interpolation would give if the table were not rounded
     formula: float
     cause: Literal["curvature", "rounding"]
+    unit: str = ""
+    round: bool = False  # the width is a diameter
+    rotation: float | None = None  # ‰, where there is a table for each
 
     @property
     def percent(self) -> float:

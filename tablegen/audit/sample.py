@@ -14,10 +14,11 @@ from tablegen.formula.array import Array, Variables, as_array
 from tablegen.numbers import settle
 
 # The columns of an array of sizes. One that a kind of bearing lacks holds 1.
-THICKNESS, WIDTH, LENGTH, HOLE, ELEMENTS, HOLES = range(6)
+THICKNESS, WIDTH, LENGTH, HOLE, ELEMENTS, HOLES, ROTATION = range(7)
 SIDES = [WIDTH, LENGTH, HOLE]
 
 _ROUND_STEPS = (50, 10, 5, 1, 0.5, 0.1, 0.01, 1e-3, 1e-4, 1e-5)  # mm, tried in turn for an example
+_ROTATIONS = (0, 10, 20, 40)  # ‰
 
 
 @dataclass(frozen=True)
@@ -30,19 +31,44 @@ class Family:
 
     @property
     def bases(self) -> dict[BasisName, Rules]:
-        return {rules.basis.name: rules for rules in (self.rules, self.rules.approval) if rules}
+        own = self.rules.for_shape(self.shape)
+        return {rules.basis.name: rules for rules in (own, own.approval) if rules}
+
+    @cached_property
+    def quantities(self) -> tuple[str, ...]:
+        """The laws to audit. Holes change only σRd, and a shear formula that is copied needs no search."""
+        laws = self.rules.for_shape(self.shape).laws
+        tabulated = any("u" in plan.quantities for plan in self.rules.product.tables.plans)
+        shear = ("shear",) * (tabulated or self.differs("shear"))
+        return tuple(
+            name for name in ("sigma_Rd", *(() if self.holes else ("alpha", *shear))) if name in laws
+        )
+
+    def differs(self, law: str) -> bool:
+        """Whether both bases have the law, and not the same."""
+        each = [
+            [
+                (branch.formula.tree, branch.when and branch.when.tree, branch.cap)
+                for branch in rules.laws[law]
+            ]
+            for rules in self.bases.values()
+            if law in rules.laws
+        ]
+        return len(each) == 2 and each[0] != each[1]
 
     @property
-    def quantities(self) -> tuple[str, ...]:
-        """Holes do not change the rotation."""
-        names = ("sigma_Rd",) if self.holes else ("sigma_Rd", "alpha")
-        return tuple(name for name in names if name in self.rules.laws)
+    def rotations(self) -> tuple[float, ...]:
+        """‰. Where σRd depends on the rotation, it is searched at those of the tables and at a few others."""
+        if not self.rules.product.depends_on_rotation:
+            return (0,)
+        tabulated = (step for plan in self.rules.product.tables.plans for step in plan.axis("rotation"))
+        return tuple(sorted({*_ROTATIONS, *tabulated}))
 
     def states(self, basis: BasisName, law: str) -> bool:
         """Whether the basis has a formula of its own, and does not merely defer to the approval."""
         rules = self.bases.get(basis)
-        branches = rules.basis.laws.get(law, ()) if rules else ()
-        return any(branch.variant in {None, self.rules.variant_id} for branch in branches)
+        own = rules.basis.laws.get(law, ()) if rules else ()
+        return rules is not None and any(branch in own for branch in rules.laws.get(law, ()))
 
     @property
     def compared(self) -> tuple[str, ...]:
@@ -74,7 +100,8 @@ class Sample:
     def variables(self, basis: BasisName, law: str = "") -> Variables:
         """`Rules.variables` for each size. A rotation's a is the width, even where that is the long side."""
         if law == "alpha":
-            return {"a": self.sizes[:, WIDTH], "t": self.sizes[:, THICKNESS]}
+            diameter = {"D": self.sizes[:, WIDTH]} if self.family.shape == "round" else {}
+            return {"a": self.sizes[:, WIDTH], "t": self.sizes[:, THICKNESS], **diameter}
         if basis not in self._variables:
             self._variables[basis] = values = self._geometry()
             if name := self.family.bases[basis].shape_factor_law(self.family.shape, holes=self.family.holes):
@@ -82,10 +109,10 @@ class Sample:
         return self._variables[basis]
 
     def _geometry(self) -> dict[str, Array]:
-        thickness, width, length, hole, elements, holes = self.sizes.T
+        thickness, width, length, hole, elements, holes, rotation = self.sizes.T
         other = {"rectangle": length, "strip": width * np.inf, "round": width}[self.family.shape]
         a, b = np.minimum(width, other), np.maximum(width, other)
-        values = {"a": a, "b": b, "t": thickness, "A": a * b}
+        values = {"a": a, "b": b, "t": thickness, "A": a * b, "w": width, "alpha": rotation}
         if self.family.shape == "round":
             values |= {"D": a, "A": np.pi * a * a / 4}
         if self.family.rules.product.counts_elements:
@@ -148,6 +175,9 @@ class Sample:
         """Within every limit, and within the range of each basis's σRd."""
         bases = [basis for basis, rules in self.family.bases.items() if "sigma_Rd" in rules.laws]
         covered = [self.law(basis, "sigma_Rd").branch >= 0 for basis in bases]
+        if self.family.rules.product.depends_on_rotation:
+            allowed = (self.law(basis, "alpha").value for basis in self.family.bases)
+            covered += [~(self.sizes[:, ROTATION] > most) for most in allowed]
         result: Array = np.all([self.within_limits, *covered], axis=0)
         return result
 
@@ -174,7 +204,7 @@ class Sample:
     @property
     def size(self) -> Size:
         """The first of the sizes."""
-        thickness, width, length, hole, elements, holes = (settle(value) for value in self.sizes[0])
+        thickness, width, length, hole, elements, holes, rotation = (settle(value) for value in self.sizes[0])
         family = self.family
         return Size(
             family.shape,
@@ -184,4 +214,5 @@ class Sample:
             int(elements) if family.rules.product.counts_elements else None,
             int(holes) if family.holes else 0,
             hole if family.holes else None,
+            rotation=rotation if family.rules.product.depends_on_rotation else None,
         )

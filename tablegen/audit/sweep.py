@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.audit.sample import ELEMENTS, HOLE, LENGTH, SIDES, THICKNESS, WIDTH, Family, Sample
+from tablegen.audit.sample import ELEMENTS, HOLE, LENGTH, ROTATION, SIDES, THICKNESS, WIDTH, Family, Sample
 from tablegen.catalog.model import BasisName
 from tablegen.formula.array import Array, as_array
 from tablegen.formula.tree import TOLERANCE, Binary, Call, Comparison, Name, Node, Number, walk
@@ -95,15 +95,15 @@ def _first_lines(family: Family) -> Iterator[Array]:
     # Holes and elements multiply the lines, so they get fewer of each kind.
     sides = _FIXED_SIDES[:: 3 if family.holes or counted else 1]
     lengths = sides if family.shape == "rectangle" else (1,)
-    for thickness, holes in product(family.rules.thicknesses, counts):
+    for thickness, holes, rotation in product(family.rules.thicknesses, counts, family.rotations):
         for hole, elements in product(diameters, _FIXED_ELEMENTS if counted else (1,)):
-            size = np.array([thickness, 1, 1, hole, elements, holes], dtype=float)
+            size = np.array([thickness, 1, 1, hole, elements, holes, rotation], dtype=float)
             yield from (_line(_with(size, LENGTH, length), [WIDTH]) for length in lengths)
             if family.shape == "rectangle":
                 yield from (_line(_with(size, WIDTH, width), [LENGTH]) for width in sides)
                 yield from (_line(_with(size, LENGTH, ratio), [WIDTH, LENGTH]) for ratio in _PROPORTIONS)
         for side in _FIXED_SIDES:
-            size = np.array([thickness, side, side, 1, _FIXED_ELEMENTS[-1], holes], dtype=float)
+            size = np.array([thickness, side, side, 1, _FIXED_ELEMENTS[-1], holes, rotation], dtype=float)
             if family.holes:
                 yield _line(size, [HOLE])
             for stops in pairwise(ELEMENT_STOPS if counted else ()):
@@ -135,7 +135,7 @@ def _lines_along_boundaries(family: Family, found: _Pass) -> Iterator[Array]:
         # Crossings lie on one line in this direction if they have the same foot on it.
         feet = found.crossings.copy()
         feet[:, direction] /= feet[:, direction[:1]]
-        keys = np.column_stack([found.switch, np.log(feet).round(9)])
+        keys = np.column_stack([found.switch, np.log(feet[:, :ROTATION]).round(9), feet[:, ROTATION]])
         _, firsts, counts = np.unique(keys, axis=0, return_index=True, return_counts=True)
         shared = firsts[counts > 2]
         for index in shared[np.unique(keys[shared, 1:], axis=0, return_index=True)[1]]:
@@ -183,7 +183,7 @@ def _follow(family: Family, lines: Array) -> _Pass:
         sign = _signs(Sample(family, _sizes(crossed, middle)), tests)[among_active, np.arange(len(step))]
         unchanged = sign == signs[switch, step]
         low, high = np.where(unchanged, middle, low), np.where(unchanged, high, middle)
-    beside = _BESIDE / np.log(crossed[:, 1] / crossed[:, 0]).max(axis=1)
+    beside = _BESIDE / np.log(crossed[:, 1, :ROTATION] / crossed[:, 0, :ROTATION]).max(axis=1)
     position = np.concatenate([position, high - beside, high, high + beside]).clip(0, 1)
     line = np.concatenate([line, *[line[step]] * 3])
     order = np.lexsort([position, line])

@@ -83,7 +83,7 @@ def _show_ratios(audit: "Audit", lang: Language) -> None:
         show()
         show(say("audit.ratios", lang), style="heading")
     for comparison in audit.comparisons:
-        show(subject(comparison).text(lang), 2)
+        show(subject(comparison, audit.product).text(lang), 2)
         if comparison.constant:
             show(say("audit.constant", lang, percent=100 * comparison.highest.ratio), 4)
             continue

@@ -4,10 +4,11 @@ import json
 import os
 from collections import Counter
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tablegen.audit.places import bearing, in_variant
+from tablegen.audit.places import bearing, in_variant, law_name
 from tablegen.audit.ratios import subject
 from tablegen.audit.result import Audit, Curves, Extreme
 from tablegen.catalog.laws import LAWS
@@ -109,20 +110,21 @@ def audit_html(audit: Audit, lang: Language = "en") -> str:
         counts=finding_counts(audit),
         charts=[_chart(audit, curves, lang) for curves in audit.curves],
         sha256=sha256(audit.product.content),
-        laws={name: LAWS[name] for name in ("sigma_Rd", "alpha")},
-        subject=subject,
+        laws={name: audit.product.law_kind(name) for name in ("sigma_Rd", "alpha", "shear")},
+        subject=partial(subject, product=audit.product),
         bearing=bearing,
     )
 
 
 def _chart(audit: Audit, curves: Curves, lang: Language) -> dict[str, Any]:
-    name = Message("audit.chart", variable=curves.variable, thicknesses=curves.thicknesses)
+    stress = law_name("sigma_Rd", audit.product)
+    name = Message("audit.chart", name=stress, variable=curves.variable, thicknesses=curves.thicknesses)
     title = in_variant(name, curves.variant).text(lang)
     svg = line_chart(
         [Series(say(f"audit.{basis}", lang), runs) for basis, runs in curves.runs.items()],
         title=title,
         x_label=say(f"audit.axis_{curves.variable}", lang),
-        y_label=f"σRd [{LAWS['sigma_Rd'].unit}]",
+        y_label=f"{stress.text(lang)} [{LAWS['sigma_Rd'].unit}]",
         lang=lang,
         marks=_marks(audit, curves, lang),
     )

@@ -215,6 +215,7 @@ def test_arrays_agree_with_the_rules_for_one_bearing(shipped):
             1,
             chance.randint(1, 40),
             1,
+            0,
         ]
         sample = Sample(Family(rules, chance.choice(shipped.shapes)), np.array([row], dtype=float))
         assert sample.permitted[0] == (not rules.breaches(sample.size))
