@@ -61,6 +61,12 @@ SCHEMA = pl.Schema(
 
 SIZES = ("thickness", "width", "length", "diameter")
 KEY = ["quantity", "layout", "variant", "axes", *SIZES, "conditions"]
+# Of the bearing that a cell is about.
+SHAPE = (
+    pl.when(pl.col("diameter").is_not_null())
+    .then(pl.lit("round"))
+    .otherwise(pl.col("layout").replace("grid", "rectangle"))
+)
 
 Inputs = dict[str, float | str]
 

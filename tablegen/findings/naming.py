@@ -1,8 +1,9 @@
 """Which value a cell is, in words: the same in findings, reports and listings, for a table of any shape."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
 
-from tablegen.cells import SIZES, Inputs
+from tablegen.cells import SIZES, Inputs, inputs_of
 from tablegen.wording import Message, Phrase, Wordable
 
 _SYMBOLS = {"sigma_Rd": "σRd", "alpha": "α"}
@@ -52,3 +53,16 @@ def extent(inputs: Iterable[Inputs], axes: str = "mm") -> list[Message]:
 def in_order(value: float | str) -> tuple[bool, float | str]:
     """A sort key for inputs, some of which are names."""
     return isinstance(value, str), value
+
+
+def cell_name(cell: Mapping[str, Any]) -> Message:
+    """Such as: σRd, t = 20 mm, 160 × 225 mm."""
+    inputs = inputs_of(cell)
+    parts = [quantity_name(cell["quantity"], cell["concept"])]
+    parts += [Message("place.strip")] * (cell["layout"] == "strip")
+    parts += [Message("place.variant", variant=cell["variant"])] * bool(cell["variant"])
+    sides = []
+    if {"width", "length"} <= inputs.keys():
+        both = Message("place.times", width=inputs.pop("width"), length=inputs.pop("length"))
+        sides.append(Message(f"place.pad_{cell['axes']}", size=both))
+    return Message("place.parts", parts=[*parts, *extent([inputs], cell["axes"]), *sides])

@@ -4,24 +4,28 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import product
+from typing import get_args
 
 import numpy as np
 import polars as pl
 
 from tablegen.catalog.laws import LAWS, LIMIT_VARIABLES
 from tablegen.catalog.model import Shape
+from tablegen.cells import SHAPE
+from tablegen.findings.naming import RESISTANCES
 from tablegen.fit.forms import written
 from tablegen.fit.result import Bound, Origin
 from tablegen.formula.array import Array, Variables, as_array
 from tablegen.formula.expression import parse_condition, parse_value
 from tablegen.numbers import settle
 
-_LAYOUTS: dict[Shape, str] = {"rectangle": "grid", "strip": "strip"}
 _CORNERS = 30  # widths at which a withheld corner of small sizes may end
 
 
 def infer_bounds(cells: pl.DataFrame) -> tuple[tuple[Bound, ...], set[int]]:
     """The bounds, and the positions of the dashes that they give. Cells without a variant hold in each."""
+    cells = cells.with_columns(shape=SHAPE, width=pl.coalesce("width", "diameter"))
+    cells = cells.drop_nulls(["thickness", "width"])
     variants = cells["variant"].drop_nulls().unique(maintain_order=True).to_list() or [None]
     found = [
         _of_variant(cells.filter((pl.col("variant") == pl.lit(each, pl.String)).fill_null(True)))
@@ -42,9 +46,9 @@ def _of_variant(cells: pl.DataFrame) -> tuple[list[Bound], set[int]]:
     thicknesses = cells["thickness"].unique().sort().to_list()
     alike: dict[tuple[Shape, Origin, str], list[float]] = {}
     given: set[int] = set()
-    for (shape, layout), thickness in product(_LAYOUTS.items(), thicknesses):
-        own = cells.filter(layout=layout, thickness=thickness)
-        if layout in cells["layout"] and not (own["state"] != "withheld").any():
+    for shape, thickness in product(get_args(Shape), thicknesses):
+        own = cells.filter(shape=shape, thickness=thickness)
+        if shape in cells["shape"] and not (own["state"] != "withheld").any():
             alike.setdefault((shape, "sizes", ""), []).append(thickness)
             given |= set(own["position"])
             continue
@@ -64,16 +68,23 @@ def _of_variant(cells: pl.DataFrame) -> tuple[list[Bound], set[int]]:
 
 
 def _size_tables(cells: pl.DataFrame) -> list[pl.DataFrame]:
-    """Of one layout and thickness, what shows the sizes on offer. Rotations do only where no σRd does."""
-    stresses = cells.filter(quantity="sigma_Rd", axes="mm")
-    tables = cells.filter(axes="elements"), cells.filter(axes="mm") if stresses.is_empty() else stresses
+    """Of one shape and thickness, what shows the sizes on offer: both sides, or else a resistance's one."""
+    in_mm = cells.filter(axes="mm")
+    telling = in_mm.drop_nulls("length"), in_mm.filter(pl.col("quantity").is_in(RESISTANCES)), in_mm
+    tables = cells.filter(axes="elements"), next((each for each in telling if each.height), in_mm)
     return [table for table in tables if (table["state"] != "withheld").any()]
 
 
 def _variables(sizes: pl.DataFrame) -> Variables:
     t, width = sizes["thickness"].to_numpy(), sizes["width"].to_numpy()
     length = sizes["length"].fill_null(sizes["width"]).to_numpy()
-    values = {"t": t, "a": np.minimum(width, length), "b": np.maximum(width, length), "n": width * length}
+    values = {
+        "t": t,
+        "a": np.minimum(width, length),
+        "b": np.maximum(width, length),
+        "n": width * length,
+        "D": width,
+    }
     shape_factor = parse_value(LAWS["S_rectangle"].standard or "", LIMIT_VARIABLES)
     return values | {"S": as_array(shape_factor.tree, values)}
 
@@ -86,10 +97,10 @@ def _dashes_given(cells: pl.DataFrame, sizes: pl.DataFrame, conditions: list[str
     values = _variables(sizes)
     excluded = ~np.all([_meets(condition, values) for condition in conditions], axis=0)
     given = set(sizes.filter(excluded)["position"])
-    if sizes["quantity"][0] == "sigma_Rd" and sizes["axes"][0] == "mm":
+    if sizes["axes"][0] == "mm":
         # A rotation is withheld with its whole row.
         empty = set(sizes["width"]) - set(sizes.filter(~excluded)["width"])
-        given |= set(cells.filter(pl.col("width").is_in(list(empty)), quantity="alpha")["position"])
+        given |= set(cells.filter(pl.col("width").is_in(list(empty)), pl.col("length").is_null())["position"])
     return given
 
 
@@ -99,9 +110,9 @@ def _conditions(sizes: pl.DataFrame, shape: Shape) -> Iterator[tuple[Origin, str
     offered = {name: column[~dash] for name, column in values.items()}
     if sizes["axes"][0] == "elements":
         yield "sizes", _between("n", offered["n"].min(), offered["n"].max())
-    elif shape == "strip":
-        yield "sizes", _between("a", offered["a"].min(), offered["a"].max())
-    elif sizes["quantity"][0] == "alpha":
+    elif shape != "rectangle" or (not sizes["length"].count() and sizes["quantity"][0] in RESISTANCES):
+        yield "sizes", _between("D" if shape == "round" else "a", offered["a"].min(), offered["a"].max())
+    elif not sizes["length"].count():
         yield "sizes", f"a >= {written(offered['a'].min())} and b <= {written(offered['a'].max())}"
     else:
         yield "sizes", (printed := _printed_range(sizes.filter(~dash), offered))

@@ -1,6 +1,7 @@
 """The forms that a law can take, and for each the round constants that the cells allow."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.fit.readings import Readings
+from tablegen.fit.readings import NAMES, Readings
 from tablegen.formula.array import Array, as_array
 from tablegen.formula.expression import Expression, parse_value
 
@@ -23,7 +24,7 @@ _FAR_OFF = 0.6  # steps: rounding alone leaves a median error of 0.25
 
 
 class Form(NamedTuple):
-    """A formula that is linear in {0}, {1}, …, with x for S or n and {p} for an exponent."""
+    """A formula that is linear in {0}, {1}, …, with x for the variable and {p} for an exponent."""
 
     template: str
     constants: int = 1
@@ -59,11 +60,14 @@ STRESS = (
 ROTATION = Form("{0} / a")
 ROTATION_OVER_THICKNESSES = Form("{0} * t / a"), Form("{0} * (t / a)^{p}")
 ROTATION_WITH_OFFSET = Form("({0} * t + {1}) / a", 2)
+# Many makers take the 2 mm of their tolerance off the thickness.
+SHEAR = Form("{0} * t"), Form("{0} * (t - 2)")
+SHEAR_WITH_OFFSET = Form("{0} * t + {1}", 2)
 
 
 @lru_cache(4096)
 def parsed(text: str) -> Expression:
-    return parse_value(text, ("S", "n", "a", "t"))
+    return parse_value(text, NAMES)
 
 
 def formulas(form: Form, cells: Readings, budget: float) -> Iterator[Formula]:
@@ -71,8 +75,10 @@ def formulas(form: Form, cells: Readings, budget: float) -> Iterator[Formula]:
 
     One that must cost more than `budget`, with the cells that no constants can explain, is left out.
     """
-    template, count = form.template.replace("x", cells.variable), form.constants + form.is_power
-    if len(cells) < count + (count > 1 or not cells.of_rotation) or budget < count * (1 + _CONSTANT_COST):
+    template, count = _in_terms_of(form.template, cells), form.constants + form.is_power
+    if len(cells) < count + (count > 1 or cells.quantity == "sigma_Rd") or budget < count * (
+        1 + _CONSTANT_COST
+    ):
         return
     if form.is_power:
         # In logarithms the exponent is a linear constant too.
@@ -92,6 +98,11 @@ def formulas(form: Form, cells: Readings, budget: float) -> Iterator[Formula]:
             text = template.format(*map(written, constants), p=written(exponent))
             factors = 1 / np.array(constants) if form.divides else np.array(constants)
             yield Formula(_tidy(text), columns @ factors, used + sum(map(digits, constants)), count)
+
+
+def _in_terms_of(template: str, cells: Readings) -> str:
+    base = cells.variable if cells.variable.isidentifier() else f"({cells.variable})"
+    return re.sub(r"\ba\b", cells.side, template).replace("x^", f"{base}^").replace("x", cells.variable)
 
 
 def _columns(template: str, form: Form, exponent: float, cells: Readings) -> Array:

@@ -7,23 +7,27 @@ import numpy as np
 import polars as pl
 
 from tablegen.catalog.laws import LAWS
+from tablegen.catalog.units import units_of
+from tablegen.cells import SIZES
 from tablegen.fit.result import Law
 from tablegen.formula.array import Array, Variables, as_array
 from tablegen.formula.expression import parse_value
 from tablegen.numbers import SIGNIFICANT_DIGITS, Rounding
 
 _NOISE = 1 + 10.0**-SIGNIFICANT_DIGITS  # lifts a tie that binary arithmetic left just short
-_ANY = ("a", "b", "t", "S", "n")
+NAMES = ("a", "b", "D", "t", "S", "n")
 
 
 @dataclass(frozen=True)
 class Readings:
-    """One entry a cell, in the law's own unit: a strip's F_Rd is divided by its width."""
+    """One entry a cell, in the law's own unit: a load is divided by its area, and radians become ‰."""
 
+    quantity: str  # sigma_Rd, alpha or u
     variable: str  # what the law rises with
+    side: str  # what a formula calls `a`: D for round pads
     row: Array  # in the frame of cells
     t: Array
-    a: Array
+    a: Array  # the shorter side; for a rotation, the side that tilts
     x: Array  # the value of `variable`
     low: Array
     step: Array  # the interval runs from `low` up to, and not including, `low + step`
@@ -33,11 +37,11 @@ class Readings:
         return len(self.row)
 
     def __getitem__(self, chosen: Array) -> "Readings":
-        return replace(self, **{each.name: getattr(self, each.name)[chosen] for each in fields(self)[1:]})
+        return replace(self, **{each.name: getattr(self, each.name)[chosen] for each in fields(self)[3:]})
 
     @property
     def of_rotation(self) -> bool:
-        return self.variable not in {"S", "n"}
+        return self.quantity == "alpha"
 
     @cached_property
     def middle(self) -> Array:
@@ -46,7 +50,7 @@ class Readings:
 
     @property
     def variables(self) -> Variables:
-        return {"t": self.t, "a": self.a, self.variable: self.x}
+        return {"t": self.t, self.side: self.a, self.variable: self.x}
 
     def hit(self, values: Array | float) -> Array:
         """Where `values` print as the cells do."""
@@ -73,7 +77,8 @@ class Readings:
 
     def distinct(self) -> "Readings":
         """Without repeats: a × b and b × a are one piece of evidence."""
-        return self[np.unique(np.column_stack([self.t, self.x, self.low]), axis=0, return_index=True)[1]]
+        size = self.a if self.quantity == "u" else self.x
+        return self[np.unique(np.column_stack([self.t, size, self.low]), axis=0, return_index=True)[1]]
 
     def shared_level(self) -> tuple[float, int]:
         """The value that the most intervals contain, and their number."""
@@ -83,29 +88,60 @@ class Readings:
         return float(starts[best] + ends[closed[best]]) / 2, int(best + 1 - closed[best])
 
 
-def readings(cells: pl.DataFrame, quantity: str, rounding: Rounding, elements: float | None) -> Readings:
-    """From cells with a printed value, `precision` and `position`.
+def variables_to_try(cells: pl.DataFrame, quantity: str, elements: float | None) -> tuple[str, ...]:
+    """The likeliest first. Several are in proportion, because a law has round constants in only one."""
+    is_round = cells["diameter"].count() > 0
+    if quantity != "sigma_Rd":
+        return ("t",) if quantity == "u" else ("t / D" if is_round else "t / a",)
+    if elements:
+        return ("n",)
+    if is_round:
+        return "D / t", "D", "S", "D / (4 * t)"
+    if cells["length"].count() or "strip" in cells["layout"]:
+        return "S", "a", "a / t"
+    # A table by the shorter side holds for any length, and S would promise more to the longer pads.
+    return "a", "a / t", "a / (4 * t)", "a / (2 * t)"
+
+
+def with_scale(cells: pl.DataFrame, round_area: str) -> pl.DataFrame:
+    """Adds `scale`: what each cell prints where its law gives 1."""
+    factor = pl.lit(1.0)
+    for quantity, unit in cells.select("quantity", "unit").unique().rows():
+        own = units_of(quantity, "rectangle").get(unit, 1.0)
+        factor = pl.when(quantity=quantity, unit=unit).then(own).otherwise(factor)
+    sizes = {"D": cells["diameter"].to_numpy(), "t": cells["thickness"].to_numpy()}
+    disc = as_array(parse_value(round_area, NAMES).tree, sizes)
+    pad = pl.coalesce(pl.col("width") * pl.col("length"), pl.Series(disc, nan_to_null=True)) / 1000
+    area = pl.when(layout="strip").then("width").otherwise(pad)
+    return cells.with_columns(scale=pl.when(quantity="F_Rd").then(area).otherwise(factor))
+
+
+def readings(
+    cells: pl.DataFrame, quantity: str, variable: str, rounding: Rounding, elements: float | None
+) -> Readings:
+    """From cells with a printed value, `precision`, `position` and `scale`; of round pads, or of none.
 
     `elements` is the most spring elements that the document tabulates; a strip is taken to have more.
     """
-    t, width, length, printed, precision = (
-        cells[name].cast(pl.Float64).to_numpy()
-        for name in ("thickness", "width", "length", "printed", "precision")
+    t, width, length, diameter, printed, precision, scale = (
+        cells[name].cast(pl.Float64).to_numpy() for name in (*SIZES, "printed", "precision", "scale")
     )
-    strip = (cells["quantity"] == "F_Rd").to_numpy()
-    if quantity == "alpha":
-        variable, x = "t / a", t / width
-    elif elements:
-        variable, x = "n", np.where(strip, elements + 1, width * length)
-    else:
-        sides = {"a": width, "b": length, "t": t}
-        rectangle, endless = (
-            parse_value(LAWS[name].standard or "", _ANY).tree for name in ("S_rectangle", "S_strip")
+    strip, side = (cells["layout"] == "strip").to_numpy(), "D" if cells["diameter"].count() else "a"
+    a = diameter if side == "D" else width if quantity == "alpha" else np.fmin(width, length)
+    sizes = {"t": t, "a": a, "D": a, "b": np.fmax(width, length)}
+    if variable == "n":
+        x = np.where(strip, (elements or 0) + 1, width * length)
+    elif variable == "S":
+        rectangle, endless, disc = (
+            as_array(parse_value(LAWS[f"S_{shape}"].standard or "", NAMES).tree, sizes)
+            for shape in ("rectangle", "strip", "round")
         )
-        variable, x = "S", np.where(strip, as_array(endless, sides), as_array(rectangle, sides))
-    step, scale = 10.0**-precision, np.where(strip, width, 1)
+        x = disc if side == "D" else np.where(strip, endless, rectangle)
+    else:
+        x = as_array(parse_value(variable, NAMES).tree, sizes)
+    step = 10.0**-precision
     low = printed - (step / 2 if rounding == "half-up" else 0)
-    blank = (cells["state"] == "cap").to_numpy()
+    blank, row = (cells["state"] == "cap").to_numpy(), cells["position"].to_numpy()
     return Readings(
-        variable, cells["position"].to_numpy(), t, width, x.round(12), low / scale, step / scale, blank
+        quantity, variable, side, row, t, np.nan_to_num(a), x.round(12), low / scale, step / scale, blank
     )

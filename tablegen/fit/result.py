@@ -7,7 +7,8 @@ from typing import Literal
 import polars as pl
 
 from tablegen.catalog.model import Axis, Shape
-from tablegen.formula.expression import Expression
+from tablegen.cells import Concept
+from tablegen.formula.expression import Expression, parse_value
 from tablegen.numbers import Rounding
 from tablegen.read.document import Document
 
@@ -20,22 +21,31 @@ class Law:
     """`formula`, at most `cap`. With `plateau_above`, the cap holds above that value of `variable`."""
 
     formula: Expression
-    variable: str  # S, n for spring elements, or "t / a" for a rotation
+    variable: str  # what it rises with, such as S, "a / t", n for spring elements, or "t / a" for a rotation
     cap: float | None = None
     plateau_above: float | None = None
+
+    def value_at(self, x: float) -> float:
+        """Of a stress formula, where `variable` is `x`. Every such variable is in proportion to one size."""
+        sizes = ("S", "n", "a", "D")
+        size = x / parse_value(self.variable, (*sizes, "t")).value(dict.fromkeys((*sizes, "t"), 1.0))
+        return self.formula.value(dict.fromkeys(sizes, size) | {"t": 1.0})
 
 
 @dataclass(frozen=True)
 class Part:
     """One quantity in some thicknesses, with the law that explains it, or with none."""
 
-    quantity: str  # sigma_Rd, which also gives a strip's F_Rd, or alpha
+    quantity: str  # sigma_Rd, which also gives F_Rd; alpha; or u
     variant: str | None
     thicknesses: Axis
     law: Law | None
     cells: int
     explained: int
     rejected: Law | None = None  # without a law: one that came near, and explains `explained` cells
+    round: bool = False  # of round pads; otherwise of rectangles and strips
+    rotation: float | None = None  # ‰, where the document has a table for each
+    concept: Concept = "design"
 
 
 @dataclass(frozen=True)
@@ -64,11 +74,17 @@ class Fit:
     elements: float | None  # the most spring elements in a table, where σRd is tabulated over them
     bounds: tuple[Bound, ...]
     cells: pl.DataFrame
+    round_area: str | None = None  # the loaded area, where round pads have loads in kN
+
+    @property
+    def concept(self) -> Concept:
+        return self.parts[0].concept if self.parts else "design"
 
     @property
     def verdict(self) -> Verdict:
-        fitted = [part.law is not None for part in self.parts]
-        return "none" if not any(fitted) else "complete" if all(fitted) else "partial"
+        if not any(part.law for part in self.parts):
+            return "none"
+        return "partial" if "no-law" in self.cells["status"] else "complete"
 
     @property
     def printed(self) -> int:

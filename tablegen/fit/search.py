@@ -37,7 +37,8 @@ def best_law(cells: Readings, *, over_thicknesses: bool, usual_cap: float | None
     """
     sample = cells[np.random.default_rng(0).permutation(len(cells))[:_MOST_CELLS]]
     level, count = sample.shared_level()
-    rising = sample[~sample.blank & ~(sample.hit(level) & (count > 2))].distinct()
+    levelled = sample.hit(level) & (count > 2 and cells.quantity != "u")
+    rising = sample[~sample.blank & ~levelled].distinct()
     candidates = list(_constants(sample, level))
     budget = math.inf
     for form in _forms(cells, over_thicknesses):
@@ -56,14 +57,18 @@ def best_law(cells: Readings, *, over_thicknesses: bool, usual_cap: float | None
 
 
 def _forms(cells: Readings, over_thicknesses: bool) -> Iterator[Form]:
-    if not cells.of_rotation:
+    # Any two thicknesses lie on a straight line.
+    thicknesses = len(np.unique(cells.t))
+    if cells.quantity == "sigma_Rd":
         yield from forms.STRESS
+        return
+    if cells.quantity == "u":
+        yield from [*forms.SHEAR * (thicknesses > 1), *[forms.SHEAR_WITH_OFFSET] * (thicknesses > 2)]
         return
     if over_thicknesses:
         yield from forms.ROTATION_OVER_THICKNESSES
     yield forms.ROTATION
-    # Any two thicknesses lie on a straight line.
-    if len(np.unique(cells.t)) > 2:
+    if thicknesses > 2:
         yield forms.ROTATION_WITH_OFFSET
 
 
@@ -106,6 +111,8 @@ def _caps(
 ) -> Iterator[tuple[float, float | None, float | None]]:
     """Ways for a formula to level off: the cost, the cap, and where a detached plateau starts."""
     yield 0, None, None
+    if cells.quantity == "u":
+        return
     missed = cells[~cells.hit(values)]
     # One cell is enough for the cap of other thicknesses, and for a rotation of so many whole per mille.
     if usual_cap is not None:

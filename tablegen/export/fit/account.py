@@ -6,8 +6,9 @@ from typing import Any
 
 import polars as pl
 
-from tablegen.cells import UNITS
+from tablegen.catalog.laws import LAWS, PRINTED
 from tablegen.export.findings import cells_json
+from tablegen.findings.naming import cell_name, extent, quantity_name
 from tablegen.fit.result import Fit, Law, Part
 from tablegen.numbers import Language
 from tablegen.version import __version__
@@ -16,18 +17,21 @@ from tablegen.wording import Fixed, Message
 
 def about_part(part: Part) -> Iterator[Message]:
     """The law and what it explains, then any doubt about it."""
-    key = "fit.subject" if part.variant is None else "fit.subject_variant"
-    name = Message(f"common.{part.quantity}")
-    subject = Message(key, quantity=name, variant=part.variant, thicknesses=part.thicknesses)
+    names = [quantity_name(part.quantity, part.concept), *[Message("fit.round")] * part.round]
+    names += [Message("place.variant", variant=part.variant)] * (part.variant is not None)
+    names += extent([] if part.rotation is None else [{"rotation": part.rotation}])
+    subject = Message("fit.subject", quantity=names, thicknesses=part.thicknesses)
     if (law := part.law) is None:
         yield Message("fit.part_none", subject=subject, count=part.cells)
         if part.rejected:
             yield Message("fit.part_rejected", law=_law(part.rejected), explained=part.explained)
         return
     counts = {"explained": part.explained, "cells": part.cells}
-    yield Message("fit.part", subject=subject, law=_law(law), unit=UNITS[part.quantity], **counts)
+    yield Message(
+        "fit.part", subject=subject, law=_law(law), unit=LAWS[PRINTED[part.quantity]].unit, **counts
+    )
     if law.plateau_above is not None:
-        value = law.formula.value({law.variable: law.plateau_above})
+        value = law.value_at(law.plateau_above)
         yield Message("fit.plateau", value=value, variable=law.variable, above=law.plateau_above)
 
 
@@ -46,10 +50,7 @@ def _law(law: Law) -> Message:
 
 def about_cell(cell: Mapping[str, Any]) -> Message:
     """One of `Fit.unexplained`."""
-    kind = "strip_alpha" if (cell["layout"], cell["quantity"]) == ("strip", "alpha") else cell["quantity"]
-    place = Message(f"fit.place_{'elements' if cell['axes'] == 'elements' else kind}", **cell)
-    if cell["variant"] is not None:
-        place = Message("fit.place_variant", place=place, variant=cell["variant"])
+    place = cell_name(cell)
     positions = {"address": "at_address", "line": "on_line", "page": "on_page"}
     if key := next((key for name, key in positions.items() if cell[name] is not None), None):
         place = Message(f"fit.{key}", place=place, **cell)
@@ -101,6 +102,8 @@ def _part(part: Part, lang: Language) -> dict[str, Any]:
     return {
         "quantity": part.quantity,
         "variant": part.variant,
+        "round": part.round,
+        "rotation": part.rotation,
         "thicknesses": list(part.thicknesses),
         "formula": law.formula.written if law else None,
         "cap": law.cap if law else None,

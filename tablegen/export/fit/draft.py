@@ -7,15 +7,21 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import get_args
 
 import polars as pl
 
 from tablegen import limits
+from tablegen.catalog.laws import PRINTED
 from tablegen.catalog.loader import FORMAT, parse_product, shipped_ids
+from tablegen.catalog.model import Shape
+from tablegen.cells import SHAPE
 from tablegen.errors import InputError, OutputError, ReadError, TablegenError
 from tablegen.export.fit.account import about_cell, about_part, about_reading, summary
+from tablegen.export.fit.tables import axis, is_usual_grid, is_usual_strip, table_lines
 from tablegen.files import read_bytes, write_atomic
 from tablegen.fit.forms import written
+from tablegen.fit.layouts import printed_layouts
 from tablegen.fit.result import Fit, Law, Part
 from tablegen.numbers import LANGUAGES, Language
 from tablegen.version import __version__
@@ -73,6 +79,7 @@ class _Draft:
         self.dropped = [each for each in named if stressed and not stressed & {each, None}]
         self.kept = [each for each in named if each not in self.dropped]
         self.cells = fit.cells.filter(~pl.col("variant").is_in(self.dropped).fill_null(False))
+        self.cells = self.cells.with_columns(shape=SHAPE)
         self.stresses = bool(stressed)
 
     def comment(self, *messages: Message) -> Iterator[str]:
@@ -101,20 +108,15 @@ class _Draft:
 
     def identity(self) -> Iterator[str]:
         stem = self.fit.document.path.stem
-        layouts = set(self.cells["layout"])
-        shapes = [shape for layout, shape in (("grid", "rectangle"), ("strip", "strip")) if layout in layouts]
+        shapes = [shape for shape in get_args(Shape) if shape in self.cells["shape"]]
         yield f"format = {FORMAT}"
         yield f"id = {_quoted(_identifier(stem))}"
         yield f"name = {_quoted(stem.strip() or self.file)}"
         yield from self.comment(Message("fit.draft_check"))
         yield "inferred = true"
         yield f"thicknesses = {_axis(self.cells['thickness'])}"
-        yield f"shapes = {json.dumps(['rectangle', 'strip'] if self.strip_rotations else shapes)}"
-
-    @property
-    def strip_rotations(self) -> bool:
-        """Whether the strip table is all there is, and can be given only as a table of rotations."""
-        return not self.stresses and self.cells.filter(layout="grid", quantity="alpha").is_empty()
+        yield f"shapes = {json.dumps(shapes)}"
+        yield from ['concept = "permissible"'] * (self.fit.concept == "permissible")
 
     def variants(self) -> Iterator[Iterable[str]]:
         for variant in self.kept:
@@ -128,12 +130,27 @@ class _Draft:
 
     def laws(self) -> Iterator[Iterable[str]]:
         # The first branch that holds is used, so those of one variant go before those of all.
-        for part in sorted(self.fit.parts, key=lambda part: (part.quantity == "alpha", part.variant is None)):
+        for part in sorted(
+            self.fit.parts, key=lambda part: (part.quantity != "sigma_Rd", part.variant is None)
+        ):
             if part.law and part.variant not in self.dropped:
                 for number, branch in enumerate(self.branches(part, part.law)):
                     comment = () if number else self.comment(*about_part(part))
-                    head = f"[[datasheet.{part.quantity}]]", *_variant(part.variant)
+                    head = (
+                        f"[[datasheet.{PRINTED[part.quantity]}]]",
+                        *_variant(part.variant),
+                        *self.shapes(part),
+                    )
                     yield *comment, *head, *branch, *self.source("fit.source")
+        if self.fit.round_area:
+            formula = f"formula = {_quoted(self.fit.round_area)}"
+            yield "[datasheet.area_round]", formula, *self.source("fit.source_area")
+
+    def shapes(self, part: Part) -> list[str]:
+        """Round pads have laws of their own."""
+        every = self.cells["shape"].unique(maintain_order=True).to_list()
+        own = [shape for shape in every if (shape == "round") == part.round]
+        return [f"shapes = {json.dumps(own)}"] * (own != every)
 
     def branches(self, part: Part, law: Law) -> Iterator[list[str]]:
         own = self.cells if part.variant is None else self.cells.filter(variant=part.variant)
@@ -142,6 +159,7 @@ class _Draft:
             if set(part.thicknesses) == set(own["thickness"])
             else [" or ".join(f"t = {written(t)}" for t in part.thicknesses)]
         )
+        where += [] if part.rotation is None else [f"alpha = {written(part.rotation)}"]
         formula, cap = (
             f"formula = {_quoted(law.formula.written)}",
             [] if law.cap is None else [f"cap = {written(law.cap)}"],
@@ -168,29 +186,37 @@ class _Draft:
 
     def tables(self) -> Iterator[Iterable[str]]:
         fit, counted = self.fit, self.cells.filter(axes="elements")
+        lawful = {(part.quantity, part.round) for part in fit.parts if part.law}
+        law, is_round = pl.col("quantity").replace("F_Rd", "sigma_Rd"), pl.col("shape") == "round"
+        tabulated = pl.any_horizontal((law == name) & (is_round == disc) for name, disc in lawful)
+        layouts = printed_layouts(self.cells.filter(tabulated, axes="mm"))
         decimals = ", ".join(f"{quantity} = {places}" for quantity, places in fit.decimals.items())
         settings = f'rounding = "{fit.rounding}"', f"decimals = {{ {decimals} }}"
         yield *self.comment(Message("fit.draft_tables")), "[tables]", *settings
         if self.stresses and fit.elements:
-            yield (
-                "[tables.elements]",
-                f"across = {_axis(counted['width'])}",
-                f"along = {_axis(counted['length'])}",
-            )
-        grids: dict[tuple[str, ...], list[float]] = {}
-        in_mm = self.cells.filter(axes="mm", layout="strip" if self.strip_rotations else "grid")
-        for (thickness,), cells in in_mm.sort("thickness").group_by("thickness", maintain_order=True):
-            axes = (f"{name}s = {_axis(cells[name])}" for name in ("width", "length") if cells[name].count())
-            grids.setdefault(tuple(axes), []).append(thickness)
-        for lines, thicknesses in grids.items():
-            yield "[[tables.grid]]", f"thicknesses = {_axis(pl.Series(thicknesses))}", *lines
-        if not (strips := self.cells.filter(layout="strip")).is_empty():
-            above = (
-                [*self.comment(Message("fit.draft_elements")), f"elements_above = {written(fit.elements)}"]
-                if fit.elements
-                else []
-            )
-            yield "[tables.strip]", f"widths = {_axis(strips['width'])}", *above
+            across, along = (_axis(counted[name]) for name in ("width", "length"))
+            yield "[tables.elements]", f"across = {across}", f"along = {along}"
+        rotations, taken, others = ("alpha", False) in lawful, set[float | str](), []
+        thicknesses = self.cells["thickness"].drop_nulls().unique().sort()
+        for layout in layouts:
+            axes = layout.axes
+            if is_usual_grid(layout, rotations) and taken.isdisjoint(axes["thickness"]):
+                taken.update(axes["thickness"])
+                names = {"thicknesses": "thickness", "widths": "width", "lengths": "length"}
+                yield "[[tables.grid]]", *(f"{key} = {axis(axes[name])}" for key, name in names.items())
+            elif layout.shape == "strip" and (fit.elements or is_usual_strip(layout, rotations, thicknesses)):
+                if "strip" not in taken:
+                    yield self.strips()
+                taken.add("strip")
+            else:
+                others.append(table_lines(layout))
+        yield from others
+
+    def strips(self) -> Iterator[str]:
+        yield from ("[tables.strip]", f"widths = {_axis(self.cells.filter(layout='strip')['width'])}")
+        if self.fit.elements:
+            yield from self.comment(Message("fit.draft_elements"))
+            yield f"elements_above = {written(self.fit.elements)}"
 
 
 def _when(*conditions: str) -> list[str]:
@@ -203,7 +229,7 @@ def _variant(variant: str | None) -> list[str]:
 
 
 def _axis(values: pl.Series) -> str:
-    return f"[{', '.join(map(written, values.drop_nulls().unique().sort()))}]"
+    return axis(values.drop_nulls())
 
 
 def _quoted(text: str) -> str:
