@@ -1,6 +1,7 @@
 """What a page shows besides its text, set against its tables. It leaves a cell unread, or is a gap."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from statistics import median, mode
 from typing import NamedTuple
@@ -19,8 +20,12 @@ FIGURE, FRAME = 0.45, 1.15
 NEXT_ROW, NEXT_COLUMN = 3.5, 9.0
 # A number of a further column is this level with its row.
 LEVEL = 0.3
-# A further row or column has a word for at least this share of the table's.
+# A further column has a word for at least this share of the table's rows.
 FILLED = 0.5
+# A table with fewer numbers is a list, or the lines of a sketch.
+FEWEST_NUMBERS = 4
+# Of the page's height. A table that goes on from the page before does so above this.
+PAGE_TOP = 0.3
 # Points, for a table without text of its own.
 USUAL_SIZE = 9.0
 
@@ -41,19 +46,18 @@ def account(
     """Doubt the cells that marks and doubts lie on. Returns where marks make tables of their own."""
     if not (marks or content.doubts):
         return []
+    sheet.tables = [table for table in sheet.tables if not _is_mostly_drawn(table, marks)]
     tables = [(table, table.box) for table in sheet.tables if table.box]
     loose = [mark for mark in marks if not any(holds(box, *centre(mark)) for _, box in tables)]
     areas = table_areas(loose, content.pictures)
     loose = [mark for mark in loose if not any(overlap(mark, area) for area in areas)]
-    parts = [] if areas else list(_continued_rows(sheet, loose, previous))
+    parts = [] if areas else list(_continued_rows(sheet, loose, previous, content.height))
     for table, box in tables:
         style = _type_of(box, content)
         for doubt in content.doubts:
             _apply(doubt, table)
-        for mark in marks:
-            if holds(box, *centre(mark)):
-                _doubt_drawn(table, mark, style.size)
-        parts += _parts_beside(table, loose, style)
+        _doubt_drawn(table, [mark for mark in marks if holds(box, *centre(mark))], style)
+        parts += [*_unread_lines(table), *_parts_beside(table, loose, style)]
     for part in dict.fromkeys(parts):
         sheet.gaps.append(Gap(Message("pages.drawn_part", page=number), number, box=part))
     for doubt in content.doubts:
@@ -72,23 +76,62 @@ def _type_of(box: Box, content: Content) -> _Type:
     return _Type(median(glyph.size for glyph in glyphs), turn, baselines)
 
 
-def _cell_at(table: RawTable, x: float, y: float) -> RawCell | None:
+def _position(table: RawTable, x: float, y: float) -> tuple[int, int] | None:
     """A merged cell comes before the positions that it covers."""
-    return next((cell for row in table.rows for cell in row if cell.box and holds(cell.box, x, y)), None)
+    cells = ((r, c, cell.box) for r, row in enumerate(table.rows) for c, cell in enumerate(row))
+    return next(((r, c) for r, c, box in cells if box and holds(box, x, y)), None)
+
+
+def _is_number(cell: RawCell) -> bool:
+    return any(map(str.isdigit, cell.text)) and not _WORD.search(cell.text)
+
+
+def _is_mostly_drawn(table: RawTable, marks: list[Box]) -> bool:
+    """Live headings over a pictured body. The whole is then read as a picture."""
+    inside = [mark for mark in marks if table.box and holds(table.box, *centre(mark))]
+    numbers = sum(_is_number(cell) for row in table.rows for cell in row) if inside else 0
+    return len(short_words(inside)) > numbers and bool(table_areas(inside, []))
 
 
 def _leave_unread(cell: RawCell, cause: str) -> None:
     # A blank would claim the cap.
-    cell.text, cell.doubt = cell.text or UNMAPPED, cell.doubt or cause
+    cell.text, cell.doubt = cell.text or UNMAPPED, cause
 
 
-def _doubt_drawn(table: RawTable, mark: Box, size: float) -> None:
-    cell = _cell_at(table, *centre(mark))
-    short, long = sorted((mark.x1 - mark.x0, height(mark)))
-    if cell is None or long < FIGURE * size:
+def _doubt_drawn(table: RawTable, marks: list[Box], style: _Type) -> None:
+    """Marks among numbers may be numbers, and so may a row or column of words. Others are sketches."""
+    drawn = defaultdict(list)
+    for mark in marks:
+        position = _position(table, *centre(mark))
+        short, long = sorted((mark.x1 - mark.x0, height(mark)))
+        if position and long >= FIGURE * style.size:
+            cell = table.rows[position[0]][position[1]]
+            if not cell.text or (short < FRAME * style.size and not _WORD.search(cell.text)):
+                drawn[position].append(mark)
+    if not drawn:
         return
-    if not cell.text or (short < FRAME * size and not _WORD.search(cell.text)):
-        _leave_unread(cell, "drawn")
+    numbers = [(r, c) for r, row in enumerate(table.rows) for c, cell in enumerate(row) if _is_number(cell)]
+    if len(numbers) < FEWEST_NUMBERS:
+        return
+    numbers += [position for position, own in drawn.items() if len(_figure_words(own, style)) == 1]
+    rows, columns = Counter(r for r, _ in numbers), Counter(c for _, c in numbers)
+    for r, c in drawn:
+        if rows[r] > ((r, c) in numbers) and columns[c] > ((r, c) in numbers):
+            _leave_unread(table.rows[r][c], "drawn")
+
+
+def _unread_lines(table: RawTable) -> Iterator[Box]:
+    """Rows and columns that are drawn from end to end. With no label, nothing would miss their cells."""
+    for line in (*table.rows, *zip(*table.rows, strict=True)):
+        drawn = [cell.box for cell in line if cell.doubt == "drawn" and cell.box]
+        if len(drawn) > 1 and not any(_is_number(cell) for cell in line):
+            yield around(drawn)
+
+
+def _figure_words(marks: list[Box], style: _Type) -> list[Box]:
+    """The words that could be numbers of this table, in its frame."""
+    words = short_words([upright(mark, style.turn) for mark in marks])
+    return [word for word in words if FIGURE * style.size < height(word) < FRAME * style.size]
 
 
 def _apply(doubt: Doubt, table: RawTable) -> None:
@@ -120,12 +163,13 @@ def _parts_beside(table: RawTable, marks: list[Box], style: _Type) -> Iterator[B
     """Words that go on from the table as a row or a column of it would."""
     size, turn, baselines = style
     x0, top, x1, bottom = upright(table.box or Box(0, 0, 0, 0), turn)
-    words = short_words([upright(mark, turn) for mark in marks])
-    words = [word for word in words if FIGURE * size < height(word) < FRAME * size]
+    words = _figure_words(marks, style) if baselines else []
     reach = Box(x0, top - NEXT_ROW * size, x1, bottom + NEXT_ROW * size)
-    columns = len(table.rows[0])
-    for row in rows_of([word for word in words if holds(reach, *centre(word))], min(ROW, max(columns, 2))):
-        if len(row) >= min(FILLED * columns, ROW + 1):
+    labels = [upright(cell.box, turn) for cell in (table.rows[-1][0],) if cell.box]
+    near = [word for word in words if holds(reach, *centre(word))]
+    for row in rows_of(near, 2):
+        # The last rows of a staircase hold little more than their label.
+        if len(row) > ROW or any(label.x0 < centre(min(row))[0] < label.x1 for label in labels):
             yield upright(around(row), -turn)
     for side in (x0 - NEXT_COLUMN * size, x0), (x1, x1 + NEXT_COLUMN * size):
         column = [
@@ -138,10 +182,13 @@ def _parts_beside(table: RawTable, marks: list[Box], style: _Type) -> Iterator[B
             yield upright(around(column), -turn)
 
 
-def _continued_rows(sheet: Sheet, marks: list[Box], previous: list[Column]) -> Iterator[Box]:
-    """Rows in the columns of the page before, ahead of this page's first table."""
-    for row in rows_of(short_words(marks), ROW) if previous else ():
-        met = sum(any(word.x0 < column.x1 and column.x0 < word.x1 for word in row) for column in previous)
-        is_first = all(table.box and table.box.top > row[0].top for table in sheet.tables)
-        if is_first and met >= max(len(row), ROW):
+def _continued_rows(
+    sheet: Sheet, marks: list[Box], previous: list[Column], page_height: float
+) -> Iterator[Box]:
+    """Rows in the first columns of the page before, ahead of this page's first table."""
+    limit = min([PAGE_TOP * page_height] + [table.box.top for table in sheet.tables if table.box])
+    for row in rows_of(short_words([mark for mark in marks if mark.top < limit]), ROW) if previous else ():
+        if all(
+            w.x0 < column.x1 and column.x0 < w.x1 for w, column in zip(sorted(row), previous, strict=False)
+        ):
             yield around(row)

@@ -40,6 +40,11 @@ class Glyph(NamedTuple):
     turn: int = 0  # quarter turns clockwise from upright
     pale: bool = False
 
+    @property
+    def box(self) -> Box:
+        """On the page, as high as a figure."""
+        return upright(Box(self.x0, self.baseline - 0.7 * self.size, self.x1, self.baseline), -self.turn)
+
 
 class Doubt(NamedTuple):
     """A place where what is stored may not be what is shown."""
@@ -60,6 +65,7 @@ class Content:
     fills: list[Box] = field(default_factory=list)
     shapes: list[Box] = field(default_factory=list)
     drawings: list[Box] = field(default_factory=list)  # curved or slanted: perhaps outlined letters
+    slanted: list[Box] = field(default_factory=list)  # small, dark figures that run diagonally
     doubts: list[Doubt] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     resolution: float = 0.0  # pixels a point of the finest picture

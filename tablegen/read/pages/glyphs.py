@@ -4,25 +4,31 @@ Text that may be hidden is read apart from the rest, because PDFium drops a glyp
 even if that one is painted over. Whether it shows is settled by rendering the page with and without it.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import closing
-from ctypes import addressof, byref, c_double
+from ctypes import addressof, byref, c_double, create_string_buffer
 from math import hypot
 from typing import Any
 
 from pypdfium2 import raw
 
 from tablegen.read.pages.content import (
+    LETTER,
     LINE_END_HYPHEN,
     UNMAPPED,
     Content,
+    Doubt,
     Glyph,
+    around,
+    centre,
     character,
+    holds,
     quarter_turn,
 )
 from tablegen.read.pages.painting import INVISIBLE, PALE, Painting, lightness
 from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move, move_box, view_matrix
-from tablegen.read.pages.proofs import CONTRAST, activate, shown
+from tablegen.read.pages.proofs import CONTRAST, Proof, activate, shown
 from tablegen.read.raw import Box
 
 # Em. A font's own superscript figures keep size and baseline, and are narrower than this.
@@ -31,6 +37,14 @@ NARROW = 0.42
 LIFTED = 0.2
 # Em. The size and the rise that such a figure is given instead.
 SCRIPT_SIZE, SCRIPT_RISE = 0.65, 0.38
+# Em. No glyph is this wide.
+WIDEST = 5.0
+# Of 255. A patch that is darker than this is no shading.
+BLACKED = 100
+
+# Fonts of signs, whose codes for figures draw something else. One of them has the signs for feet and inches.
+_SIGN_FONT = re.compile(rb"Pi(?![a-z])|(?i:dingbats|wingdings|webdings)")
+_PRIMES = {"8": "'", "9": '"'}
 
 _get_unicode = direct(raw.FPDFText_GetUnicode)
 _is_unmapped = direct(raw.FPDFText_HasUnicodeMapError)
@@ -44,64 +58,79 @@ _TURNS: tuple[Matrix, ...] = (
 )
 
 
-def page_content(page: Page, *, layered: bool = False) -> Content:
-    return content_of(page, Painting(page, layered=layered))
-
-
-def content_of(page: Page, painting: Painting) -> Content:
+def add_glyphs(page: Page, painting: Painting) -> None:
     content = painting.content
     suspects = [handle for group in painting.suspects.values() for handle in group]
     activate(suspects, False)
-    content.glyphs = [glyph for glyph, _ in _read(page, painting.plain(), inked=False)]
+    content.glyphs = [glyph for glyph, _ in _read(page, painting, painting.plain(), inked=False)]
     if suspects:
         _add_suspects(page, content, painting)
     content.crop()
-    return content
 
 
 def _add_suspects(page: Page, content: Content, painting: Painting) -> None:
     plain = painting.plain()
     activate(plain, False)
     found = {}
-    for colour, handles in painting.suspects.items():
+    for group, handles in painting.suspects.items():
         activate(handles, True)
-        found[colour] = _read(page, handles, inked=True)
+        found[group] = _read(page, painting, handles, inked=True, is_pale=lightness(group[0]) > PALE)
         activate(handles, False)
-    activate(plain + [handle for group in painting.suspects.values() for handle in group], True)
-    content.hidden = [glyph for glyph, _ in found.pop(INVISIBLE, [])]
-    for colour, glyphs in found.items():
+    activate(painting.texts, True)
+    content.hidden = [glyph for glyph, _ in found.pop((INVISIBLE, ""), [])]
+    covered = []
+    groups = [(painting.suspects[group], [ink for _, ink in found[group] if ink]) for group in found]
+    for (group, glyphs), showing in zip(found.items(), shown(page, groups), strict=True):
         # White text that shows at all is ordinary print on a dark ground.
-        pale = PALE < lightness(colour) < 255 - CONTRAST
-        showing = shown(page, painting.suspects[colour], [ink for _, ink in glyphs if ink])
+        pale = PALE < lightness(group[0]) < 255 - CONTRAST
         for (glyph, _), shows in zip(glyphs, showing, strict=True):
-            (content.glyphs if shows else content.hidden).append(glyph._replace(pale=pale))
+            (content.glyphs if shows else content.hidden).append(glyph._replace(pale=True) if pale else glyph)
+            if not shows and glyph.text.isdigit() and not group[1]:
+                covered.append(glyph.box)
+    if covered:
+        content.doubts += _blacked_out(page, content, covered)
 
 
-def _read(page: Page, handles: list[Handle], *, inked: bool) -> list[tuple[Glyph, Box | None]]:
+def _blacked_out(page: Page, content: Content, figures: list[Box]) -> list[Doubt]:
+    """A figure that vanishes on paper leaves a blank. One under a dark patch leaves a question."""
+    proof = Proof(page, around(figures))
+    pixels = proof.pixels()
+    dark = [box for box in figures if proof.lightness(pixels, box) < BLACKED]
+    others = [glyph.box for glyph in content.glyphs] if dark else []
+    return [Doubt(box, "covered") for box in dark if not any(holds(other, *centre(box)) for other in others)]
+
+
+def _read(
+    page: Page, painting: Painting, handles: list[Handle], *, inked: bool, is_pale: bool = False
+) -> list[tuple[Glyph, Box | None]]:
     """The glyphs of these text objects, which are the only active ones, with their ink's box if `inked`."""
     with closing(page.get_textpage()) as text_page:
-        text = _TextPage(text_page.raw, view_matrix(page))
+        text = _TextPage(text_page.raw, view_matrix(page), painting.ligatures)
         found = [
             (glyph, text.ink(index, text.view) if inked else None) for index, glyph in text.glyphs().items()
         ]
+        if not is_pale:
+            painting.content.slanted += (box for box in text.slanted if box.bottom - box.top < LETTER)
         # After what it takes for a hyphen at the end of a line, PDFium skips dashes that stand alone.
         skipped = text.without_characters(handles) if text.hyphenated and len(handles) > 1 else []
     if skipped:
         activate(handles, False)
         for handle in skipped:
             activate([handle], True)
-            found += _read(page, [handle], inked=inked)
+            found += _read(page, painting, [handle], inked=inked)
             activate([handle], False)
         activate(handles, True)
     return found
 
 
 class _TextPage:
-    def __init__(self, handle: Any, view: Matrix) -> None:
+    def __init__(self, handle: Any, view: Matrix, ligatures: dict[int, str]) -> None:
+        self.ligatures = ligatures
         self.handle = handle
         self.view = view
         self.frames = [chain(view, turn) for turn in _TURNS]
         self.hyphenated = False
+        self.slanted: list[Box] = []
         self._matrix = raw.FS_MATRIX()
         self._x, self._y = c_double(), c_double()
 
@@ -118,12 +147,16 @@ class _TextPage:
                 place = self._place(index)
                 level = (box.top, box.bottom) if place and place[3] else None
             if place is None:
+                if text.isdigit():
+                    self.slanted.append(self.ink(index, self.view))
                 continue
             turn, baseline, size, _ = place
             a, _, c, _, e, _ = self.frames[turn]
             x0, x1 = a * box.left + c * box.top + e, a * box.right + c * box.bottom + e
             if x0 > x1:
                 x0, x1 = x1, x0
+            if x1 - x0 > WIDEST * size:  # a Type 3 font has a scale of its own
+                size = round(abs(box.top - box.bottom if level else box.right - box.left), 1) or size
             glyph = Glyph(baseline, x0, x1, text, size, turn)
             if last[:3] == glyph[:3] and (last.text + text).isalpha():  # the rest of a ligature
                 glyph = glyph._replace(text=found.popitem()[1].text + text)
@@ -131,7 +164,11 @@ class _TextPage:
                 text.isdigit() or (last.text.isdigit() and (text.isalpha() or text == ")"))
             ):
                 lift = baseline - self.ink(index, self.frames[turn]).bottom
-                if lift > LIFTED * size:
+                if lift > LIFTED * size and text.isdigit() and _SIGN_FONT.search(font := self._font(index)):
+                    glyph = glyph._replace(
+                        text=_PRIMES.get(text, UNMAPPED) if b"CommPi" in font else UNMAPPED
+                    )
+                elif lift > LIFTED * size:
                     glyph = glyph._replace(baseline=baseline - SCRIPT_RISE * size, size=size * SCRIPT_SIZE)
             found[index] = last = glyph
         return found
@@ -149,8 +186,15 @@ class _TextPage:
             if high and 0xDC00 <= code < 0xE000:
                 code, high = 0x10000 + ((high - 0xD800) << 10) + code - 0xDC00, 0
             text = UNMAPPED if _is_unmapped(handle, index) else character(code)
+            if text == UNMAPPED and self.ligatures and (owner := raw.FPDFText_GetTextObject(handle, index)):
+                text = self.ligatures.pop(addressof(owner.contents), text)
             if text:
                 yield index, text
+
+    def _font(self, index: int) -> bytes:
+        name = create_string_buffer(128)
+        raw.FPDFText_GetFontInfo(self.handle, index, name, len(name), None)
+        return name.value
 
     def without_characters(self, handles: list[Handle]) -> list[Handle]:
         owners = (

@@ -23,6 +23,8 @@ LYING = 1.0, 1.8
 OWN = 0.6
 # Numbers of one row differ in height and in level by less than this.
 EVEN = 0.35
+# A scan's rows may rise or fall by this share of their length.
+SKEW = 0.06
 # A picture that is lower than this is one row.
 STRIP = 6.0
 # This many numbers in rows and columns are a table, and this many in a line are one of its rows.
@@ -110,11 +112,11 @@ def _neighbours(words: list[Box]) -> tuple[dict[Box, Box], dict[Box, Box]]:
     right, below = {}, {}
     for word in words:
         size = height(word)
-        near = words[bisect_left(tops, word.top - EVEN * size) : bisect_right(tops, word.top + DOWN * size)]
+        near = words[bisect_left(tops, word.top - size) : bisect_right(tops, word.top + DOWN * size)]
         for other in near:
             if abs(height(other) - size) > EVEN * size:
                 continue
-            if other.top <= word.top + EVEN * size:
+            if abs(other.top - word.top) <= min(EVEN * size + SKEW * abs(other.x0 - word.x0), size):
                 if APART * size < other.x0 - word.x1 < ALONG * size and other <= right.get(word, other):
                     right[word] = other
             elif other.top >= word.bottom and other.x0 < word.x1 and word.x0 < other.x1:

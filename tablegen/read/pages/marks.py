@@ -18,7 +18,7 @@ STRETCH = 96
 # A mark that is longer than this many times its breadth is a line, and not figures that touch.
 WIDEST = 8.0
 # Print stands on plain ground: this share of the pixels just above and below it, or more.
-PLAIN = 0.7
+PLAIN = 0.8
 # Pixels. A picture of unknown scale is reduced to the first, and its figures may then be of these heights.
 LONGEST_SIDE, ANY_FIGURE = 2400, (5, 80)
 
@@ -55,7 +55,9 @@ def letter_marks(grey: Pixels, areas: list[Box], lowest: float, highest: float) 
     for x0, top, x1, bottom in areas:
         wanted[max(int(top) - 1, 0) : int(bottom) + 1, max(int(x0) - 1, 0) : int(x1) + 1] = True
     boxes = _components(away > CONTRAST)
-    boxes = boxes[wanted[(boxes[:, 1] + boxes[:, 3]) // 2, (boxes[:, 0] + boxes[:, 2]) // 2]]
+    x0, top, x1, bottom = boxes.T
+    x, y = (x0 + x1) // 2, (top + bottom) // 2
+    boxes = boxes[wanted[y, x] | wanted[y, x0] | wanted[y, x1 - 1] | wanted[top, x] | wanted[bottom - 1, x]]
     sides = boxes[:, 2:] - boxes[:, :2]
     short, long = sides.min(axis=1), sides.max(axis=1)
     boxes = boxes[(long >= lowest) & (short <= highest) & (long <= WIDEST * short)]

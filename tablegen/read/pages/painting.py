@@ -1,16 +1,29 @@
 """A page's objects in the order they are painted: rules, fills, pictures, and text that may be hidden."""
 
 from collections import defaultdict
-from ctypes import byref, c_float, c_int, c_uint
+from ctypes import (
+    POINTER,
+    addressof,
+    byref,
+    c_float,
+    c_int,
+    c_ubyte,
+    c_uint,
+    c_ulong,
+    cast,
+    create_string_buffer,
+)
 from math import sqrt
 
 from pypdfium2 import raw
 
-from tablegen.read.pages.content import LETTER, RULE_WIDTH, Content, Point, add_outline, overlap
-from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move, move_box, view_matrix
+from tablegen.read.pages.content import LETTER, RULE_WIDTH, Content, Point, add_outline, around, overlap
+from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move_box, view_matrix
+from tablegen.read.pages.proofs import changes
 from tablegen.read.raw import Box
 
 Colour = tuple[int, int, int, int]  # red, green, blue and opacity, each to 255
+Layer = str  # what tells it from the others; empty for the page itself
 
 INVISIBLE: Colour = (0, 0, 0, 0)
 # Of 255. Ink that is lighter than this on white paper may be a watermark, or not show at all.
@@ -21,6 +34,10 @@ SAME_COLOUR = 32
 STRIP = 16
 # The segments of a rectangle's path.
 RECTANGLE = 5
+# Letters. A longer replacement text is not the spelling of one glyph.
+LIGATURE = 3
+# Beyond this many layers on a page, their drawings are taken to show. Text is always tested.
+MOST_LAYERS = 12
 
 _get_object = direct(raw.FPDFPage_GetObject)
 _get_type = direct(raw.FPDFPageObj_GetType)
@@ -28,6 +45,12 @@ _get_bounds = direct(raw.FPDFPageObj_GetBounds)
 _get_fill_colour = direct(raw.FPDFPageObj_GetFillColor)
 _get_render_mode = direct(raw.FPDFTextObj_GetTextRenderMode)
 _count_segments = direct(raw.FPDFPath_CountSegments)
+_get_segment = direct(raw.FPDFPath_GetPathSegment)
+_get_segment_type = direct(raw.FPDFPathSegment_GetType)
+_get_point = direct(raw.FPDFPathSegment_GetPoint)
+_count_tags = direct(raw.FPDFPageObj_CountMarks)
+_get_tag = direct(raw.FPDFPageObj_GetMark)
+_tag_type = direct(raw.FPDFPageObjMark_GetParamValueType)
 _get_clip = direct(raw.FPDFPageObj_GetClipPath)
 _count_clips = direct(raw.FPDFClipPath_CountPaths)
 
@@ -43,13 +66,18 @@ def lightness(colour: Colour) -> float:
 class Painting:
     """Fills `content` with all but glyphs, and sorts text objects into plain and suspect ones.
 
-    In a `layered` file any text may be on a layer that is switched off, so all of it is suspect.
+    In a `layered` file any form may be on a layer that is switched off, which PDFium does not tell.
+    The page's last object is its annotations if it `is_annotated`; their lines are no table's rules.
     """
 
-    def __init__(self, page: Page, *, layered: bool) -> None:
+    def __init__(self, page: Page, *, layered: bool = False, is_annotated: bool = False) -> None:
         self.content = Content(*page.get_size())
         self.texts: list[Handle] = []
-        self.suspects: dict[Colour, list[Handle]] = defaultdict(list)
+        self.suspects: dict[tuple[Colour, Layer], list[Handle]] = defaultdict(list)
+        self.ligatures: dict[int, str] = {}  # by the address of their text object
+        self.scribbles: list[Box] = []  # the lines of annotations
+        self._layered = layered
+        self._layers: dict[Layer, list[tuple[Handle, int, Matrix]]] = defaultdict(list)
         self._plain: dict[int, list[tuple[Box, Colour, Handle]]] = defaultdict(list)
         self._unfiled: list[tuple[Handle, Colour, Matrix]] = []  # plain too, until something covers it
         self._grounds: dict[Colour, list[Box]] = defaultdict(list)
@@ -58,30 +86,67 @@ class Painting:
         self._bounds_refs = [byref(side) for side in self._bounds]
         self._colour = c_uint(), c_uint(), c_uint(), c_uint()
         self._colour_refs = [byref(part) for part in self._colour]
-        handle = page.raw
+        handle, view, content = page.raw, view_matrix(page), self.content
         objects = [_get_object(handle, n) for n in range(raw.FPDFPage_CountObjects(handle))]
-        self._walk(objects, view_matrix(page), masked=layered)
+        self._walk(objects[: len(objects) - is_annotated], view, "", masked=False)
+        self._add_layers(page)
+        if is_annotated:
+            rules, fills = len(content.rules), len(content.fills)
+            self._walk(objects[-1:], view, "", masked=False)
+            self._add_layers(page)
+            self.scribbles = content.rules[rules:]
+            content.drawings += self.scribbles
+            del content.rules[rules:], content.fills[fills:]
 
     def plain(self) -> list[Handle]:
         filed = [handle for strip in self._plain.values() for _, _, handle in strip]
         return filed + [handle for handle, _, _ in self._unfiled]
 
-    def _walk(self, objects: list[Handle], matrix: Matrix, *, masked: bool) -> None:
+    def _walk(self, objects: list[Handle], matrix: Matrix, outer: Layer, *, masked: bool) -> None:
         for handle in objects:
             kind = _get_type(handle)
+            layer = outer + self._read_tags(handle) if _count_tags(handle) > 0 else outer
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self.texts.append(handle)
-                self._text(handle, matrix, masked)
+                self._text(handle, matrix, layer, masked)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 inner = [
                     raw.FPDFFormObj_GetObject(handle, n) for n in range(raw.FPDFFormObj_CountObjects(handle))
                 ]
                 dimmed = self._fill_colour(handle)[3] < 255 or _is_clipped(handle)
-                self._walk(inner, chain(_matrix(handle), matrix), masked=masked or dimmed)
+                layer += f"/{addressof(handle.contents)}" * self._layered
+                self._walk(inner, chain(_matrix(handle), matrix), layer, masked=masked or dimmed)
+            elif layer:
+                self._cover(self._box(handle, matrix))
+                self._layers[layer].append((handle, kind, matrix))
             else:
                 self._drawing(handle, kind, matrix)
 
-    def _drawing(self, handle: Handle, kind: int, matrix: Matrix) -> None:
+    def _read_tags(self, handle: Handle) -> Layer:
+        """The layers that the object is on. Its replacement text is dropped: it need not be what is shown."""
+        layer = ""
+        for index in range(_count_tags(handle)):
+            tag = _get_tag(handle, index)
+            if _tag_type(tag, b"ActualText"):
+                text = _tag_text(tag, b"ActualText")
+                if text.isalpha() and len(text) <= LIGATURE:
+                    self.ligatures[addressof(handle.contents)] = text
+                raw.FPDFPageObjMark_RemoveParam(handle, tag, b"ActualText")
+            elif _tag_type(tag, b"Name") or _tag_type(tag, b"OCGs") or _tag_type(tag, b"VE"):
+                layer += "/" + (_tag_text(tag, b"Name") or str(addressof(tag.contents)))
+        return layer
+
+    def _add_layers(self, page: Page) -> None:
+        """The drawings of those layers that show."""
+        for drawings in self._layers.values():
+            handles = [handle for handle, _, _ in drawings]
+            area = around([self._box(handle, matrix) for handle, _, matrix in drawings])
+            if len(self._layers) > MOST_LAYERS or changes(page, handles, area):
+                for drawing in drawings:
+                    self._drawing(*drawing, covers=False)
+        self._layers.clear()
+
+    def _drawing(self, handle: Handle, kind: int, matrix: Matrix, *, covers: bool = True) -> None:
         x0, top, x1, bottom = box = self._box(handle, matrix)
         is_thin = x1 - x0 <= RULE_WIDTH or bottom - top <= RULE_WIDTH
         if kind != raw.FPDF_PAGEOBJ_PATH:
@@ -89,17 +154,18 @@ class Painting:
                 self.content.rules.append(box)
                 self.content.drawings.append(box)  # printer drivers cut pictures into strips
                 return
-            self._cover(box)
+            if covers:
+                self._cover(box)
             if kind == raw.FPDF_PAGEOBJ_IMAGE:
                 self._picture(handle, box)
         elif x1 - x0 < LETTER and bottom - top < LETTER and _count_segments(handle) > RECTANGLE:
             self.content.drawings.append(box)
-            if not is_thin:
+            if covers and not is_thin:
                 self._cover(box)
         elif is_thin:
             self.content.rules.append(box)
         else:
-            self._path(handle, box, matrix)
+            self._path(handle, box, matrix, covers)
 
     def _box(self, handle: Handle, matrix: Matrix) -> Box:
         left, bottom, right, top = self._bounds
@@ -113,7 +179,7 @@ class Painting:
         self.content.resolution = max(self.content.resolution, resolution)
         self.content.pictures.append(box)
 
-    def _text(self, handle: Handle, matrix: Matrix, masked: bool) -> None:
+    def _text(self, handle: Handle, matrix: Matrix, layer: Layer, masked: bool) -> None:
         mode = _get_render_mode(handle)
         colour = (
             self._stroke_colour(handle)
@@ -121,18 +187,20 @@ class Painting:
             else self._fill_colour(handle)
         )
         if mode in _UNPAINTED or (not colour[3] and mode == raw.FPDF_TEXTRENDERMODE_FILL):
-            self.suspects[INVISIBLE].append(handle)
+            self.suspects[INVISIBLE, ""].append(handle)
             return
         if colour not in self._risks:
             self._risks[colour] = self._grounds_like(colour)
         grounds = self._risks[colour]
         if (
             masked
+            or layer
+            or self._layers
             or grounds is None
             or _is_clipped(handle)
             or (grounds and self._lies_on(handle, matrix, grounds))
         ):
-            self.suspects[colour].append(handle)
+            self.suspects[colour, layer].append(handle)
         else:
             self._unfiled.append((handle, colour, matrix))
 
@@ -151,13 +219,13 @@ class Painting:
             for box in boxes
         ]
 
-    def _path(self, handle: Handle, box: Box, matrix: Matrix) -> None:
+    def _path(self, handle: Handle, box: Box, matrix: Matrix, covers: bool) -> None:
         fill, stroke = c_int(), c_int()
         raw.FPDFPath_GetDrawMode(handle, fill, stroke)
         colour = self._fill_colour(handle)
         filled = bool(fill.value and colour[3])
         stroked = bool(stroke.value and self._stroke_colour(handle)[3])
-        if filled:
+        if filled and covers:
             self._cover(box)
             if lightness(colour) <= PALE:
                 self._grounds[colour].append(box)
@@ -180,7 +248,7 @@ class Painting:
                 if covered:
                     strip[:] = [entry for entry in strip if not overlap(entry[0], box)]
                 for _, colour, handle in covered:
-                    self.suspects[colour].append(handle)
+                    self.suspects[colour, ""].append(handle)
 
     def _fill_colour(self, handle: Handle) -> Colour:
         red, green, blue, opacity = self._colour
@@ -200,6 +268,13 @@ def _is_clipped(handle: Handle) -> bool:
     return bool(_count_clips(_get_clip(handle)) > 0)
 
 
+def _tag_text(tag: Handle, key: bytes) -> str:
+    buffer, size = create_string_buffer(256), c_ulong()
+    raw.FPDFPageObjMark_GetParamBlobValue(tag, key, cast(buffer, POINTER(c_ubyte)), len(buffer), size)
+    text = buffer.raw[: size.value]
+    return text.decode("utf-16" if text.startswith(b"\xfe\xff") else "latin-1", "replace")
+
+
 def _matrix(handle: Handle) -> Matrix:
     matrix = raw.FS_MATRIX()
     raw.FPDFPageObj_GetMatrix(handle, matrix)
@@ -208,11 +283,12 @@ def _matrix(handle: Handle) -> Matrix:
 
 def _subpaths(handle: Handle, matrix: Matrix) -> list[list[Point]]:
     x, y = c_float(), c_float()
+    x_ref, y_ref, (a, b, c, d, e, f) = byref(x), byref(y), matrix
     subpaths: list[list[Point]] = []
-    for index in range(raw.FPDFPath_CountSegments(handle)):
-        segment = raw.FPDFPath_GetPathSegment(handle, index)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        if not subpaths or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
+    for index in range(_count_segments(handle)):
+        segment = _get_segment(handle, index)
+        _get_point(segment, x_ref, y_ref)
+        if not subpaths or _get_segment_type(segment) == raw.FPDF_SEGMENT_MOVETO:
             subpaths.append([])
-        subpaths[-1].append(move(matrix, x.value, y.value))
+        subpaths[-1].append((a * x.value + c * y.value + e, b * x.value + d * y.value + f))
     return [points for points in subpaths if len(points) > 1]

@@ -1,5 +1,6 @@
 """A PDF to raw tables."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
@@ -8,18 +9,23 @@ from tablegen import limits
 from tablegen.errors import ReadError
 from tablegen.read.pages import pdfium
 from tablegen.read.pages.account import account
+from tablegen.read.pages.annotations import Annotations
 from tablegen.read.pages.artwork import artwork_marks
 from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import Content
-from tablegen.read.pages.glyphs import content_of
+from tablegen.read.pages.glyphs import add_glyphs
+from tablegen.read.pages.layers import Layers
 from tablegen.read.pages.layout import Sheet, document_of, read_page
 from tablegen.read.pages.painting import Painting
+from tablegen.read.pages.strikes import remove_struck
 from tablegen.read.raw import Gap, RawDocument
 from tablegen.wording import Message
 
 Reread = Callable[[int, Content], Content]
 EachPage = Callable[[int, pdfium.Page, Content, Sheet], None]
 
+# A form is a stream, and so its dictionary is never compressed or encrypted.
+_ON_A_LAYER = re.compile(rb"/OC[\s<]")
 # What an odd page can raise. It costs that page, or only its pictures, and is reported as a gap.
 _FAULTS = (ArithmeticError, LookupError, ValueError, RuntimeError, MemoryError)
 
@@ -54,14 +60,14 @@ def _sheets(
     each_page: EachPage | None = None,
 ) -> list[Sheet]:
     sheets: list[Sheet] = []
-    layered = b"/OCProperties" in data
-    failures = 0
+    layered = bool(_ON_A_LAYER.search(data))
+    layers, failures = Layers(data, password), 0
     with pdfium.opened(data, path, password) as document:
         for number in range(1, len(document) + 1):
             try:
                 with pdfium.loaded(document, number, path) as page:
                     previous = sheets[-1].columns if sheets else []
-                    painting = Painting(page, layered=layered)
+                    painting = _painting(page, Annotations(page, number, layers), layered)
                     sheet = _sheet(page, painting, number, previous, reread)
                     if each_page:
                         each_page(number, page, painting.content, sheet)
@@ -76,13 +82,22 @@ def _sheets(
     return sheets
 
 
+def _painting(page: pdfium.Page, annotations: Annotations, layered: bool) -> Painting:
+    """The page with its content, as a viewer shows it."""
+    painting = Painting(page, layered=layered, is_annotated=annotations.is_laid)
+    add_glyphs(page, painting)
+    painting.content.doubts += annotations.doubts
+    remove_struck(page, painting, annotations.strikes)
+    return painting
+
+
 def _sheet(
     page: pdfium.Page, painting: Painting, number: int, previous: list[Column], reread: Reread | None
 ) -> Sheet:
-    content = content_of(page, painting)
+    content = painting.content
     sheet = read_page(reread(number, content) if reread else content, number, previous)
     marks = artwork_marks(page, content, painting, [table.box for table in sheet.tables if table.box])
-    areas = account(sheet, content, marks, number, previous)
+    areas = account(sheet, content, marks + content.slanted, number, previous)
     if not reread and (areas or content.pictures):
         from tablegen.read.pages.scan import add_pictured  # loads numpy and Pillow
 

@@ -22,9 +22,6 @@ Matrix = tuple[float, float, float, float, float, float]
 # PDFium crashes when two threads are inside it, even with different documents.
 LOCK = threading.RLock()
 
-# Annotations that can put a number on the page, or cover one.
-_PRINTING = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_WIDGET)
-
 
 def direct(function: Any) -> Any:
     """A PDFium function without the checks of its arguments, which cost more than the call itself.
@@ -78,30 +75,16 @@ def _open(data: bytes, path: Path, password: str | None) -> Any:
 
 @contextmanager
 def loaded(document: Any, number: int, path: Path) -> Iterator[Page]:
-    """Page `number`, from 1, with what its annotations print made part of it."""
+    """Page `number`, from 1."""
     with LOCK:
         try:
             page = document[number - 1]
-            if _is_annotated(page):
-                raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
-                page.close()
-                page = document[number - 1]
         except pypdfium2.PdfiumError as error:
             raise ReadError("pages.page_damaged", file=path, page=number) from error
         try:
             yield page
         finally:
             page.close()
-
-
-def _is_annotated(page: Page) -> bool:
-    for index in range(raw.FPDFPage_GetAnnotCount(page)):
-        annotation = raw.FPDFPage_GetAnnot(page, index)
-        kind = raw.FPDFAnnot_GetSubtype(annotation)
-        raw.FPDFPage_CloseAnnot(annotation)
-        if kind in _PRINTING:
-            return True
-    return False
 
 
 def view_matrix(page: Page) -> Matrix:

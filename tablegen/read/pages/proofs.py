@@ -1,7 +1,9 @@
 """Drawing a part of a page with and without some of its objects, to learn what they add to it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import product
 from math import ceil
 
 from pypdfium2 import PdfBitmap, raw
@@ -16,6 +18,8 @@ SCALE, SIDE = 2.0, 3000
 CONTRAST = 24
 # A glyph that shows changes this share of its box. One that only nicks a rule changes less.
 INKED = 0.12
+# Points. The side of the squares by which boxes are found to meet.
+PLACE = 3
 
 _set_active = direct(raw.FPDFPageObj_SetIsActive)
 
@@ -72,21 +76,56 @@ class Proof:
         needed, width = INKED * (x1 - x0) * (y1 - y0), self.size[0]
         for y in range(y0, y1):
             start, stop = 4 * (y * width + x0), 4 * (y * width + x1)
-            ink, paper = printed[start:stop], blank[start:stop]
-            if ink != paper:
-                changes = enumerate(zip(ink, paper, strict=True))
-                needed -= len({n // 4 for n, (new, old) in changes if abs(new - old) > CONTRAST})
+            if printed[start:stop] != blank[start:stop]:
+                for n in range(start, stop, 4):
+                    needed -= (
+                        abs(printed[n + 1] - blank[n + 1]) > CONTRAST
+                        or abs(printed[n] - blank[n]) > CONTRAST
+                        or abs(printed[n + 2] - blank[n + 2]) > CONTRAST
+                    )
                 if needed <= 0:
                     return True
         return False
 
+    def lightness(self, pixels: bytes, box: Box) -> float:
+        """Of 255, on average."""
+        x0, y0, x1, y1 = self.within(box)
+        rows = [pixels[4 * (y * self.size[0] + x0) : 4 * (y * self.size[0] + x1)] for y in range(y0, y1)]
+        part = b"".join(rows) or b"\xff" * 4
+        return 4 * (0.11 * sum(part[::4]) + 0.59 * sum(part[1::4]) + 0.3 * sum(part[2::4])) / len(part)
 
-def shown(page: Page, handles: list[Handle], boxes: list[Box]) -> list[bool]:
-    """Whether the page changes within each box when these objects are left out."""
-    if not boxes:
-        return []
-    proof = Proof(page, around(boxes))
+
+def shown(page: Page, groups: list[tuple[list[Handle], list[Box]]]) -> list[list[bool]]:
+    """For each group of objects, whether the page changes within each of its boxes when it is left out."""
+    if not (everywhere := [box for _, boxes in groups for box in boxes]):
+        return [[] for _ in groups]
+    proof = Proof(page, around(everywhere))
     printed = proof.pixels()
+    with without([handle for handles, _ in groups for handle in handles]):
+        bare = proof.pixels()
+    # Drawing is dear, so a group is left out on its own only where it shares a place with another.
+    places = (
+        [{place for box in boxes for place in _places(box)} for _, boxes in groups] if groups[1:] else [set()]
+    )
+    counts = Counter(place for own in places for place in own)
+    found = []
+    for (handles, boxes), own in zip(groups, places, strict=True):
+        blank = bare
+        if any(counts[place] > 1 for place in own):
+            with without(handles):
+                blank = proof.pixels()
+        found.append([proof.differ(printed, blank, box) for box in boxes])
+    return found
+
+
+def _places(box: Box) -> Iterator[tuple[int, int]]:
+    across = range(int(box.x0 // PLACE), int(box.x1 // PLACE) + 1)
+    return product(across, range(int(box.top // PLACE), int(box.bottom // PLACE) + 1))
+
+
+def changes(page: Page, handles: list[Handle], box: Box) -> bool:
+    """Whether these objects add anything at all within the box."""
+    proof = Proof(page, box)
     with without(handles):
         blank = proof.pixels()
-    return [proof.differ(printed, blank, box) for box in boxes]
+    return proof.pixels() != blank
