@@ -136,8 +136,26 @@ def schedule(scratch: Path) -> Iterator[Figure]:
     yield ratio("schedule of 100,000 rows / 10,000", 11, *side_by_side(jobs[0], jobs[1], 3))
 
 
+def sheets(scratch: Path) -> Iterator[Figure]:
+    jobs, rng = [], random.Random(1)
+    for count in (500, 50):
+        rows = (
+            f"P{n},s65,20,{rng.randint(150, 250)},{rng.randint(150, 400)},{rng.randint(110, 160)},5,4"
+            for n in range(count)
+        )
+        path, report = scratch / f"{count}.csv", scratch / f"{count}.pdf"
+        path.write_text(
+            "position,product,thickness,width,length,load,rotation,shear\n" + "\n".join(rows), "utf-8"
+        )
+        jobs.append(Job([*TABLEGEN, "check", "--schedule", path, "--report", report], 0, f"{count} passed"))
+    costs = side_by_side(jobs[0], jobs[1], 3)
+    if len(pypdfium2.PdfDocument(scratch / "500.pdf")) < 1000:
+        sys.exit("The report lacks sheets.")
+    yield ratio("sheets of 500 positions / 50", 11, *costs)
+
+
 CASES: dict[str, Callable[[Path], Iterator[Figure]]] = {
-    case.__name__: case for case in (verify, folder, pages, million, generate, lookup, schedule)
+    case.__name__: case for case in (verify, folder, pages, million, generate, lookup, schedule, sheets)
 }
 
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tablegen.design.endplate import check_endplate as check_endplate
     from tablegen.design.lookup import lookup as lookup
     from tablegen.design.schedule.checking import check_schedule as check_schedule
+    from tablegen.design.schedule.checking import schedule_columns as schedule_columns
     from tablegen.design.sizing import find_sizes as find_sizes
     from tablegen.diff.editions import diff_files as diff_files
     from tablegen.errors import TablegenError as TablegenError
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from tablegen.export.extraction import write_extraction as write_extraction
     from tablegen.export.fit.draft import write_draft as write_draft
     from tablegen.export.reports.write import write_reports as write_reports
+    from tablegen.export.schedule.report import write_schedule_report as write_schedule_report
     from tablegen.export.schedule.write import write_schedule as write_schedule
     from tablegen.findings.report import Failure as Failure
     from tablegen.findings.report import Report as Report
@@ -42,6 +44,7 @@ _HOMES = {
     "check_endplate": "design.endplate",
     "lookup": "design.lookup",
     "check_schedule": "design.schedule.checking",
+    "schedule_columns": "design.schedule.checking",
     "find_sizes": "design.sizing",
     "TablegenError": "errors",
     "write_audit": "export.audit",
@@ -52,6 +55,7 @@ _HOMES = {
     "write_extraction": "export.extraction",
     "write_draft": "export.fit.draft",
     "write_reports": "export.reports.write",
+    "write_schedule_report": "export.schedule.report",
     "write_schedule": "export.schedule.write",
     "generate_tables": "generate.tables",
     "read_document": "read.reader",

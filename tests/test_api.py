@@ -22,7 +22,7 @@ RELEASED = [
     ),
     *("audit_product", "write_audit", "lint_file", "fit_file", "write_draft", "diff_files", "write_diff"),
     *("lookup", "check", "find_sizes", "check_endplate", "write_calculation"),
-    *("check_schedule", "write_schedule", "TablegenError"),
+    *("check_schedule", "write_schedule", "schedule_columns", "write_schedule_report", "TablegenError"),
 ]
 
 

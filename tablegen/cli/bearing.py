@@ -1,25 +1,25 @@
 """What the engineers' commands share: the options that describe a bearing and its actions, and the output."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
 from tablegen.cli.console import show, show_json, show_table
-from tablegen.cli.options import number
-from tablegen.errors import InputError
-from tablegen.numbers import Language, may_be_thousands
-from tablegen.wording import say
+from tablegen.cli.options import day, number
+from tablegen.numbers import Language
+from tablegen.wording import Message, say, texts
 
 if TYPE_CHECKING:
-    from tablegen.export.sheet import Result, Sheet
+    from tablegen.export.given import Result
+    from tablegen.export.sheet import Sheet
 
 ResultT = TypeVar("ResultT", bound="Result")
 
-_FORCES = ("load", "axial")
-_SURELY_DECIMAL = 10  # kN; a thousand times as much is far beyond the usual bearing
+_NUMERIC = {"MM", "N", "KN", "KNM", "KN/MM", "PERMILLE", "FACTOR"}  # the metavars of numbers
+_NO_INPUTS = {"lang", "report", "out"}
 
 
 def typed(metavar: str, text: str, panel: str) -> Any:
@@ -44,51 +44,111 @@ Hole = Annotated[str | None, typed("MM", "The diameter of each hole.", "Holes")]
 HoleEdge = Annotated[str | None, typed("MM", "The least distance from a hole's rim to the edge.", "Holes")]
 HoleSpacing = Annotated[str | None, typed("MM", "The least distance between the holes' axes.", "Holes")]
 
-Load = Annotated[str | None, typed("KN", "The design load; for a strip in kN/m.", "Actions")]
+Load = Annotated[
+    str | None,
+    typed(
+        "KN", "The design load, or for permissible values the characteristic one. Strips: kN/m.", "Actions"
+    ),
+]
+Permanent = Annotated[
+    str | None, typed("KN", "The characteristic permanent load G, in the place of --load.", "Actions")
+]
+Variable = Annotated[str | None, typed("KN", "The characteristic variable load Q.", "Actions")]
+GammaG = Annotated[str | None, typed("FACTOR", "The partial factor on G. Default: 1.35.", "Actions")]
+GammaQ = Annotated[str | None, typed("FACTOR", "The partial factor on Q. Default: 1.5.", "Actions")]
 Rotation = Annotated[
     str | None, typed("PERMILLE", "The rotation that tilts the width, without allowances.", "Actions")
 ]
 RotationLength = Annotated[str | None, typed("PERMILLE", "The rotation that tilts the length.", "Actions")]
-Shear = Annotated[str | None, typed("MM", "The shear deformation.", "Actions")]
-MinLoad = Annotated[str | None, typed("KN", "The least characteristic load, against sliding.", "Actions")]
+Shear = Annotated[str | None, typed("MM", "The shear deformation along the width.", "Actions")]
+ShearLength = Annotated[
+    str | None, typed("MM", "The shear deformation along the length. The resultant is checked.", "Actions")
+]
+MinLoad = Annotated[
+    str | None, typed("KN", "The least characteristic load, against sliding. Default: G.", "Actions")
+]
 Stiffness = Annotated[
-    str | None, typed("KN/MM", "The shear stiffness c_s from the datasheet's diagram.", "Actions")
+    str | None,
+    typed(
+        "KN/MM",
+        "The shear stiffness c_s from the datasheet's diagram, if the product has no curve.",
+        "Actions",
+    ),
+]
+Horizontal = Annotated[
+    str | None,
+    typed("KN", "A horizontal force, where the product limits it by the vertical load.", "Actions"),
 ]
 HalveUnevenness = Annotated[
     bool, flag("--halve-unevenness", "The adjacent members are steel or in-situ concrete.", "Actions")
 ]
-Report = Annotated[
-    Path | None, typer.Option("--report", metavar="FILE", help="Write a calculation sheet, .html or .pdf.")
+MemberEdge = Annotated[
+    str | None, typed("MM", "From the bearing's edge to the member's, along the width.", "Edge contact")
+]
+MemberEdgeLength = Annotated[
+    str | None, typed("MM", "The same along the length, where it differs.", "Edge contact")
+]
+Deflection = Annotated[
+    str | None, typed("MM", "The bearing's deflection. Default: from the product's curve.", "Edge contact")
 ]
 
+MaxWidth = Annotated[str | None, typed("MM", "The room across the width. Default: 600.", "Sizing")]
+MaxLength = Annotated[str | None, typed("MM", "The room along the length. Default: 600.", "Sizing")]
+Step = Annotated[str | None, typed("MM", "Sides are multiples of this. Default: 10.", "Sizing")]
 
-def numbers(lang: Language, /, **texts: str | None) -> dict[str, Any]:
-    """The options that were given, as numbers. 1.200 is refused as a load, and elsewhere pointed out."""
-    found = {}
-    for name, text in texts.items():
-        if text is not None:
-            option = f"--{name.replace('_', '-')}"
-            found[name] = value = number(text, option)
-            if may_be_thousands(text) and name in _FORCES and abs(value) < _SURELY_DECIMAL:
-                raise InputError("terminal.thousands", option=option, text=text, whole=1000 * value)
-            if may_be_thousands(text):
-                warning = say("terminal.not_thousands", lang, option=option, text=text, value=value)
-                show(say("terminal.warning", lang, text=warning), style="warning", stream=sys.stderr)
-    return found
+Report = Annotated[Path | None, typed("FILE", "Write a calculation sheet, .html or .pdf.", "Sheet")]
+Project = Annotated[str | None, typed("TEXT", "The project, for the title block.", "Sheet")]
+Position = Annotated[str | None, typed("TEXT", "The position, for the title block.", "Sheet")]
+Author = Annotated[str | None, typed("TEXT", "The author, for the title block.", "Sheet")]
+Date = Annotated[str | None, typed("DATE", "The sheet's date. Default: today.", "Sheet")]
+
+
+def given(context: typer.Context) -> dict[str, Any]:
+    """The numbers among a command's options, its variant and day, and the `doubts` about any of them."""
+    from tablegen.design.doubts import input_name, number_doubts, repetition_doubts
+
+    options, lang = context.params, context.params["lang"]
+    found, doubts = {"variant": options["variant"], "as_of": day(options["as_of"])}, list[Message]()
+    parameters: list[Any] = [*context.command.params]
+    for each in parameters:
+        if (text := options.get(each.name)) is None or each.multiple or each.name in _NO_INPUTS:
+            continue
+        if each.metavar in _NUMERIC:
+            found[each.name] = number(text, each.opts[0])
+            doubts += number_doubts(each.name, text)
+        if isinstance(text, str) and each.opts[0].startswith("--"):
+            name = input_name(each.name) if each.name in texts(lang)["given_name"] else each.opts[0]
+            doubts += repetition_doubts(name, [*_values_of(each.opts[0], context.meta["arguments"])], text)
+    # A script that reads only the JSON's numbers, or a run that ends in an error, must show them too.
+    for doubt in doubts:
+        show(say("terminal.warning", lang, text=doubt), style="warning", stream=sys.stderr)
+    return found | {"doubts": doubts}
+
+
+def _values_of(option: str, arguments: list[str]) -> Iterator[str]:
+    for argument, following in zip(arguments, [*arguments[1:], ""], strict=True):
+        name, equals, value = argument.partition("=")
+        if name == option:
+            yield value if equals else following
+
+
+def title_block(context: typer.Context) -> dict[str, Any]:
+    """The keywords of `write_calculation`."""
+    options = context.params
+    words = {name: options[name] or "" for name in ("project", "position", "author")}
+    return words | {"day": day(options["date"])}
 
 
 def present(
-    result: ResultT,
-    as_document: Callable[[ResultT, Language], object] | None,
-    report: Path | None,
-    lang: Language,
+    result: ResultT, as_document: Callable[[ResultT, Language], object], context: typer.Context
 ) -> None:
-    """Write the sheet if one is wanted, then print the result: as JSON if `as_document` is given."""
+    """Write the sheet if one is wanted, then print the result, as JSON if that is wanted."""
+    lang, report = context.params["lang"], context.params["report"]
     if report:
         from tablegen.export.calculation import write_calculation
 
-        write_calculation(result, report, lang=lang)
-    if as_document:
+        write_calculation(result, report, lang=lang, **title_block(context))
+    if context.params["as_json"]:
         show_json(as_document(result, lang))
         return
     from tablegen.export.sheet import sheet_of

@@ -2,12 +2,15 @@
 
 from typing import Annotated
 
+import typer
+
 from tablegen.cli import bearing
 from tablegen.cli.bearing import typed
-from tablegen.cli.options import AsOfOption, JsonOption, LangOption, ProductOption, VariantOption, day
+from tablegen.cli.options import AsOfOption, JsonOption, LangOption, ProductOption, VariantOption
 
 
 def command(
+    context: typer.Context,
     plate_height: Annotated[str, typed("MM", "The end plate's height.", "Joint")],
     plate_width: Annotated[str, typed("MM", "The end plate's width.", "Joint")],
     thickness: Annotated[str, typed("MM", "The layer's thickness.", "Joint")],
@@ -24,10 +27,14 @@ def command(
     variant: VariantOption = None,
     as_of: AsOfOption = None,
     report: bearing.Report = None,
+    project: bearing.Project = None,
+    position: bearing.Position = None,
+    author: bearing.Author = None,
+    date: bearing.Date = None,
     lang: LangOption = "en",
     as_json: JsonOption = False,
 ) -> int:
-    """Check the elastomer layer that separates a bolted end plate thermally.
+    """Check the pressure on the elastomer layer in a bolted end plate.
 
     The product is the shipped one whose datasheet gives the method, unless --product names another.
 
@@ -40,11 +47,6 @@ def command(
     from tablegen.design.endplate import check_endplate
     from tablegen.export.design_json import endplate_json
 
-    given = bearing.numbers(
-        lang, plate_height=plate_height, plate_width=plate_width, edge=edge, thickness=thickness
-    )
-    given |= bearing.numbers(lang, bolts=bolts, hole=hole, bolt_spacing=bolt_spacing)
-    given |= bearing.numbers(lang, moment=moment, axial=axial, preload=preload)
-    result = check_endplate(product, variant=variant, as_of=day(as_of), **given)
-    bearing.present(result, endplate_json if as_json else None, report, lang)
+    result = check_endplate(product, **bearing.given(context))
+    bearing.present(result, endplate_json, context)
     return 0 if result.passed else 1

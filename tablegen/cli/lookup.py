@@ -1,5 +1,9 @@
 """`tablegen lookup`."""
 
+from typing import Annotated
+
+import typer
+
 from tablegen.cli import bearing
 from tablegen.cli.options import (
     AsOfOption,
@@ -8,11 +12,11 @@ from tablegen.cli.options import (
     LangOption,
     ProductArgument,
     VariantOption,
-    day,
 )
 
 
 def command(
+    context: typer.Context,
     product: ProductArgument,
     width: bearing.Width = None,
     length: bearing.Length = None,
@@ -20,6 +24,10 @@ def command(
     diameter: bearing.Diameter = None,
     thickness: bearing.Thickness = None,
     elements: bearing.Elements = None,
+    rotation: Annotated[
+        str | None,
+        bearing.typed("PERMILLE", "The whole rotation, where the stress depends on it.", "Bearing"),
+    ] = None,
     holes: bearing.Holes = None,
     hole: bearing.Hole = None,
     hole_edge: bearing.HoleEdge = None,
@@ -28,10 +36,14 @@ def command(
     basis: BasisOption = None,
     as_of: AsOfOption = None,
     report: bearing.Report = None,
+    project: bearing.Project = None,
+    position: bearing.Position = None,
+    author: bearing.Author = None,
+    date: bearing.Date = None,
     lang: LangOption = "en",
     as_json: JsonOption = False,
 ) -> int:
-    """Give the design values of any permitted size, by formula and from the printed table.
+    """Give the resistances of any permitted size, by formula and from the printed table.
 
     A size that is not permitted gets exit status 1, the limit that it breaks and the nearest permitted size.
 
@@ -44,10 +56,6 @@ def command(
     from tablegen.design.lookup import lookup
     from tablegen.export.design_json import lookup_json
 
-    given = bearing.numbers(
-        lang, width=width, length=length, diameter=diameter, thickness=thickness, elements=elements
-    )
-    given |= bearing.numbers(lang, holes=holes, hole=hole, hole_edge=hole_edge, hole_spacing=hole_spacing)
-    result = lookup(product, strip=strip, variant=variant, basis=basis, as_of=day(as_of), **given)
-    bearing.present(result, lookup_json if as_json else None, report, lang)
+    result = lookup(product, strip=strip, basis=basis, **bearing.given(context))
+    bearing.present(result, lookup_json, context)
     return 0 if result.permitted else 1

@@ -2,8 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated
 
+import typer
+
 from tablegen.cli import bearing
-from tablegen.cli.bearing import flag, typed
+from tablegen.cli.bearing import flag
 from tablegen.cli.console import show, show_json, show_table
 from tablegen.cli.options import (
     AsOfOption,
@@ -12,7 +14,6 @@ from tablegen.cli.options import (
     LangOption,
     OptionalProductArgument,
     VariantOption,
-    day,
 )
 from tablegen.errors import InputError
 from tablegen.numbers import Language
@@ -23,20 +24,26 @@ if TYPE_CHECKING:
 
 
 def command(
+    context: typer.Context,
     product: OptionalProductArgument = None,
     load: bearing.Load = None,
+    permanent: bearing.Permanent = None,
+    variable: bearing.Variable = None,
+    gamma_g: bearing.GammaG = None,
+    gamma_q: bearing.GammaQ = None,
     rotation: bearing.Rotation = None,
     rotation_length: bearing.RotationLength = None,
     shear: bearing.Shear = None,
+    shear_length: bearing.ShearLength = None,
     min_load: bearing.MinLoad = None,
+    horizontal: bearing.Horizontal = None,
     halve_unevenness: bearing.HalveUnevenness = False,
-    max_width: Annotated[
-        str | None, typed("MM", "The room across the width. Default: 600.", "Bearing")
-    ] = None,
-    max_length: Annotated[
-        str | None, typed("MM", "The room along the length. Default: 600.", "Bearing")
-    ] = None,
-    step: Annotated[str | None, typed("MM", "Sides are multiples of this. Default: 10.", "Bearing")] = None,
+    member_edge: bearing.MemberEdge = None,
+    member_edge_length: bearing.MemberEdgeLength = None,
+    deflection: bearing.Deflection = None,
+    max_width: bearing.MaxWidth = None,
+    max_length: bearing.MaxLength = None,
+    step: bearing.Step = None,
     strip: bearing.Strip = False,
     round_pad: Annotated[bool, flag("--round", "A round pad.", "Bearing")] = False,
     thickness: bearing.Thickness = None,
@@ -63,17 +70,12 @@ def command(
 
     if strip and round_pad:
         raise InputError("sizing.one_shape")
-    given = bearing.numbers(lang, load=load, rotation=rotation, rotation_length=rotation_length, shear=shear)
-    given |= bearing.numbers(lang, min_load=min_load, max_width=max_width, max_length=max_length, step=step)
-    given |= bearing.numbers(lang, thickness=thickness, elements=elements, holes=holes, hole=hole)
     result = find_sizes(
         product,
         shape="strip" if strip else "round" if round_pad else "rectangle",
         halve_unevenness=halve_unevenness,
-        variant=variant,
         basis=basis,
-        as_of=day(as_of),
-        **given,
+        **bearing.given(context),
     )
     if as_json:
         show_json(sizing_json(result, lang))

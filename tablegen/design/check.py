@@ -1,21 +1,26 @@
 """A bearing under its actions: every verification that the documents ask for, with its working."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from tablegen.catalog.loader import ProductLike
-from tablegen.design.inputs import Actions, actions_of
-from tablegen.design.lookup import Lookup, lookup
-from tablegen.design.resistance import LESS_HOLES, force_unit, safer
-from tablegen.design.rotation import verify_rotations
-from tablegen.design.steps import GEOMETRY, NO_ALIASES, STATICS, Step, Verification, Working
+from tablegen.design.actions import ACTION_NAMES, Actions, actions_of
+from tablegen.design.contact import verify_edge_contact
+from tablegen.design.curves import read_curve
+from tablegen.design.lookup import Lookup, at_rotation, lookup
+from tablegen.design.resistance import force_unit, safer
+from tablegen.design.rotation import acting_rotation, verify_rotations
+from tablegen.design.shear import verify_shear
+from tablegen.design.steps import NO_ALIASES, STATICS, Step, Verification, Working
+from tablegen.formula.tree import TOLERANCE
 from tablegen.wording import Message
 
-# Design load over characteristic load, between 1.35 for permanent and 1.5 for variable loads, as the
-# S 65 datasheet suggests. It stands in for a least load that was not given, and the result says so.
-ASSUMED_LOAD_FACTOR = 1.4
-
+_COMBINATIONS = {
+    "design": ("gamma_G * G_k + gamma_Q * Q_k", Message("design.combination_rule")),
+    "permissible": ("G_k + Q_k", Message("design.unfactored")),
+}
 _TRANSVERSE_LAWS = {
     "rectangle": {"Z_a": "Z_a", "Z_b": "Z_b", "Z_element": "Z_o"},
     "round": {"Z_round": "Z", "Z_element": "Z_o"},
@@ -35,6 +40,11 @@ class Check:
     @property
     def steps(self) -> tuple[Step, ...]:
         return (*(step for each in self.verifications for step in each.steps), *self.force_steps)
+
+    @property
+    def deflection(self) -> float | None:
+        """In mm: as given, or from the product's curve."""
+        return next((step.value for step in self.steps if step.symbol == "Delta_t"), self.actions.deflection)
 
     @property
     def status(self) -> str:
@@ -60,108 +70,77 @@ class Check:
 
 
 def check(
-    product: ProductLike,
-    *,
-    load: float | None,
-    rotation: float | None = None,
-    rotation_length: float | None = None,
-    shear: float | None = None,
-    min_load: float | None = None,
-    stiffness: float | None = None,
-    halve_unevenness: bool = False,
-    as_of: date | None = None,
-    **bearing: Any,
+    product: ProductLike, *, as_of: date | None = None, doubts: Sequence[Message] = (), **given: Any
 ) -> Check:
-    """Check the bearing that the other keywords describe, as for `lookup`.
+    """Check the bearing that the keywords of `lookup` describe, under the actions that the others give.
 
-    `load` is the design load in kN, for a strip in kN/m, and `min_load` the least characteristic one.
-    `rotation` (‰) tilts the width and `rotation_length` the length; `shear` is the deformation in mm and
-    `stiffness` the shear stiffness in kN/mm. `halve_unevenness` is for steel and in-situ concrete.
+    `load` is the design load in kN, for a strip in kN/m. In its place, `permanent` and `variable` are
+    characteristic loads, combined with the factors `gamma_g` and `gamma_q`. For a product with permissible
+    values, `load` is characteristic too, and nothing is factored. `min_load` is the least characteristic
+    load and `horizontal` a horizontal force.
+
+    `rotation` (‰) tilts the width and `rotation_length` the length; `shear` and
+    `shear_length` are deformations in mm, and `stiffness` is the shear stiffness in kN/mm.
+    `halve_unevenness` is for steel and in-situ concrete. `member_edge` (and `member_edge_length`, where it
+    differs) is the distance in mm to the member's edge, for edge contact under the `deflection` in mm.
     """
-    found = lookup(product, as_of=as_of, **bearing)
-    actions = actions_of(
-        found.size.shape,
-        load=load,
-        rotation=rotation,
-        rotation_length=rotation_length,
-        shear=shear,
-        min_load=min_load,
-        stiffness=stiffness,
-        halve_unevenness=halve_unevenness,
-    )
-    return check_bearing(found, actions)
+    actions = {name: given.pop(name) for name in ACTION_NAMES if name in given}
+    found = lookup(product, as_of=as_of, doubts=doubts, **given)
+    return check_bearing(found, actions_of(found.size.shape, found.rules.product.concept, **actions))
 
 
 def check_bearing(bearing: Lookup, actions: Actions) -> Check:
+    lead: tuple[Step, ...] = ()
+    if bearing.permitted and bearing.rules.product.depends_on_rotation:
+        bearing, lead = _rotated(bearing, actions)
     if not bearing.permitted:
         return Check(bearing, actions, warnings=bearing.cautions)
-    working = Working(bearing.rules, bearing.steps[-1].values)
-    verifications = [
-        _compression(working, bearing, actions.load),
-        *verify_rotations(working, bearing, actions),
-    ]
-    if actions.shear is not None:
-        verifications.append(_shear(working, actions.shear))
-    if actions.min_load is not None or (actions.shear and "min_pressure" in working.rules.laws):
-        verifications.append(_sliding(working, bearing, actions.min_load))
-    if actions.stiffness is not None and not _horizontal_force(working, bearing, actions.stiffness):
-        verifications.append(Verification("horizontal_force"))
+    working = Working(bearing.rules, {**(lead[-1].values if lead else {}), **bearing.steps[-1].values})
+    working.steps += lead
+    if lead and lead[-1].name == "tilted_sides":
+        working.warnings.append(Message("caution.rotations_added"))
+    if bearing.rules.product.concept == "permissible":
+        working.notes.append(Message("remark.permissible"))
+    verifications = [_compression(working, bearing, actions), *verify_rotations(working, bearing, actions)]
+    if actions.member_edge is not None:
+        verifications.append(verify_edge_contact(working, bearing, actions))
+    verifications += verify_shear(working, bearing, actions)
+    if actions.member_edge is None:
+        read_curve(working, "deflection")
     _transverse_forces(working, bearing)
     steps = working.take()
-    forces = tuple(step for step in steps if step.unit.startswith("kN"))
+    every = (
+        *(step for each in verifications if each.name == "horizontal_force" for step in each.steps),
+        *steps,
+    )
+    forces = tuple(step for step in every if step.name == "horizontal_force" or step.name.startswith("Z_"))
     warnings = (*bearing.cautions, *working.warnings)
     return Check(bearing, actions, tuple(verifications), forces, steps, warnings, tuple(working.notes))
 
 
-def _compression(working: Working, bearing: Lookup, load: float) -> Verification:
+def _rotated(bearing: Lookup, actions: Actions) -> tuple[Lookup, tuple[Step, ...]]:
+    """The bearing under its rotation, and the steps to that rotation."""
+    working = Working(bearing.rules, bearing.rules.variables(bearing.size))
+    if not acting_rotation(working, bearing, actions):
+        return bearing, ()
+    return at_rotation(bearing, working.values["alpha"], working.values["w"]), working.take()
+
+
+def _compression(working: Working, bearing: Lookup, actions: Actions) -> Verification:
+    unit = force_unit(bearing.size)
+    working.values["F_Ed"] = actions.load
+    if actions.combination:
+        working.values |= dict(zip(("G_k", "Q_k", "gamma_G", "gamma_Q"), actions.combination, strict=True))
+        text, source = _COMBINATIONS[working.rules.product.concept]
+        working.compute("combination", "F_Ed", text, unit, source)
     working.steps += bearing.steps
-    working.values["F_Ed"] = load
     working.compute("sigma_Ed", "sigma_Ed", "1000 * F_Ed / A_E", "N/mm²", STATICS)
     if (stress := bearing.step("sigma_Rd")) is None:
         return Verification("compression", working.take())
-    return working.verify("compression", "F_Ed", "F_Rd", force_unit(bearing.size), stress.source)
-
-
-def _shear(working: Working, deformation: float) -> Verification:
-    working.values["u"] = deformation
-    if (allowable := safer(working, "shear", "u_max")) is None:
-        return Verification("shear")
-    return working.verify("shear", "u", "u_max", "mm", allowable.source)
-
-
-def _sliding(working: Working, bearing: Lookup, min_load: float | None) -> Verification:
-    """The pressure that keeps the bearing from slipping is a characteristic stress."""
-    if (required := safer(working, "min_pressure", "sigma_min", demand=True)) is None:
-        return Verification("sliding")
-    if min_load is None:
-        source, unit = Message("design.assumption"), force_unit(bearing.size)
-        working.compute("min_load", "F_Ek_min", f"F_Ed / {ASSUMED_LOAD_FACTOR}", unit, source)
-        working.notes.append(Message("remark.min_load_assumed", factor=ASSUMED_LOAD_FACTOR))
-    else:
-        working.values["F_Ek_min"] = min_load
-    area = _base_area(working, bearing)
-    working.compute("sigma_Ek", "sigma_Ek", f"1000 * F_Ek_min / {area}", "N/mm²", STATICS)
-    return working.verify("sliding", "sigma_min", "sigma_Ek", "N/mm²", required.source)
-
-
-def _base_area(working: Working, bearing: Lookup) -> str:
-    """The symbol of the area in contact. A round pad takes horizontal loads on its actual base."""
-    if bearing.size.shape != "round":
-        return "A_E"
-    if "A_0" not in working.values:
-        holes = LESS_HOLES if bearing.size.holes else ""
-        working.compute("base_area", "A_0", f"pi * D^2 / 4{holes}", "mm²", GEOMETRY)
-    return "A_0"
-
-
-def _horizontal_force(working: Working, bearing: Lookup, stiffness: float) -> bool:
-    if "horizontal_force" not in working.rules.laws:
-        return False
-    working.values["c_s"] = stiffness
-    step = working.law("horizontal_force", aliases={"A_E": _base_area(working, bearing)})
-    if step:
-        working.steps[-1] = step._replace(unit=force_unit(bearing.size))
-    return step is not None
+    if (piece := bearing.longest_piece) and actions.load > piece.per_metre + TOLERANCE:
+        facts = {"length": piece.length, "per_metre": piece.per_metre, "load": actions.load}
+        working.warnings.append(Message("caution.piece_overloaded", **facts))
+    return working.verify("compression", "F_Ed", "F_Rd", unit, stress.source)
 
 
 def _transverse_forces(working: Working, bearing: Lookup) -> None:

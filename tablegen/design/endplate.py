@@ -4,18 +4,21 @@ The method (Nasdala, Hohn and Rühl, Bauingenieur 11/2005, as the datasheet give
 characteristic level, because the bolts' preload has no partial factor. Compression is negative.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from tablegen.catalog import endplate as formulas
 from tablegen.catalog.loader import ProductLike, load_product, shipped_products
 from tablegen.catalog.model import EndplateMethod, Product
-from tablegen.catalog.rules import Rules, Size, rules_for
+from tablegen.catalog.rules import Rules, Size, require_bearing, rules_for
 from tablegen.design.holes import holes_fit
-from tablegen.design.inputs import not_negative, positive, signed, thickness_of, whole
+from tablegen.design.inputs import thickness_of
 from tablegen.design.lookup import product_warnings
 from tablegen.design.permission import Breach, breaches
+from tablegen.design.ranges import not_negative, positive, signed, whole
 from tablegen.design.resistance import design_stress
 from tablegen.design.steps import Step, Verification, Working
 from tablegen.errors import InputError
@@ -36,17 +39,8 @@ SYMBOLS = {
     "preload": ("F_s", "kN"),
 }
 
-_ZERO_LINE = "(n * F_s - N) / (12 * M_y) * h_e^2"
-_BOLT_TENSION = "(N - n * F_s) / h_e * (h_e / 2 - z_0) + 6 * M_y / h_e^3 * (h_e^2 / 4 - z_0^2)"
-_HEIGHT = {"a": "h_e + 2 * M_y / (N - n * F_s)", "b": "h_e + (2 * M_y - F * e_2) / (N - n * F_s - F)"}
-_STRESS = {
-    "a": "1000 * (N - n * F_s)^2 / (b_e * (h_e * (N - n * F_s) + 2 * M_y))",
-    "b": "1000 * (N - n * F_s - F)^2 / (b_e * (h_e * (N - n * F_s - F) + 2 * M_y - F * e_2))",
-}
-_S_ONE_ROW = "(h_m * b_e - pi * d^2 / 2) / (2 * t * (h_m + b_e + pi * d))"
-_S_ALL_BOLTS = "(h_m * b_e - n * pi * d^2 / 4) / (t * (2 * h_m + 2 * b_e + n * pi * d))"
-# The formula for one row has the terms of two holes, and there are two rows.
-_BOLTS_DRAWN = 4
+# The method has two rows of bolts, and its formula for one row has the terms of two holes.
+_ROWS, _HOLES_DRAWN = 2, 2
 
 
 class Stage(NamedTuple):
@@ -103,6 +97,7 @@ def check_endplate(
     preload: float,
     variant: str | None = None,
     as_of: date | None = None,
+    doubts: Sequence[Message] = (),
 ) -> EndPlate:
     """Check the layer under a design `moment` (kNm) and `axial` force (kN, compression negative).
 
@@ -125,7 +120,7 @@ def check_endplate(
         "preload": not_negative("preload", preload),
     }
     working = Working(rules, {SYMBOLS[name][0]: value for name, value in given.items()})
-    working.warnings += product_warnings(rules, thickness, as_of)
+    working.warnings += [*doubts, *product_warnings(rules, thickness, as_of)]
     layer = _layer(working, method.source)
     _characteristic_actions(working, method)
     if broken := breaches(rules, layer):
@@ -136,24 +131,29 @@ def check_endplate(
 def _with_method(product: ProductLike | None) -> tuple[Product, EndplateMethod]:
     having = [each for each in shipped_products() if each.endplate]
     chosen = having[0] if product is None else load_product(product)
-    if chosen.endplate is None:
+    require_bearing(chosen)
+    if chosen.endplate is None or chosen.concept != "design":
         raise InputError("endplate.no_method", product=chosen.id, allowed=[each.id for each in having])
     return chosen, chosen.endplate
 
 
 def _layer(working: Working, source: Wordable) -> Size:
     values = working.values
-    height = working.compute("h_e", "h_e", "h_p - 2 * d_r", "mm", source).value
-    width = working.compute("b_e", "b_e", "b_p - 2 * d_r", "mm", source).value
+    height = working.compute("h_e", "h_e", formulas.LAYER_HEIGHT, "mm", source).value
+    width = working.compute("b_e", "b_e", formulas.LAYER_WIDTH, "mm", source).value
     hole, spacing, bolts = values["d"], values["e_2"], int(values["n"])
     if min(height, width) <= 0:
         raise InputError("endplate.no_layer", edge=values["d_r"], limit=min(values["h_p"], values["b_p"]) / 2)
     layer = Size("rectangle", values["t"], width, height, holes=bolts, hole_diameter=hole)
-    if hole >= height / 2 or not holes_fit(layer):
+    if hole >= height / 2 or _holes_in_a_row(bolts) * hole >= width or not holes_fit(layer):
         raise InputError("endplate.holes_too_large", count=bolts, hole=hole, width=width, height=height)
     if not hole < spacing <= height - hole:
         raise InputError("endplate.rows_outside", spacing=spacing, least=hole, most=height - hole)
     return layer
+
+
+def _holes_in_a_row(bolts: float) -> int:
+    return math.ceil(bolts / _ROWS)
 
 
 def _characteristic_actions(working: Working, method: EndplateMethod) -> None:
@@ -171,7 +171,7 @@ def _verify(working: Working, given: Mapping[str, float], layer: Size, source: W
     values = working.values
     bending = values["M_y"] > TOLERANCE
     if bending:
-        working.compute("z_0", "z_0", _ZERO_LINE, "mm", source)
+        working.compute("z_0", "z_0", formulas.ZERO_LINE, "mm", source)
     stages = [Stage(Message("endplate.stage_actions"), working.take())]
 
     case: Literal["a", "b"] = "b" if bending and values["z_0"] <= values["h_e"] / 2 else "a"
@@ -200,21 +200,27 @@ def _verify(working: Working, given: Mapping[str, float], layer: Size, source: W
 
 def _acting_stress(working: Working, case: str, source: Wordable) -> None:
     if case == "b":
-        working.compute("bolt_tension", "F", _BOLT_TENSION, "kN", source)
-    working.compute("h_m", "h_m", _HEIGHT[case], "mm", source)
-    working.compute("sigma_exist", "sigma_Ek", _STRESS[case], "N/mm²", source)
-    working.compute("sigma_Ed", "sigma_Ed", "gamma_F * abs(sigma_Ek)", "N/mm²", source)
+        working.compute("bolt_tension", "F", formulas.BOLT_TENSION, "kN", source)
+    working.compute("h_m", "h_m", formulas.HEIGHT[case], "mm", source)
+    working.compute("sigma_exist", "sigma_Ek", formulas.STRESS[case], "N/mm²", source)
+    working.compute("sigma_Ed", "sigma_Ed", formulas.DESIGN_STRESS, "N/mm²", source)
 
 
 def _resistance(working: Working, one_row: bool, source: Wordable) -> Verification:
     values = working.values
-    shape_factor = working.compute(
-        "S_rectangle_holes", "S", _S_ONE_ROW if one_row else _S_ALL_BOLTS, "", source
-    )
+    in_a_row = _holes_in_a_row(values["n"])
+    if one_row and in_a_row != _HOLES_DRAWN:
+        extended = Message("endplate.extended", source=source)
+        working.compute("holes_in_row", "n_r", str(in_a_row), "", extended)
+        shape_factor = working.compute("S_rectangle_holes", "S", formulas.S_ROW_OF_ANY, "", extended)
+        working.warnings.append(Message("caution.bolt_rows", bolts=values["n"], count=in_a_row))
+    else:
+        text = formulas.S_ONE_ROW if one_row else formulas.S_ALL_BOLTS
+        shape_factor = working.compute("S_rectangle_holes", "S", text, "", source)
     if not (values["h_m"] > 0 and shape_factor.value > 0):
         raise InputError("endplate.no_compressed_area", height=values["h_m"])
-    if values["n"] != _BOLTS_DRAWN and (one_row or values["n"] % 2):
-        working.warnings.append(Message("caution.bolt_rows", bolts=values["n"]))
+    if values["n"] % _ROWS:
+        working.warnings.append(Message("caution.odd_bolts", bolts=values["n"]))
     values["a"], values["b"] = sorted((values["h_m"], values["b_e"]))
     if design_stress(working) is None:
         return Verification("compression", working.take())

@@ -1,6 +1,7 @@
 """Whether the documents permit a size, and which permitted size lies nearest to one that they do not."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -9,7 +10,9 @@ from typing import NamedTuple
 
 from tablegen.catalog.model import Limit
 from tablegen.catalog.rules import Rules, Size, applies
+from tablegen.design.concept import term
 from tablegen.design.holes import holes_fit, least_distance
+from tablegen.design.ranges import LARGEST
 from tablegen.formula.scalar import Values
 from tablegen.formula.typeset import Text
 from tablegen.numbers import round_printed
@@ -36,7 +39,8 @@ def breaches(rules: Rules, size: Size) -> tuple[Breach, ...]:
         shapes = [Message(f"bearing_shape.{shape}") for shape in rules.product.shapes]
         return (Breach(Message("breach.shape", shapes=shapes), rules.source),)
     if size.holes and not _holes_covered(rules, size):
-        return (Breach(Message("breach.holes", shape=Message(f"bearing_shape.{size.shape}")), rules.source),)
+        shape = Message(f"bearing_shape.{size.shape}")
+        return (Breach(term("breach.holes", rules.product.concept, shape=shape), rules.source),)
     broken = tuple(_breach(rules, size, limit) for limit in rules.breaches(size))
     if size.holes and not broken:
         edge, spacing = least_distance(rules, size, "e_h"), least_distance(rules, size, "s_h")
@@ -82,6 +86,21 @@ def other_thicknesses(rules: Rules, size: Size) -> tuple[float, ...]:
     return tuple(
         t for t in offered if t != size.thickness and not breaches(rules, replace(size, thickness=t))
     )
+
+
+def longest_length(rules: Rules, strip: Size) -> float | None:
+    """The greatest permitted length of a rectangle of the strip's section; None where there is no end."""
+
+    def permitted(length: float) -> bool:
+        return not breaches(rules, replace(strip, shape="rectangle", length=float(length)))
+
+    if permitted(LARGEST):
+        return None
+    start = next((side for side in (*reversed(_LADDER), strip.width) if permitted(side)), None)
+    if start is None:
+        return None
+    lengths = range(math.floor(start), LARGEST)
+    return float(lengths[bisect_left(lengths, True, 1, key=lambda length: not permitted(length)) - 1])
 
 
 def nearest_permitted(rules: Rules, size: Size) -> Size | None:

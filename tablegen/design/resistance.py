@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from tablegen.catalog.rules import Size
+from tablegen.design.concept import term
 from tablegen.design.steps import GEOMETRY, NO_ALIASES, STATICS, Aliases, Step, Working
 from tablegen.errors import InputError
 from tablegen.formula.tree import TOLERANCE
@@ -82,15 +83,16 @@ def safer(
     if approval and law in rules.basis.laws:
         binding = working.trial(approval, law, symbol, approval_aliases or aliases)
     if own and binding and (binding.value - own.value if demand else own.value - binding.value) > TOLERANCE:
+        name = term(f"step.{law}", rules.product.concept)
         facts = {"datasheet": own.value, "approval": binding.value, "unit": own.unit}
-        working.warnings.append(Message("caution.approval_governs", name=Message(f"step.{law}"), **facts))
+        working.warnings.append(Message("caution.approval_governs", name=name, **facts))
         return working.keep(binding)
     step = own or binding
     return step and working.keep(step)
 
 
 def _loaded_area(working: Working, size: Size) -> float:
-    """A_E in mm²: for a round pad its inscribed square, for a strip one metre, and less any holes."""
+    """A_E in mm²: as a rule a round pad's inscribed square, a strip's one metre, and less any holes."""
     holes = LESS_HOLES if size.holes else ""
     if size.shape == "strip":
         working.values["l"] = STRIP_LENGTH
@@ -98,6 +100,8 @@ def _loaded_area(working: Working, size: Size) -> float:
     if size.shape == "rectangle":
         return working.compute("area", "A_E", f"a * b{holes}", "mm²", GEOMETRY).value
     square = working.law("area_round", "A_sq" if holes else "A_E")
+    if square and abs(square.value - size.width**2 / 2) > TOLERANCE:  # the product has an area of its own
+        working.steps[-1] = square._replace(name="area")
     if square and holes:
         return working.compute("area", "A_E", f"A_sq{holes}", "mm²", GEOMETRY).value
     return square.value if square else 0

@@ -1,19 +1,26 @@
 """The smallest bearings that pass, among all sizes of a regular grid within the space available."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from tablegen.catalog.loader import ProductLike, load_product, shipped_products
 from tablegen.catalog.model import Product, Shape
-from tablegen.catalog.rules import Rules, Size, rules_for
+from tablegen.catalog.rules import Rules, Size, require_bearing, rules_for
+from tablegen.design.actions import Actions, actions_of
 from tablegen.design.check import Check, check_bearing
+from tablegen.design.concept import term
 from tablegen.design.holes import holes_fit
-from tablegen.design.inputs import Actions, actions_of, elements_of, holes_of, named, positive, thickness_of
+from tablegen.design.inputs import elements_of, holes_of, named, thickness_of
 from tablegen.design.lookup import look_up_size
-from tablegen.design.resistance import STRIP_LENGTH
+from tablegen.design.ranges import positive
+from tablegen.design.resistance import STRIP_LENGTH, sides_of
+from tablegen.design.rotation import allowances
 from tablegen.errors import InputError, ProductError
+from tablegen.formula.scalar import Values
 from tablegen.formula.tree import TOLERANCE
 from tablegen.numbers import settle
 from tablegen.wording import Message
@@ -36,7 +43,11 @@ class Omission(NamedTuple):
 
 @dataclass(frozen=True)
 class Sizing:
-    """For each product, variant and thickness the smallest bearing that passes; the least area first."""
+    """For each product, variant and thickness the smallest bearing that passes; the least area first.
+
+    A pad whose other side fails on the allowances alone comes last, and the smallest without that fault is
+    listed too.
+    """
 
     options: tuple[Check, ...]
     omissions: tuple[Omission, ...]
@@ -44,6 +55,7 @@ class Sizing:
     max_width: float
     max_length: float | None
     step: float
+    warnings: tuple[Message, ...] = ()  # about the inputs and the product file; each option has them too
 
 
 def find_sizes(
@@ -60,6 +72,7 @@ def find_sizes(
     holes: float | None = None,
     hole: float | None = None,
     as_of: date | None = None,
+    doubts: Sequence[Message] = (),
     **actions: Any,
 ) -> Sizing:
     """Search one product, or all that are shipped, for the `actions` (the keywords of `check`).
@@ -68,18 +81,18 @@ def find_sizes(
     """
     if shape not in {"rectangle", "strip", "round"}:
         raise InputError("sizing.one_shape")
-    demand, step = actions_of(shape, **actions), positive("step", step)
-    max_width, max_length = positive("max_width", max_width), positive("max_length", max_length)
-    if shape == "round":
-        max_width = min(max_width, max_length)
-    room = (max_width, max_length if shape == "rectangle" else None)
+    products = shipped_products() if product is None else [load_product(product)]
+    require_bearing(products[0])
+    demands = {each.concept: actions_of(shape, each.concept, **actions) for each in products}
+    step = positive("step", step)
+    room = _room(shape, max_width, max_length)
     plans = _plans(room, step)
     count = holes_of(holes, hole)
     blank = Size(shape, 0, 0, holes=count, hole_diameter=positive("hole", hole) if count else None)
 
     options: list[Check] = []
     omissions = []
-    for each in shipped_products() if product is None else [load_product(product)]:
+    for each in products:
         # Over all products, a variant or an element count concerns only those that have them.
         own_variant = variant if product is not None or each.variants else None
         own_elements = elements if product is not None or each.counts_elements else None
@@ -91,11 +104,54 @@ def find_sizes(
             omissions.append(Omission(each.id, None, error.message))
             continue
         for rules, blanks in series:
-            found, reason = _search(rules, blanks, plans, demand, as_of)
-            options += found
+            found, reason = _search(rules.for_shape(shape), blanks, plans, demands[each.concept], as_of)
+            options += [replace(each, warnings=(*doubts, *each.warnings)) for each in found]
             omissions += [Omission(each.id, rules.variant_id, reason)] if reason else []
-    options.sort(key=lambda option: (plan_area(option.bearing.size), option.bearing.size.thickness))
-    return Sizing(tuple(options), tuple(omissions), shape, *room, step)
+    warnings = (*doubts, *(warning for each in products for warning in each.warnings))
+    return Sizing(tuple(sorted(options, key=_rank)), tuple(omissions), shape, *room, step, warnings)
+
+
+def smallest_for_all(
+    rules: Rules,
+    blank: Size,
+    cases: Sequence[Actions],
+    as_of: date | None = None,
+    *,
+    max_width: float = DEFAULT_SIDE,
+    max_length: float = DEFAULT_SIDE,
+    step: float = DEFAULT_STEP,
+) -> Size:
+    """The best size that passes every load case. `blank` lacks its sides, and perhaps its thickness (0)."""
+    rules = rules.for_shape(blank.shape)
+    plans = _plans(_room(blank.shape, max_width, max_length), positive("step", step))
+    approved = [t for t in rules.thicknesses if t not in rules.product.unapproved_thicknesses]
+    if lacking := [law for actions in cases for law in _unstated(rules, actions)]:
+        raise InputError("sizing.not_verifiable", product=named(rules), checks=[*dict.fromkeys(lacking)])
+    best: Check | None = None
+    for thickness in [blank.thickness] if blank.thickness else approved:
+        found = _smallest(rules, replace(blank, thickness=thickness), plans, cases, as_of)
+        best = min(filter(None, (best, *found)), key=_rank, default=None)
+        if best and not fails_other_side(best):
+            plans = plans[: plans.index((best.bearing.size.width, best.bearing.size.length)) + 1]
+    if best is None:
+        raise InputError("sizing.none_passes", product=named(rules))
+    return best.bearing.size
+
+
+def fails_other_side(option: Check) -> bool:
+    """Whether the allowances alone exceed the limit of the side for which no rotation was given."""
+    return any(warning.key == "caution.other_axis_exceeded" for warning in option.warnings)
+
+
+def _rank(option: Check) -> tuple[bool, float, float]:
+    return fails_other_side(option), plan_area(option.bearing.size), option.bearing.size.thickness
+
+
+def _room(shape: Shape, max_width: float, max_length: float) -> Plan:
+    width, length = positive("max_width", max_width), positive("max_length", max_length)
+    return (
+        (width, length) if shape == "rectangle" else (min(width, length) if shape == "round" else width, None)
+    )
 
 
 def plan_area(size: Size) -> float:
@@ -105,6 +161,7 @@ def plan_area(size: Size) -> float:
     )
 
 
+@lru_cache(maxsize=1)  # a schedule searches the same room for each of its positions
 def _plans(room: Plan, step: float) -> list[Plan]:
     """Every candidate, by area. Of equal areas the squarest comes first, and then the narrower."""
     counts = [int(side / step + TOLERANCE) for side in room if side]
@@ -146,7 +203,7 @@ def _search(
     """The smallest of each thickness, or else why there is none."""
     if lacking := _unstated(rules, actions):
         return [], Message("sizing.not_verifiable", product=named(rules), checks=lacking)
-    found = [best for blank in blanks if (best := _smallest(rules, blank, plans, actions, as_of))]
+    found = [best for blank in blanks for best in _smallest(rules, blank, plans, [actions], as_of)]
     return found, None if found else Message("sizing.none_passes", product=named(rules))
 
 
@@ -156,52 +213,84 @@ def _unstated(rules: Rules, actions: Actions) -> list[Message]:
         "sigma_Rd": actions.load,
         "alpha": actions.rotation_length if actions.rotation is None else actions.rotation,
         "alpha_resultant": None if actions.rotation is None else actions.rotation_length,
-        "shear": actions.shear,
+        "shear": actions.shears or None,
         "min_pressure": actions.min_load,
         "horizontal_force": actions.stiffness,
+        "horizontal_limit": actions.horizontal or None,
     }
+    if rules.product.depends_on_rotation and "alpha" not in rules.laws:
+        del asked["alpha"], asked["alpha_resultant"]
+    has_curve = any(curve.name == "deflection" for curve in rules.product.curves)
+    if actions.member_edge is not None and actions.deflection is None and not has_curve:
+        asked["deflection_curve"] = actions.member_edge
     return [
-        Message(f"step.{law}") for law, value in asked.items() if value is not None and law not in rules.laws
+        term(f"step.{law}", rules.product.concept)
+        for law, value in asked.items()
+        if value is not None and law not in rules.laws
     ]
 
 
 def _smallest(
-    rules: Rules, blank: Size, plans: list[Plan], actions: Actions, as_of: date | None
-) -> Check | None:
-    """Only `check_bearing` accepts a size. The shortcuts pass over those that are certain to fail."""
+    rules: Rules, blank: Size, plans: list[Plan], cases: Sequence[Actions], as_of: date | None
+) -> Iterator[Check]:
+    """The smallest that passes and, if its other side fails on the allowances, the next that does not.
+
+    Only `check_bearing` accepts a size. The shortcuts pass over those that are certain to fail.
+    """
     if blank.shape not in rules.product.shapes:
-        return None
-    tilted_too_far: dict[str, set[float | None]] = {"rotation_width": set(), "rotation_length": set()}
+        return
+    both_sides, load = False, max(actions.load for actions in cases)
     for width, length in plans:
-        if width in tilted_too_far["rotation_width"] or length in tilted_too_far["rotation_length"]:
-            continue
         size = replace(blank, width=width, length=length)
-        if (size.holes and not holes_fit(size)) or _too_weak(rules, size, actions.load):
+        if (size.holes and not holes_fit(size)) or _certain_to_fail(rules, size, load, cases, both_sides):
             continue
-        result = check_bearing(look_up_size(rules, size, as_of), actions)
-        if result.passed and size.elements:
-            caution = Message("caution.elements_assumed", count=size.elements)
-            return replace(result, warnings=(*result.warnings, caution))
-        if result.passed:
-            return result
-        failed = {each.name for each in result.verifications if each.status == "failed"}
+        bearing = look_up_size(rules, size, as_of)
+        results = [check_bearing(bearing, actions) for actions in cases]
+        if all(result.passed for result in results):
+            result = max(results, key=fails_other_side)
+            if not (both_sides and fails_other_side(result)):
+                yield _with_assumptions(result)
+            if not (both_sides := fails_other_side(result)):
+                return
+        failed = {each.name for result in results for each in result.verifications if each.status == "failed"}
         # A larger area only lowers the pressure, and no plan helps a shear limit that depends on t alone.
         if "sliding" in failed or ("shear" in failed and _by_thickness_alone(rules, "shear")):
-            return None
-        for name, side in (("rotation_width", width), ("rotation_length", length)):
-            if name in failed and side:
-                tilted_too_far[name].add(side)
-    return None
+            return
 
 
-def _too_weak(rules: Rules, size: Size, load: float) -> bool:
-    """Whether even the gross area could not carry the load."""
+def _with_assumptions(result: Check) -> Check:
+    if count := result.bearing.size.elements:
+        return replace(result, warnings=(*result.warnings, Message("caution.elements_assumed", count=count)))
+    return result
+
+
+def _certain_to_fail(
+    rules: Rules, size: Size, load: float, cases: Sequence[Actions], both_sides: bool
+) -> bool:
     try:
-        stress = rules.evaluate("sigma_Rd", rules.variables(size))
+        values = rules.variables(size)
+        return _too_weak(rules, size, values, load) or any(
+            _tilts_too_far(rules, size, values, actions, both_sides) for actions in cases
+        )
     except ProductError:
         # A formula need not have a value at a size that is not permitted. The full check decides.
         return False
+
+
+def _too_weak(rules: Rules, size: Size, values: Values, load: float) -> bool:
+    """Whether even the gross area could not carry the load."""
+    stress = rules.evaluate("sigma_Rd", values)
     return stress is None or stress.value * plan_area(size) / 1000 < load * (1 - 2 * TOLERANCE)
+
+
+def _tilts_too_far(rules: Rules, size: Size, values: Values, actions: Actions, both_sides: bool) -> bool:
+    added = allowances(rules, values, halved=actions.halve_unevenness)
+    for side, rotation in zip(sides_of(size), (actions.rotation, actions.rotation_length), strict=False):
+        if rotation is not None or both_sides:
+            allowable = rules.evaluate("alpha", {**values, "a": values[side.variable]})
+            if allowable and (rotation or 0) + added > allowable.value * (1 + 2 * TOLERANCE):
+                return True
+    return False
 
 
 def _by_thickness_alone(rules: Rules, law: str) -> bool:

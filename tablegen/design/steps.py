@@ -36,6 +36,7 @@ class Step(NamedTuple):
     cap: float | None = None
     when: Expression | None = None
     aliases: Aliases = NO_ALIASES  # the symbol that stands for a law's variable: its a may be the side b
+    label: Wordable | None = None  # in the place of the wording, for a quantity of the product's own
 
 
 class Verification(NamedTuple):
@@ -90,7 +91,7 @@ class Working:
             values = values | {variable: values[alias] for variable, alias in aliases.items()}
         if (outcome := rules.evaluate(law, values)) is None:
             return None
-        (value, uncapped, branch), kind = outcome, LAWS[law]
+        (value, uncapped, branch), kind = outcome, LAWS.get(law) or rules.product.law_kind(law)
         if value < -TOLERANCE:  # a negative demand would pass any check
             raise rules.impossible(branch, values, value)
         return Step(

@@ -32,11 +32,14 @@ def lookup_json(result: Lookup, lang: Language = "en") -> Json:
             "sigma_Rd": table.sigma_Rd,
             "F_Rd": table.F_Rd,
             "alpha": table.alpha,
+            "u": table.u,
             "cells": cells,
         },
+        "quantities": {step.name: step.value for step in result.further if step.label},
+        "longest_piece": result.longest_piece._asdict() if result.longest_piece else None,
         "permitted": result.permitted,
         "breaches": breaches_json(result.breaches, lang),
-        "nearest": _size(result.nearest) if result.nearest else None,
+        "nearest": size_json(result.nearest) if result.nearest else None,
         "other_thicknesses": list(result.other_thicknesses),
         "warnings": messages_json(result.warnings, lang),
         "to_verify": _to_verify(result, lang),
@@ -54,6 +57,9 @@ def outcome_json(result: Check, lang: Language) -> Json:
         "status": result.status,
         "utilisation": finite(result.utilisation),
         "governing": governing.name if (governing := result.governing) else None,
+        "load": result.actions.load,
+        "deflection": result.deflection,
+        "combination": parts._asdict() if (parts := result.actions.combination) else None,
         "checks": [_verification(each) for each in result.verifications],
         "forces": [{"name": step.symbol, "value": step.value, "unit": step.unit} for step in result.forces],
         "warnings": messages_json(result.warnings, lang),
@@ -68,6 +74,7 @@ def sizing_json(result: Sizing, lang: Language = "en") -> Json:
         "max_length": result.max_length,
         "step": result.step,
         "options": [_bearing(option.bearing) | outcome_json(option, lang) for option in result.options],
+        "warnings": messages_json(result.warnings, lang),
         "omitted": [
             {"product": product, "variant": variant, "message": reason.text(lang)}
             for product, variant, reason in result.omissions
@@ -110,10 +117,12 @@ def _product(rules: Rules) -> Json:
         "basis": rules.basis.name,
         "variant": rules.variant_id,
         "inferred": product.inferred,
+        "unconfirmed": product.unconfirmed,
+        "concept": product.concept,
     }
 
 
-def _size(size: Size) -> Json:
+def size_json(size: Size) -> Json:
     is_round = size.shape == "round"
     return {
         "shape": size.shape,
@@ -128,8 +137,13 @@ def _size(size: Size) -> Json:
 
 
 def _bearing(result: Lookup) -> Json:
-    values = {key: getattr(result, key) for key in ("S", "sigma_Rd", "F_Rd", "alpha", "alpha_length")}
-    return {**_product(result.rules), **_size(result.size), **values, "force_unit": force_unit(result.size)}
+    values = {key: getattr(result, key) for key in ("S", "sigma_Rd", "F_Rd", "alpha", "alpha_length", "u")}
+    return {
+        **_product(result.rules),
+        **size_json(result.size),
+        **values,
+        "force_unit": force_unit(result.size),
+    }
 
 
 def _verification(each: Verification) -> Json:

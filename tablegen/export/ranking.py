@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 
 from tablegen.design.check import Check
+from tablegen.design.concept import term
 from tablegen.design.inputs import named
 from tablegen.design.resistance import force_unit
-from tablegen.design.sizing import Sizing, plan_area
+from tablegen.design.sizing import Sizing, fails_other_side, plan_area
 from tablegen.export.steps import figure, utilisation_figure
 from tablegen.export.verdict import size_name
 from tablegen.numbers import Language, format_number
@@ -15,7 +16,8 @@ from tablegen.wording import Message, say
 def ranking_rows(result: Sizing, lang: Language) -> list[list[str]]:
     """The heading row, then one for each option."""
     keys = ("rank", "product", "size", "area", "F_Rd", "utilisation", "governing")
-    rows = [[say(f"sizing.{key}", lang) for key in keys]]
+    concept = result.options[0].bearing.rules.product.concept
+    rows = [[term(f"sizing.{key}", concept).text(lang) for key in keys]]
     for rank, option in enumerate(result.options, start=1):
         bearing, governing, unit = option.bearing, option.governing, force_unit(option.bearing.size)
         assert governing and governing.utilisation is not None and bearing.F_Rd is not None
@@ -27,15 +29,20 @@ def ranking_rows(result: Sizing, lang: Language) -> list[list[str]]:
                 format_number(plan_area(bearing.size) / 100, 0, lang),
                 f"{figure(bearing.F_Rd, unit, lang)} {unit}",
                 utilisation_figure(governing.utilisation, lang),
-                say(f"verification.{governing.name}", lang),
+                say(f"verification.{governing.name}", lang)
+                + (f" ({say('sizing.other_side_fails', lang)})" if fails_other_side(option) else ""),
             ]
         )
     return rows
 
 
 def ranking_warnings(result: Sizing, lang: Language) -> list[str]:
-    keys = {warning.key for option in result.options for warning in option.warnings}
-    advice = [say("sizing.both_axes", lang)] if "caution.other_axis_exceeded" in keys else []
+    if not result.options:
+        return [warning.text(lang) for warning in result.warnings]
+    failing = [*map(fails_other_side, result.options)]
+    advice = (
+        [say("sizing.none_both_axes" if all(failing) else "sizing.both_axes", lang)] if any(failing) else []
+    )
     return _by_rank(result, lambda option: option.warnings, lang) + advice
 
 

@@ -9,13 +9,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from tablegen.catalog.model import Concept
+from tablegen.design.concept import shown_symbol, term
 from tablegen.design.steps import Aliases, Step
 from tablegen.formula.expression import Expression
 from tablegen.formula.scalar import Values
 from tablegen.formula.tree import TOLERANCE, Binary, Call, Comparison, Logic, Name, Negation, Node, Number
 from tablegen.formula.typeset import Text
 from tablegen.numbers import Language, format_number, round_printed
-from tablegen.wording import say
 
 # Enough to follow each line with a calculator, and no more than the documents' constants have.
 _SIGNIFICANT_DIGITS = 4
@@ -37,12 +38,14 @@ class StepLine(NamedTuple):
     source: str
 
 
-def step_lines(steps: Iterable[Step], lang: Language, notation: type[Text] = Text) -> list[StepLine]:
+def step_lines(
+    steps: Iterable[Step], lang: Language, notation: type[Text] = Text, concept: Concept = "design"
+) -> list[StepLine]:
     """Give all steps of one calculation at once: a value then reads the same wherever it is used."""
     shown: dict[str, str] = {}
     lines = []
     for step in steps:
-        lines.append(_line(step, shown, lang, notation))
+        lines.append(_line(step, shown, lang, notation, concept))
         shown[step.symbol] = lines[-1].result
     return lines
 
@@ -75,10 +78,16 @@ def condition_met(condition: Expression, values: Values, lang: Language, notatio
     return notation(lang, {name: figure(values[name], "", lang) for name in condition.names}).render(tree)
 
 
-def _line(step: Step, shown: Mapping[str, str], lang: Language, notation: type[Text]) -> StepLine:
-    tree = _renamed(step.formula.tree, step.aliases)
+def _line(
+    step: Step, shown: Mapping[str, str], lang: Language, notation: type[Text], concept: Concept
+) -> StepLine:
+    names = step.formula.names | (step.when.names if step.when else frozenset())
+    aliases = {name: shown_symbol(step.aliases.get(name, name), concept) for name in names}
+    tree = _renamed(step.formula.tree, aliases)
     used = [step.aliases.get(name, name) for name in step.formula.names]
-    numbers = {name: shown.get(name) or _given(step.values[name], lang) for name in used}
+    numbers = {
+        shown_symbol(name, concept): shown.get(name) or _given(step.values[name], lang) for name in used
+    }
     symbols, figures = notation(lang), notation(lang, numbers)
     formula = "" if isinstance(tree, Number) else symbols.render(tree)
     substituted = "" if isinstance(tree, Number | Name) else figures.render(tree)
@@ -90,11 +99,11 @@ def _line(step: Step, shown: Mapping[str, str], lang: Language, notation: type[T
             substituted = symbols.row([substituted, symbols.sign("="), uncapped])
     is_ratio = step.name == "utilisation"
     return StepLine(
-        title=say(f"step.{step.name}", lang),
-        symbol=symbols.variable(step.symbol),
+        title=(step.label or term(f"step.{step.name}", concept)).text(lang),
+        symbol=symbols.variable(shown_symbol(step.symbol, concept)),
         formula=formula,
         numbers=substituted,
-        condition=symbols.render(_renamed(step.when.tree, step.aliases)) if step.when else "",
+        condition=symbols.render(_renamed(step.when.tree, aliases)) if step.when else "",
         result=utilisation_figure(step.value, lang) if is_ratio else figure(step.value, step.unit, lang),
         unit=step.unit,
         source=step.source.text(lang),

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from tablegen.catalog.model import Product
 from tablegen.catalog.rules import Rules, Size
 from tablegen.design.check import Check
+from tablegen.design.doubts import reservations
 from tablegen.design.endplate import EndPlate
 from tablegen.design.lookup import Lookup
 from tablegen.design.permission import Breach
@@ -24,6 +25,12 @@ def size_name(size: Size) -> Message:
     return name
 
 
+def product_name(rules: Rules) -> Wordable:
+    if (variant := rules.variant) is None:
+        return rules.product.name
+    return Message("calculation.with_variant", product=rules.product.name, id=variant.id, name=variant.name)
+
+
 def basis_name(rules: Rules) -> Wordable:
     if rules.product.inferred:
         return Message("calculation.inferred")
@@ -33,7 +40,7 @@ def basis_name(rules: Rules) -> Wordable:
 
 
 def verdict(result: Check | EndPlate, lang: Language) -> str:
-    """One sentence for a bearing or a layer that is permitted."""
+    """One line for a bearing or a layer that is permitted, with every doubt that it depends on."""
     made = result.verifications if isinstance(result, Check) else tuple(filter(None, [result.verification]))
     unverified = _names(each for each in made if each.status == "not_verified")
     governing = max(made, key=lambda each: each.utilisation or 0)
@@ -46,7 +53,9 @@ def verdict(result: Check | EndPlate, lang: Language) -> str:
         unverified=unverified,
     )
     if unverified and result.status == "failed":
-        return f"{sentence} {say('verdict.also_unverified', lang, unverified=unverified)}"
+        sentence += f" {say('verdict.also_unverified', lang, unverified=unverified)}"
+    if doubts := " ".join(each.text(lang) for each in reservations(result.warnings)):
+        sentence += f" {say('verdict.reservation', lang, doubts=doubts)}"
     return sentence
 
 

@@ -1,6 +1,6 @@
 """What the Look up and check page shows for one bearing."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class UsedTable(NamedTuple):
     weights: dict[tuple[int, int], float]  # by row and column, the share of each cell that was read
 
 
-def answer_markup(product: Product, inputs: Inputs, form: Mapping[str, str], lang: Language) -> str:
+def answer_markup(product: Product, inputs: Inputs, form: list[tuple[str, str]], lang: Language) -> str:
     result = _result(product, inputs)
     bearing = result.bearing if isinstance(result, Check) else result
     sheet = sheet_of(result, lang, MathML)
@@ -51,7 +51,7 @@ def calculation_sheet(product: Product, inputs: Inputs, kind: str, lang: Languag
 
 
 def _result(product: Product, inputs: Inputs) -> Lookup | Check:
-    if "load" in inputs.actions:
+    if inputs.actions.keys() & {"load", "permanent"}:
         return check(product, **inputs.actions, **inputs.bearing)
     return lookup(product, **inputs.bearing)
 
@@ -70,7 +70,9 @@ def _nearest(bearing: Lookup, lang: Language) -> dict[str, str]:
 def _used_tables(bearing: Lookup, lang: Language) -> Iterator[UsedTable]:
     rules, size, readings = bearing.rules, bearing.size, bearing.interpolated.readings
     product = rules.product
-    for table in _tables(product.content, product.path, rules.basis.name, size.thickness) if readings else ():
+    if product.tables.plans or not readings:
+        return  # the answer then lists the cells alone
+    for table in _tables(product.content, product.path, rules.basis.name, size.thickness):
         if table.rules.variant_id == rules.variant_id and (table.kind == "strip") == (size.shape == "strip"):
             own = [reading for reading in readings if reading.quantity in table.quantities]
             if own and table.cells.height <= _MOST_CELLS:

@@ -26,7 +26,7 @@ def answer() -> str:
     product, inputs = chosen_product(), read_inputs(request.args)
     if inputs.faults or inputs.missing:
         return render_html("web/unanswered.html", language(), inputs=inputs)
-    job = partial(answer_markup, product, inputs, request.args.to_dict(), language())
+    job = partial(answer_markup, product, inputs, [*request.args.items(multi=True)], language())
     return job() if is_shipped() else in_worker(job)
 
 

@@ -42,3 +42,12 @@ def run_json(run):
         return status, json.loads(out)
 
     return command
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8"):
+        (path := tmp_path / "list.csv").write_bytes(text.encode(encoding))
+        return path
+
+    return save

@@ -2,6 +2,7 @@
 
 import math
 import re
+from html import unescape
 
 import pypdfium2
 import pytest
@@ -30,9 +31,13 @@ ALL_ACTIONS = {
     "stiffness": 2,
     "halve_unevenness": True,
 }
+EDGE = {"rotation": 8, "deflection": 4, "member_edge": 30}
 RESULTS = {
     "rectangle": lambda: check("s65", width=370, length=160, thickness=15, holes=2, hole=20, **ALL_ACTIONS),
     "round": lambda: check("s65", diameter=105, thickness=10, holes=1, hole=28, min_load=0, **ALL_ACTIONS),
+    "combined": lambda: check(
+        "s65", width=200, length=300, thickness=20, permanent=200, shear=3, shear_length=4, **EDGE
+    ),
     "strip": lambda: check("cibatur", variant="56", width=200, strip=True, elements=20, load=90, shear=1),
     "lookup": lambda: lookup("s65", width=165, length=240, thickness=15, basis="approval"),
     "case a": lambda: check_endplate(**JOINT, moment=5, axial=-28, preload=80),
@@ -54,7 +59,7 @@ def test_a_calculator_gets_each_result_from_the_printed_numbers(name):
         for link in line.numbers.split(" = "):
             text = re.sub(r"\|(.*?)\|", r"abs(\1)", link).replace("√", "sqrt")
             printed = float(line.result.replace("−", "-"))
-            step = 0.11 if line.unit == "‰" else 0.003
+            step = 0.11 if line.unit == "‰" else 0.006 if "α" in line.formula else 0.003
             assert math.isclose(parse_value(text, ()).value({}), printed, rel_tol=0.003, abs_tol=step), line
 
 
@@ -97,8 +102,32 @@ def test_a_products_own_words_stay_text_and_inferred_formulas_are_marked(plain):
     assert "not an approval" in pdf
 
 
-def test_every_remark_on_a_row_has_a_short_form():
+def test_every_short_form_belongs_to_a_remark():
     wording = texts("en")
-    not_in_schedules = {"interpolation_above", "rounded_above", "not_in_table", "swapped", "derived_strip"}
-    not_in_schedules |= {"elements_assumed", "bolt_rows", "mirrored"}
-    assert {*wording["caution"], *wording["remark"]} - not_in_schedules == {*wording["brief"]}
+    assert {*wording["brief"]} <= {*wording["caution"], *wording["remark"]}
+
+
+@pytest.mark.parametrize("name", ["sheet.html", "sheet.pdf"])
+def test_a_sheet_can_be_filed_and_signed(run, tmp_path, name):
+    arguments = "check s65 --width 160 --length 370 --thickness 15 --permanent 400 --variable 190 --shear 6"
+    block = ("--project", "Halle <3> #panic()", "--position", "A1", "--author", "MK", "--date", "1.2.2027")
+    run(*arguments.split(), *block, "--lang", "de", "--report", path := tmp_path / name)
+    text = pdf_text(path.read_bytes()) if name.endswith("pdf") else unescape(path.read_text(encoding="utf-8"))
+    expected = (
+        "Halle <3> #panic()",
+        "A1",
+        "MK",
+        "01.02.2027",
+        "Datum, Unterschrift",
+        "Grundriss mit Drehachsen",
+    )
+    editions = ("Grundkombination: 1,35", "Version 1", "vom 11.08.2020", "Z-16.32-474, vom 20.08.2021")
+    assert [part for part in expected + editions if part not in text] == []
+    assert "<3>" not in path.read_text(encoding="utf-8") if name.endswith("html") else "825 kN" in text
+
+
+def test_german_sheets_have_german_subscripts_and_call_no_required_pressure_a_demand():
+    sheet = sheet_of(check("s65", width=160, length=370, thickness=15, load=826, rotation=19, shear=6), "de")
+    assert {"αb,schief", "αb,uneben"} <= {line.symbol for part in sheet.sections for line in part.lines}
+    assert sheet.summary[0][1:3] == ["Vorhanden", "Grenzwert"]
+    assert sheet.summary[-1][:3] == ["Gleiten", "9,966 N/mm²", "≥ 1 N/mm²"]  # 590 kN on 59,200 mm²

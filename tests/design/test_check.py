@@ -93,7 +93,7 @@ def test_nothing_to_resist_is_still_json(run_json):
     assert (status, found["utilisation"], found["governing"]) == (1, None, "sliding")
 
 
-def test_each_axis_uses_its_own_side_and_halves_only_the_unevenness():
+def test_each_axis_has_its_own_limit_and_halving_concerns_only_the_unevenness():
     result = check(
         "s65",
         width=300,
@@ -104,7 +104,7 @@ def test_each_axis_uses_its_own_side_and_halves_only_the_unevenness():
         rotation_length=8,
         halve_unevenness=True,
     )
-    across_width, across_length = 15 + 312.5 / 300, 18 + 312.5 / 200
+    across_width, across_length = 15 + 312.5 / 200, 18 + 312.5 / 200
     assert ratios(result)["rotation_width"] == approx(across_width / 30)
     assert ratios(result)["rotation_length"] == approx(across_length / 40)
     assert ratios(result)["rotation_resultant"] == approx(math.hypot(across_width, across_length) / 40)

@@ -68,6 +68,13 @@ def test_a_layer_below_the_smallest_cut_gets_no_resistance(run_json):
     assert found["breaches"][0]["limit"] == "100 ≤ a ≤ 1200"
 
 
+def test_the_compressed_row_counts_its_own_holes():
+    # The same preload in all as above, and so the same height, with four holes in the row.
+    result, height = check_endplate(**JOINT | {"bolts": 8, "preload": 37.5}), 1300 / 9
+    assert approx((150 * height - 400 * math.pi) / (10 * (2 * height + 300 + 80 * math.pi))) == result.S
+    assert "extended" in str(result.warnings[0])
+
+
 def test_more_bolts_than_the_method_draws_are_warned_of():
     assert not check_endplate(**JOINT).warnings
     assert "6 bolts" in str(check_endplate(**JOINT | {"bolts": 6, "preload": 50}).warnings[0])

@@ -23,15 +23,6 @@ HEADINGS = "product,width,length,thickness,load,rotation,shear\n"
 ROW = "s65,160,370,15,826,19,6.2\n"
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        (path := tmp_path / "list.csv").write_bytes(text.encode(encoding))
-        return path
-
-    return save
-
-
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
@@ -66,7 +57,8 @@ def test_results_stand_beside_the_users_columns_in_their_notation(saved, run):
     assert first[:8] == ["1.10", "160", "370", "15", "826,0", "'=1+1", "passed", "0,997"]
     assert second[5:8] == ["'@Achse", "failed", "1,001"]
     assert not any(empty)
-    assert "not read: Pos., Bemerkung" in out
+    assert "not read: Bemerkung" in out
+    assert (headings[-2], first[-2]) == ("Columns not read", "Bemerkung")
     assert "Line 4: Failed: Compression" in out
 
 

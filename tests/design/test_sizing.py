@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tablegen.design.check import check
-from tablegen.design.sizing import find_sizes
+from tablegen.design.sizing import fails_other_side, find_sizes
 
 
 def optional(low, high):
@@ -32,12 +32,17 @@ def test_what_is_returned_passes_and_nothing_smaller_does(series, actions, holes
     given = {"variant": variant, "thickness": thickness, **actions, **holes}
     found = find_sizes(name, max_width=240, max_length=360, step=30, **given)
     plans = product(range(60, 241, 30), range(60, 361, 30))
-    passing = [(a, b) for a, b in plans if check(name, width=a, length=b, **given).passed]
-    assert len(found.options) == min(len(passing), 1)
-    for option in found.options:
-        size = option.bearing.size
-        assert (size.width, size.length) in passing
-        assert size.width * size.length == min(a * b for a, b in passing)
+    results = {(a, b): check(name, width=a, length=b, **given) for a, b in plans}
+    passing = [plan for plan, result in results.items() if result.passed]
+    sound = [plan for plan in passing if not fails_other_side(results[plan])]
+    smallest = [
+        min(group, key=lambda plan: (plan[0] * plan[1], max(plan), plan[0]))
+        for group in (sound, passing)
+        if group
+    ]
+    assert [(each.bearing.size.width, each.bearing.size.length) for each in found.options] == [
+        *dict.fromkeys(smallest)
+    ]
 
 
 def test_the_datasheets_example_is_the_smallest_of_its_thickness(run_json):
@@ -48,8 +53,11 @@ def test_the_datasheets_example_is_the_smallest_of_its_thickness(run_json):
 
 def test_all_products_are_ranked_and_the_rest_explained(run_json):
     _, found = run_json("size --load 300")
-    areas = [option["width"] * option["length"] for option in found["options"]]
-    assert areas == sorted(areas)
+    ranks = [
+        ("other-axis-exceeded" in str(each["warnings"]), each["width"] * each["length"])
+        for each in found["options"]
+    ]
+    assert ranks == sorted(ranks)
     assert {option["product"] for option in found["options"]} == {"s65", "core", "pyramid"}
     assert [omitted["product"] for omitted in found["omitted"]] == ["cibatur"]
     assert 5 not in {option["thickness"] for option in found["options"]}
@@ -60,6 +68,20 @@ def test_a_thickness_without_approval_is_tried_when_named(run):
     assert status == 0
     assert "100 × 100 × 5 mm" in out
     assert "without a building authority approval" in out
+
+
+def test_a_pad_whose_other_side_fails_on_the_allowances_comes_last(run):
+    # 90 × 350 has the least area, and 10 + 625 / 90 = 16.9 ‰ against 2500 / 350 = 7.1 ‰.
+    options = find_sizes(load=500, rotation=10).options
+    assert [(each.bearing.size.length, fails_other_side(each)) for each in options[-2:]] == [
+        (350, True),
+        (530, True),
+    ]
+    assert not any(map(fails_other_side, options[:-2]))
+    assert (
+        "no size that passes can take the allowances"
+        in run("size", "pyramid", "--load", 500, "--rotation", 10)[1]
+    )
 
 
 def test_strips_and_round_pads():

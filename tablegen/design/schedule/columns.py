@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 
 from tablegen.design.schedule.sheets import Cell
 from tablegen.errors import InputError
-from tablegen.read.notation import tidy
+from tablegen.read.notation import FOOTNOTE_MARK, tidy
 
-_SPELLED = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "α": "alpha"})
+_SPELLED = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "α": "alpha", "γ": "gamma", "δ": "delta"})
 _BRACKETED = re.compile(r"[\[(]\s*(?:in )?([^\])]*?)\s*[\])]")
 _LAST_WORD = re.compile(r"(.*?)(?: in |\s*/\s*|[ _,]+)([^ _]+)")
 _AREA = re.compile(r"[\[( ][cm]?m[²2][\])]?$")  # "A [mm²]" is not the side a
-_ANGULAR = re.compile(r"‰|\bm?rad\b|[pP]romille|[pP]ermille|[φϕθϑ]")
+_MARKED = re.compile(rf"(?<!m)(?:{FOOTNOTE_MARK})(?= ?[\[(]|$)")
+_DESIGN_LOAD = re.compile(r"(?i:design|bemess|\buls\b|\bgzt\b)|\b[FNV][_ ,z]*E?d\b")
 # Letters that sketches give to a side or a count, as in "Breite b" and "Dicke d".
 _LETTERS = ("a", "b", "d", "l", "n", "t")
 
@@ -25,8 +26,9 @@ class Column(NamedTuple):
     position: int  # from 0
     heading: str
     field: str  # the keyword of `check`
-    kind: str  # text, flag, or what its number measures
+    kind: str  # label, text, flag, or what its number measures
     unit: str  # as written; empty for the usual one
+    assigned: bool = False  # by the user, whatever its heading says
 
 
 @cache
@@ -66,7 +68,7 @@ def _fields() -> dict[str, str]:
     fields: dict[str, str] = {}
     for field, entry in vocabulary()["columns"].items():
         symbols = [squeezed(symbol) for symbol in entry.get("symbols", ())]
-        fields |= dict.fromkeys(symbols, field)
+        fields |= dict.fromkeys((squeezed(field), *symbols), field)
         beside = [*symbols, *_LETTERS] if entry["kind"] in {"length", "count"} else symbols
         for name in map(squeezed, entry["names"]):
             fields |= {name + symbol: field for symbol in ("", *beside)}
@@ -76,8 +78,13 @@ def _fields() -> dict[str, str]:
 
 def recognise(position: int, heading: Cell) -> Column | None:
     text = tidy(str(heading))
-    if _AREA.search(text):
-        return None
+    column = (
+        None if _AREA.search(text) else _by_name(position, text) or _by_name(position, _MARKED.sub("", text))
+    )
+    return column and column._replace(heading=text)
+
+
+def _by_name(position: int, text: str) -> Column | None:
     brackets = _BRACKETED.findall(text)
     units = [part for part in brackets if is_unit(part)]
     bare = _BRACKETED.sub(lambda found: " " if is_unit(found[1]) else found[0], text).strip()
@@ -103,6 +110,25 @@ def _is_design_level(remark: str) -> bool:
     return squeezed(remark) in vocabulary()["words"]["design"]
 
 
+def is_design_load(column: Column) -> bool:
+    return column.field == "load" and _DESIGN_LOAD.search(column.heading) is not None
+
+
+def says(word: str, text: str) -> bool:
+    return not text[:1].isdigit() and squeezed(text) in vocabulary()["words"][word]
+
+
+def field_names() -> list[str]:
+    """What a column can hold."""
+    return [*vocabulary()["columns"]]
+
+
+def usual_names(field: str) -> list[str]:
+    """The first English and the first German name. German nouns have a capital."""
+    names = vocabulary()["columns"][field]["names"]
+    return [names[0], next(name for name in names if not name.islower())]
+
+
 def columns_of(headings: Sequence[Cell]) -> list[Column]:
     columns = [column for position, text in enumerate(headings) if (column := recognise(position, text))]
     # Beside a length l, the letter b is the width (Breite) and not the long side.
@@ -117,8 +143,13 @@ def columns_of(headings: Sequence[Cell]) -> list[Column]:
 def refuse_unclear(columns: Sequence[Column], where: object) -> None:
     seen: dict[str, Column] = {}
     for column in columns:
-        if (first := seen.setdefault(column.field, column)) is not column:
-            raise InputError("schedule.twice", where=where, first=first.heading, second=column.heading)
+        first = seen.setdefault(column.field, column)
+        # A further load is a load case, once the user has said so.
+        if first is not column and not (column.field == "load" and (column.assigned or first.assigned)):
+            name = column.heading if column.heading != first.heading else f"#{column.position + 1}"
+            raise InputError(
+                "schedule.twice", where=where, first=first.heading, second=column.heading, name=name
+            )
         known = vocabulary()["units"].get(column.kind)
         if known and unit_factor(column.kind, column.unit) is None:
             allowed = [unit for unit in known if "," not in unit]
@@ -127,14 +158,7 @@ def refuse_unclear(columns: Sequence[Column], where: object) -> None:
             )
 
 
-def resembled(heading: str, columns: Sequence[Column]) -> list[str]:
-    """The inputs that have no column yet and that an unrecognised heading may mean."""
-    taken, text = {column.field for column in columns}, squeezed(heading)
-    if text.startswith(("allow", "zul")) or text.endswith("zul"):
-        return []  # an allowable value is no action
-    text += " angle" if _ANGULAR.search(heading) else ""
-    return [
-        field
-        for field, entry in vocabulary()["columns"].items()
-        if field not in taken and any(hint in text for hint in entry.get("hints", ()))
-    ]
+def labels_of(columns: Sequence[Column]) -> dict[str, Column]:
+    """Of several columns for one label, the one assigned or else the first. A label has no unit."""
+    labels = [each for each in columns if each.kind == "label" and unit_factor("count", each.unit)]
+    return {each.field: each for each in sorted(labels, key=lambda each: (each.assigned, -each.position))}

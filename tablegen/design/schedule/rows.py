@@ -1,48 +1,38 @@
-"""A schedule's rows, checked. A bad row gets its message, and the others go on."""
+"""A schedule's lines, checked position by position. A bad line gets its message, and the others go on."""
 
-from collections.abc import Mapping
-from dataclasses import fields
+import math
+import re
+from collections.abc import Iterator, Mapping
 from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from tablegen.catalog.loader import load_product, shipped_products
-from tablegen.catalog.model import Product
-from tablegen.catalog.rules import Rules, Size, rules_for
-from tablegen.design.check import Check, check_bearing
-from tablegen.design.inputs import Actions, actions_of, size_of
-from tablegen.design.lookup import Lookup, look_up_size
-from tablegen.design.permission import Breach
+from tablegen.catalog.model import Concept, Product
+from tablegen.catalog.rules import Rules, Size
+from tablegen.design.actions import ACTION_NAMES, Actions, Combination, actions_of
+from tablegen.design.check import check_bearing
+from tablegen.design.inputs import blank_size, size_of
+from tablegen.design.lookup import Lookup, bearing_rules, look_up_size
 from tablegen.design.resistance import force_unit
-from tablegen.design.schedule.columns import squeezed, vocabulary
+from tablegen.design.schedule.columns import is_design_load, squeezed, vocabulary
 from tablegen.design.schedule.layout import Layout
+from tablegen.design.schedule.results import Row, severity
 from tablegen.design.schedule.sheets import Line
+from tablegen.design.schedule.stated import Stated, read_line
+from tablegen.design.sizing import smallest_for_all
 from tablegen.errors import InputError, TablegenError
 from tablegen.wording import Message
 
-Force = tuple[str, str]  # symbol and unit
+Choice = tuple[str | None, ...]  # product, basis and variant, as a line states them
 
-_ACTIONS = tuple(each.name for each in fields(Actions))
-
-
-class Row(NamedTuple):
-    """The outcome of one line, without its working. `status` is that of a `Check`, or "error"."""
-
-    line: int
-    status: str
-    error: Message | None = None
-    product: Product | None = None
-    breaches: tuple[Breach, ...] = ()
-    sigma_Rd: float | None = None
-    F_Rd: float | None = None
-    force_unit: str | None = None
-    utilisation: float | None = None
-    governing: str | None = None
-    utilisations: Mapping[str, float | None] = {}  # by verification; None where it has no formula
-    forces: Mapping[Force, float] = {}
-    warnings: tuple[Message, ...] = ()
-    notes: tuple[Message, ...] = ()
+_CHOICES = ("product", "basis", "variant")
+_PLAN = ("width", "length", "diameter")
+_ROOM = ("max_width", "max_length", "step")
+# What belongs to the joint, and so holds for each of its load cases.
+_OF_THE_JOINT = ("halve_unevenness", "member_edge", "member_edge_length")
+_QUANTITY = re.compile(r"(\d{1,6})(?:[.,]0{1,2})? ?(?:x|×|pcs\.?|St(?:k|ck|ück)?\.?)?", re.IGNORECASE)
 
 
 class Defaults(NamedTuple):
@@ -54,57 +44,140 @@ class Defaults(NamedTuple):
     inputs: dict[str, Any]  # further keywords of `check`
     as_of: date
     folder: Path  # where the path of a product file starts
+    size_missing: bool = False
+    doubts: tuple[Message, ...] = ()
 
 
-def check_lines(layout: Layout, defaults: Defaults, lines: list[Line]) -> list[Row]:
-    checker = _Checker(defaults)
-    return [checker.row(line, layout) for line in lines]
+class _Case(NamedTuple):
+    """A line, understood."""
+
+    stated: Stated
+    choice: Choice
+    size: Size  # with a width of 0 if it is still to be found
+    thickness_assumed: bool
+    room: tuple[tuple[str, float], ...]
+    loadings: Mapping[str, Actions]  # by the heading of the load, if there are several
+    notes: tuple[Message, ...]
+
+
+def check_positions(layout: Layout, defaults: Defaults, positions: list[list[Line]]) -> list[Row]:
+    checker = _Checker(layout, defaults)
+    return [row for lines in positions for row in checker.rows(lines)]
 
 
 class _Checker:
     """Schedules repeat a few products and sizes many times, so both are remembered."""
 
-    def __init__(self, defaults: Defaults) -> None:
-        self.defaults = defaults
+    def __init__(self, layout: Layout, defaults: Defaults) -> None:
+        self.layout, self.defaults = layout, defaults
         self.rules = cache(self._rules)
         self.look_up = cache(self._look_up)
+        self.smallest = cache(self._smallest)
 
-    def row(self, line: Line, layout: Layout) -> Row:
-        try:
-            stated = layout.inputs(line)
-            load_unit = stated.pop("load_unit", "").casefold()
-            result = self._check(stated)
-            doubts = _load_unit_doubts(load_unit, result.bearing.size)
-        except TablegenError as error:
-            return Row(line.number, "error", error.message)
-        bearing, governing = result.bearing, result.governing
+    def rows(self, lines: list[Line]) -> Iterator[Row]:
+        cases = list(self._cases(lines))
+        for line, case in zip(lines, cases, strict=True):
+            try:
+                row = Row(0, "error", case) if isinstance(case, Message) else self._row(case, cases)
+            except TablegenError as error:
+                row = Row(0, "error", error.message)
+            yield row._replace(
+                line=line.number,
+                position=self.layout.label(lines[0], "position"),
+                case=", ".join(filter(None, (self.layout.label(line, "load_case"), row.case))),
+                quantity=_quantity(self.layout.label(line, "quantity")),
+                first_line=lines[0].number,
+            )
+
+    def _cases(self, lines: list[Line]) -> Iterator[_Case | Message]:
+        """A line without a size continues the bearing above it. A message stands for a faulty line."""
+        above: dict[str, Any] | None = {}
+        for line in lines:
+            inherited, above = above, None
+            try:
+                stated = read_line(self.layout, line)
+                if any(name in stated.inputs for name in _PLAN):
+                    inherited = {}
+                elif inherited is None:
+                    raise InputError("schedule.faulty_above")
+                inputs = inherited | stated.inputs
+                above = {k: v for k, v in inputs.items() if k not in ACTION_NAMES or k in _OF_THE_JOINT}
+                continued = any(name in inherited for name in _PLAN)
+                yield self._case(stated, inputs, (Message("remark.size_from_above"),) if continued else ())
+            except TablegenError as error:
+                yield error.message
+
+    def _case(self, stated: Stated, own: dict[str, Any], notes: tuple[Message, ...]) -> _Case:
+        choice = tuple(own.pop(name, None) for name in _CHOICES)
+        rules = self.rules(*choice)
+        inputs = self.defaults.inputs | own
+        if not rules.product.counts_elements and not own.get("elements"):
+            inputs.pop("elements", None)
+        actions = {name: inputs.pop(name) for name in ACTION_NAMES if name in inputs}
+        room = tuple((name, inputs.pop(name)) for name in _ROOM if name in inputs)
+        if any(name in inputs for name in _PLAN):
+            size = size_of(rules, **inputs)
+        elif self.defaults.size_missing:
+            size = blank_size(rules, "strip" if inputs.pop("strip", False) else "rectangle", **inputs)
+        else:
+            raise InputError("schedule.no_size")
+        concept = rules.product.concept
+        loadings = {
+            name: actions_of(size.shape, concept, **each)
+            for name, each in _loadings(stated, actions, concept)
+        }
+        return _Case(
+            stated, choice, size, "thickness" not in inputs and size.width > 0, room, loadings, notes
+        )
+
+    def _row(self, case: _Case, position: list[_Case | Message]) -> Row:
+        size, notes = case.size, case.notes
+        if sized := not size.width:
+            size = self._found_size(case, position)
+            notes += (Message("remark.sized"),)
+        bearing = self.look_up(case.choice, size, case.thickness_assumed)
+        results = {name: check_bearing(bearing, actions) for name, actions in case.loadings.items()}
+        name, result = max(results.items(), key=lambda entry: severity(entry[1]))
+        doubts = (*self.defaults.doubts, *case.stated.doubts, *_load_unit_doubts(case.stated, size))
+        if sized and size.elements:
+            doubts += (Message("caution.elements_assumed", count=size.elements),)
+        governing, bearing = result.governing, result.bearing
         return Row(
-            line.number,
+            0,
             result.status,
             product=bearing.rules.product,
             breaches=bearing.breaches,
             sigma_Rd=bearing.sigma_Rd,
             F_Rd=bearing.F_Rd,
-            force_unit=force_unit(bearing.size),
+            force_unit=force_unit(size),
             utilisation=governing.utilisation if governing else None,
             governing=governing.name if governing else None,
             utilisations={each.name: each.utilisation for each in result.verifications},
             forces={(step.symbol, step.unit): step.value for step in result.forces},
             warnings=result.warnings + doubts,
-            notes=result.notes + bearing.open_limits,
+            notes=notes + result.notes + bearing.open_limits,
+            rules=bearing.rules,
+            size=size,
+            actions=result.actions,
+            sized=sized,
+            case=name if len(results) > 1 else "",
         )
 
-    def _check(self, stated: dict[str, Any]) -> Check:
-        choice = tuple(stated.pop(name, None) for name in ("product", "basis", "variant"))
-        rules = self.rules(*choice)
-        inputs = self.defaults.inputs | stated
-        if not rules.product.counts_elements and not stated.get("elements"):
-            inputs.pop("elements", None)
-        actions = {name: inputs.pop(name) for name in _ACTIONS if name in inputs}
-        bearing = self.look_up(choice, size_of(rules, **inputs), "thickness" not in inputs)
-        return check_bearing(bearing, actions_of(bearing.size.shape, **actions))
+    def _found_size(self, case: _Case, position: list[_Case | Message]) -> Size:
+        """One size for all the load cases of a position."""
+        cases = [each for each in position if isinstance(each, _Case)]
+        if len(cases) < len(position):
+            raise InputError("schedule.faulty_above")
+        alike = (each for each in cases if (each.choice, each.size) == (case.choice, case.size))
+        loadings = tuple(actions for each in alike for actions in each.loadings.values())
+        return self.smallest(case.choice, case.size, loadings, case.room)
 
-    def _look_up(self, choice: tuple[str | None, ...], size: Size, thickness_assumed: bool) -> Lookup:
+    def _smallest(
+        self, choice: Choice, blank: Size, cases: tuple[Actions, ...], room: tuple[tuple[str, float], ...]
+    ) -> Size:
+        return smallest_for_all(self.rules(*choice), blank, cases, self.defaults.as_of, **dict(room))
+
+    def _look_up(self, choice: Choice, size: Size, thickness_assumed: bool) -> Lookup:
         return look_up_size(
             self.rules(*choice), size, self.defaults.as_of, thickness_assumed=thickness_assumed
         )
@@ -115,7 +188,7 @@ class _Checker:
         basis = next((each for each in product.bases if squeezed(basis or "") in words[each]), basis)
         # In a schedule of several products, a default variant concerns only those that have variants.
         variant = (variant or "").rstrip("% ") or (self.defaults.variant if product.variants else None)
-        return rules_for(product, basis or self.defaults.basis, variant)
+        return bearing_rules(product, basis or self.defaults.basis, variant)
 
     def _product(self, name: str | None) -> Product:
         """By id, by name in either language, or by the path of its file from the schedule's folder."""
@@ -133,9 +206,41 @@ class _Checker:
         raise InputError("product.unknown", product=name[:60], known=[each.id for each in shipped_products()])
 
 
-def _load_unit_doubts(unit: str, size: Size) -> tuple[Message, ...]:
+def _loadings(
+    stated: Stated, actions: dict[str, Any], concept: Concept
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each whole load of a line, and its combination, with the other actions. Its own displace a default.
+
+    A load that its heading calls a design load, or a characteristic one, serves only such products.
+    """
+    rest = {name: value for name, value in actions.items() if name not in ("load", *Combination._fields)}
+    unused = {"load"} if concept == "design" else {"load", "gamma_g", "gamma_q"}
+    combined = {name: value for name, value in actions.items() if name not in unused}
+    loads = [
+        (column.heading, value)
+        for column, value in stated.loads
+        if (column.field == "load" if concept == "design" else not is_design_load(column))
+    ]
+    yield from ((heading, rest | {"load": value}) for heading, value in loads)
+    if stated.inputs.keys() & {"permanent", "variable"}:
+        yield "G + Q", combined
+    elif stated.loads and not loads:
+        raise InputError(f"schedule.not_for_{concept}", heading=stated.loads[0][0].heading)
+    elif not loads:
+        yield (
+            "",
+            combined if actions.keys() & {"permanent", "variable"} else rest | {"load": actions.get("load")},
+        )
+
+
+def _quantity(text: str) -> float | None:
+    return None if not text else float(found[1]) if (found := _QUANTITY.fullmatch(text)) else math.nan
+
+
+def _load_unit_doubts(stated: Stated, size: Size) -> tuple[Message, ...]:
     """One column often holds kN for pads and kN/m for strips, and is headed kN. The reverse is an error."""
-    per_metre, is_strip = unit.endswith("/m"), size.shape == "strip"
-    if per_metre and not is_strip and unit.count("n") == 1:
+    units, is_strip = stated.force_units, size.shape == "strip"
+    if not is_strip and any(unit.endswith("/m") and unit.count("n") == 1 for unit in units):
         raise InputError("schedule.per_metre")
-    return (Message("caution.strip_load"),) if is_strip and unit and not per_metre else ()
+    is_whole = is_strip and any(unit and not unit.endswith("/m") for unit in units)
+    return (Message("caution.strip_load"),) if is_whole else ()

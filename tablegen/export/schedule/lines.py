@@ -1,18 +1,21 @@
 """Each line of a schedule with its results beside it, whatever the format that they are written in."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from tablegen.catalog.model import Concept
+from tablegen.design.concept import shown_symbol
+from tablegen.design.doubts import is_reservation
 from tablegen.design.schedule.checking import CheckedSheet
-from tablegen.design.schedule.rows import Force, Row
-from tablegen.design.schedule.sheets import Cell
+from tablegen.design.schedule.results import Force, Row, positions_of
+from tablegen.design.schedule.sheets import Cell, Line, is_blank
 from tablegen.export.steps import shown_utilisation
-from tablegen.export.verdict import refusals
+from tablegen.export.verdict import refusals, size_name
 from tablegen.formula.typeset import Text
 from tablegen.numbers import Language
-from tablegen.wording import Message, say
+from tablegen.wording import Message, say, texts
 
 
 class Figure(NamedTuple):
@@ -38,39 +41,85 @@ def faults(row: Row) -> list[Message]:
     return [*found, Message("verdict.also_unverified", unverified=unverified)] if unverified else found
 
 
+def case_name(row: Row, lang: Language) -> str:
+    return row.case or say("schedule_report.line", lang, line=row.line)
+
+
 def result_lines(checked: CheckedSheet, lang: Language) -> Iterator[Written]:
     """Every line of the sheet. The results of an earlier run make way for the new ones."""
     layout, rows = checked.layout, checked.rows.values()
     checks = list(dict.fromkeys(name for row in rows for name in row.utilisations))
     forces = sorted({force for row in rows for force in row.forces})
     width = max(len(line.cells) for line in checked.sheet.lines)
-    for number, own in checked.sheet.lines:
+    concepts: list[Concept] = sorted({row.product.concept for row in rows if row.product}) or ["design"]
+    further = _further_columns(checked, lang)
+    for line in checked.sheet.lines:
+        number, own = line
         cells: list[Cell | Figure] = [*own, *[""] * (width - len(own))]
         del cells[layout.earlier_results.start : layout.earlier_results.stop]
         if number == layout.headings.number:
-            yield Written([*cells, *_headings(checks, forces, lang)], "heading")
+            last = say("schedule.last_column", lang)
+            yield Written([*cells, *_headings(checks, forces, concepts, lang), *further, last], "heading")
         elif row := checked.rows.get(number):
-            yield Written(cells + _results(row, checks, forces, lang), row.status)
+            words = [*(text(row, line) for text in further.values()), _remarks(row, lang)]
+            yield Written([*cells, *_results(row, checks, forces, lang), *words], row.status)
         else:
             yield Written(cells, "")
 
 
-def _headings(checks: list[str], forces: list[Force], lang: Language) -> list[str]:
+def _headings(checks: list[str], forces: list[Force], concepts: list[Concept], lang: Language) -> list[str]:
+    def symbol(name: str) -> str:
+        return " / ".join(dict.fromkeys(Text(lang).variable(shown_symbol(name, each)) for each in concepts))
+
     return [
         *(say(key, lang) for key in ("schedule.first_column", "sizing.utilisation", "sizing.governing")),
-        *("σRd [N/mm²]", "F_Rd", say("schedule.unit_column", lang)),
+        *(
+            f"{symbol('sigma_Rd')} [N/mm²]",
+            symbol("F_Rd"),
+            say("schedule.unit_column", lang, force=symbol("F_Rd")),
+        ),
         *(f"η {say(f'verification.{name}', lang)}" for name in checks),
-        *(f"{Text().variable(symbol)} [{unit}]" for symbol, unit in forces),
-        say("schedule.last_column", lang),
+        *(f"{symbol(name)} [{unit}]" for name, unit in forces),
     ]
 
 
-def _results(row: Row, checks: list[str], forces: list[Force], lang: Language) -> list[Cell | Figure]:
-    remarks = [fault.text(lang) for fault in faults(row)]
-    if brief := ", ".join(
-        _word(f"brief.{each.key.split('.')[1]}", lang) for each in row.warnings + row.notes
-    ):
+def _further_columns(checked: CheckedSheet, lang: Language) -> dict[str, Callable[[Row, Line], str]]:
+    """By heading, the results that only some schedules have."""
+    columns: dict[str, Callable[[Row, Line], str]] = {}
+    if any(row.sized for row in checked.rows.values()):
+        columns["size_column"] = lambda row, _: (
+            size_name(row.size).text(lang) if row.sized and row.size else ""
+        )
+    governing = {
+        row.line: case_name(position.governing, lang)
+        for position in positions_of("", checked.rows.values())
+        if len(position.rows) > 1 or position.rows[0].case
+        for row in position.rows
+    }
+    if governing:
+        columns["case_column"] = lambda row, _: governing.get(row.line, "")
+    if others := checked.layout.others:
+        columns["unread_column"] = lambda _, line: ", ".join(
+            other.name for other in others if not is_blank(line.cell(other.position))
+        )
+    return {say(f"schedule.{key}", lang): text for key, text in columns.items()}
+
+
+def _remarks(row: Row, lang: Language) -> str:
+    """Faults and doubts in full, and the rest in brief."""
+    remarks = [each.text(lang) for each in (*faults(row), *filter(is_reservation, row.warnings))]
+    briefs = (_brief(each, lang) for each in row.warnings + row.notes if not is_reservation(each))
+    if brief := ", ".join(briefs):
         remarks.append(f"({brief})" if remarks else brief)
+    return " ".join(remarks)
+
+
+def _brief(remark: Message, lang: Language) -> str:
+    name = remark.key.split(".")[1]
+    return _word(f"brief.{name}", lang) if name in texts(lang)["brief"] else remark.text(lang)
+
+
+def _results(row: Row, checks: list[str], forces: list[Force], lang: Language) -> list[Cell | Figure]:
     return [
         _word(f"status.{row.status}", lang),
         _ratio(row.utilisation),
@@ -78,7 +127,6 @@ def _results(row: Row, checks: list[str], forces: list[Force], lang: Language) -
         *(_figure(row.sigma_Rd, 2), _figure(row.F_Rd, 1), "" if row.F_Rd is None else row.force_unit or ""),
         *(_ratio(row.utilisations.get(name)) for name in checks),
         *(_figure(row.forces.get(force), 1) for force in forces),
-        " ".join(remarks),
     ]
 
 

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from tablegen.design.doubts import input_name, reservations
 from tablegen.design.schedule.checking import CheckedSheet, Schedule
-from tablegen.design.schedule.rows import Row
-from tablegen.export.design_json import Json, breaches_json, finite, messages_json
-from tablegen.export.schedule.lines import faults
+from tablegen.design.schedule.results import Position, Row
+from tablegen.export.design_json import Json, breaches_json, finite, messages_json, size_json
+from tablegen.export.schedule.lines import case_name, faults
 from tablegen.export.steps import utilisation_figure
-from tablegen.export.verdict import duties
+from tablegen.export.verdict import duties, size_name
 from tablegen.formula.tree import TOLERANCE
 from tablegen.numbers import Language
 from tablegen.wording import Message, say
@@ -22,8 +23,8 @@ def reading_notes(result: Schedule) -> Iterator[Message]:
     """What was read and what was not, so that a column which was missed is seen."""
     for checked in result.sheets:
         columns = [
-            Message("schedule.column_read", heading=each.heading, field=Message(f"given_name.{each.field}"))
-            for each in checked.layout.columns
+            Message("schedule.column_read", heading=each.heading, field=input_name(each.field))
+            for each in sorted((*checked.layout.columns, *checked.layout.labels.values()))
         ]
         yield _on_sheet(checked, Message("schedule.columns_read", columns=columns))
         if ignored := checked.layout.ignored:
@@ -48,6 +49,26 @@ def rows_not_passed(result: Schedule, lang: Language) -> Iterator[Message]:
         yield _on_sheet(checked, Message("schedule.row", line=row.line, text=text))
     if more := sum(1 for _ in rows):
         yield Message("schedule.more_rows", count=more)
+
+
+def positions_settled(result: Schedule, lang: Language) -> Iterator[Message]:
+    """The sizes that were found, and the governing one of several load cases."""
+    found = (text for position in result.positions for text in _settled(position, lang))
+    yield from islice(found, _ROWS_LISTED)
+    if more := sum(1 for _ in found):
+        yield Message("schedule.more_rows", count=more)
+
+
+def _settled(position: Position, lang: Language) -> Iterator[Message]:
+    row = position.governing
+    name = position.name or Message("schedule_report.line", line=row.line)
+    if row.sized and row.size:
+        yield Message("schedule.size_found", position=name, size=size_name(row.size))
+    if (len(position.rows) > 1 or row.case) and row.utilisation is not None:
+        highest = utilisation_figure(row.utilisation, lang)
+        yield Message(
+            "schedule.governing_case", position=name, case=case_name(row, lang), utilisation=highest
+        )
 
 
 def common_remarks(result: Schedule, kind: str, lang: Language) -> list[str]:
@@ -78,7 +99,21 @@ def tally(result: Schedule) -> Message:
         else Message("schedule.faulty_rows", count=n)
         for name, n in counts.most_common()
     ]
-    return Message("schedule.summary", count=counts.total(), counts=parts)
+    if (positions := len(result.positions)) == counts.total():
+        summary = Message("schedule.summary", count=positions, counts=parts)
+    else:
+        summary = Message("schedule.summary_of_cases", count=positions, cases=counts.total(), counts=parts)
+    if doubtful := [row for row in result.rows if reservations(row.warnings)]:
+        first = reservations(doubtful[0].warnings)[0]
+        doubt = Message("schedule.in_rows", text=first, count=len(doubtful), line=doubtful[0].line)
+        return Message("schedule.with_reservation", summary=summary, doubt=doubt)
+    return summary
+
+
+def tone_of(result: Schedule) -> str:
+    if not result.passed:
+        return "error"
+    return "warning" if any(reservations(row.warnings) for row in result.rows) else "pass"
 
 
 def _on_sheet(checked: CheckedSheet, text: Message) -> Message:
@@ -95,14 +130,30 @@ def schedule_json(result: Schedule, lang: Language = "en") -> Json:
         "sheets": [
             {
                 "sheet": each.sheet.name or None,
-                "columns": {column.field: column.heading for column in each.layout.columns},
+                "columns": {column.field: column.heading for column in reversed(each.layout.columns)},
+                "labels": {field: column.heading for field, column in each.layout.labels.items()},
                 "columns_ignored": list(each.layout.ignored),
                 "lines_passed_over": list(each.passed_over),
             }
             for each in result.sheets
         ],
         "to_verify": all_duties(result, lang),
+        "positions": [_position_json(each) for each in result.positions],
         "rows": [_row_json(row, each, lang) for each in result.sheets for row in each.rows.values()],
+    }
+
+
+def _position_json(position: Position) -> Json:
+    governing = position.governing
+    return {
+        "sheet": position.sheet or None,
+        "position": position.name or None,
+        "lines": [row.line for row in position.rows],
+        "quantity": finite(position.quantity),
+        "status": governing.status,
+        "utilisation": finite(governing.utilisation),
+        "governing_line": governing.line,
+        "governing_case": governing.case or None,
     }
 
 
@@ -110,6 +161,12 @@ def _row_json(row: Row, checked: CheckedSheet, lang: Language) -> Json:
     return {
         "sheet": checked.sheet.name or None,
         "line": row.line,
+        "position": row.position or None,
+        "case": row.case or None,
+        "concept": row.product.concept if row.product else None,
+        "size": size_json(row.size) if row.size else None,
+        "sized": row.sized,
+        "load": row.actions.load if row.actions else None,
         "product": row.product.id if row.product else None,
         "passed": row.status == "passed",
         "status": row.status,

@@ -1,6 +1,5 @@
 """A schedule's results as CSV or as a workbook. The user's text stays text in both."""
 
-import csv
 import io
 import os
 from datetime import date, datetime, time, timedelta
@@ -9,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.design.schedule.checking import CheckedSheet, Schedule
-from tablegen.design.schedule.sheets import Cell, Measure, Percent
+from tablegen.design.schedule.sheets import Cell, Measure, Percent, Thousandths
 from tablegen.errors import InputError
 from tablegen.export.schedule.lines import Figure, result_lines
-from tablegen.files import write_atomic
+from tablegen.files import csv_line, write_atomic
 from tablegen.numbers import Language, format_number
-from tablegen.read.notation import is_dash, is_number, parse_number
+from tablegen.read.notation import is_ambiguous, is_dash, is_number, parse_number
 from tablegen.wording import say
 
 _HEADING = {
@@ -50,8 +49,11 @@ def write_schedule(
 ) -> Path:
     """Write the results as CSV or xlsx, whichever the extension says, and never over the schedule."""
     path = results_path(result.path, path)
-    content = _workbook(result, path, lang) if path.suffix.lower() == ".xlsx" else _delimited(result, lang)
-    return write_atomic(path, content, inputs=[result.path])
+    return write_atomic(path, results_file(result, path, lang), inputs=[result.path])
+
+
+def results_file(result: Schedule, path: Path, lang: Language) -> bytes:
+    return _workbook(result, path, lang) if path.suffix.lower() == ".xlsx" else _delimited(result, lang)
 
 
 def _delimited(result: Schedule, lang: Language) -> bytes:
@@ -60,13 +62,12 @@ def _delimited(result: Schedule, lang: Language) -> bytes:
     delimiter = first.sheet.delimiter or (";" if lang == "de" else ",")
     mark = first.layout.mark if first.sheet.delimiter else None
     notation: Language = "de" if (mark or ("," if delimiter == ";" else ".")) == "," else "en"
-    stream = io.StringIO()
-    writer = csv.writer(stream, delimiter=delimiter)
-    for checked in result.sheets:
-        writer.writerows(
-            [_text(cell, notation) for cell in line.cells] for line in result_lines(checked, lang)
-        )
-    return stream.getvalue().encode("utf-8-sig", "replace")
+    lines = (
+        csv_line((_text(cell, notation) for cell in line.cells), delimiter) + "\r\n"
+        for checked in result.sheets
+        for line in result_lines(checked, lang)
+    )
+    return "".join(lines).encode("utf-8-sig", "replace")
 
 
 def _text(cell: Cell | Figure, notation: Language) -> str:
@@ -81,7 +82,7 @@ def _text(cell: Cell | Figure, notation: Language) -> str:
     if isinstance(cell, Measure):
         return f"{format_number(cell, None, notation)} {cell.unit}"
     if isinstance(cell, float):
-        return format_number(cell, None, notation)
+        return format_number(cell, 3 if isinstance(cell, Thousandths) else None, notation)
     return str(cell).removesuffix(" 00:00:00")
 
 
@@ -133,6 +134,7 @@ def _write_sheet(book: Any, checked: CheckedSheet, lang: Language) -> bool:
             elif (
                 column in numeric
                 and isinstance(cell, str)
+                and not is_ambiguous(cell)  # as a number, it would lose its doubt
                 and (number := parse_number(cell, checked.layout.mark))
             ):
                 sheet.write_number(row, column, number.value)
@@ -160,4 +162,5 @@ def _put(sheet: Any, place: tuple[int, int], cell: Cell | Figure, style: Any) ->
     elif isinstance(cell, bool):
         sheet.write_boolean(*place, cell)
     else:
-        sheet.write_number(*place, cell, style(num_format="0.0#%") if isinstance(cell, Percent) else None)
+        shown = {Percent: "0.0#%", Thousandths: "0.000"}.get(type(cell))
+        sheet.write_number(*place, cell, style(num_format=shown) if shown else None)

@@ -1,0 +1,131 @@
+"""Load combinations, shear in two directions, edge contact and curves, each worked by hand."""
+
+import math
+
+import pytest
+
+from tablegen.design.check import check
+from tablegen.design.sizing import find_sizes
+from tablegen.errors import InputError
+from tests.design.test_check import PAD, forces, ratios, remarks
+
+approx = pytest.approx
+CURVES = """
+[datasheet.shear]
+formula = "0.6 * t"
+source = "datasheet"
+
+[datasheet.horizontal_force]
+formula = "c_s * u * A_E / 20000"
+source = "datasheet"
+
+[[curves.deflection]]
+when = "S > 3"
+points = [[0, 0], [10, 9]]
+source = "figure 1"
+
+[[curves.deflection]]
+points = [[1, 0.5], [4, 2], [8, 3]]
+source = "figure 2"
+
+[[curves.stiffness]]
+points = [[2, 1], [6, 3]]
+source = "figure 3"
+"""
+
+
+@pytest.fixture
+def curved(plain):
+    plain.write_text(plain.read_text("utf-8").replace("format = 1", "format = 2") + CURVES, "utf-8")
+    return plain
+
+
+def test_unevenness_is_that_of_the_short_side_whichever_tilts():
+    result = check("s65", width=300, length=100, thickness=15, load=200, rotation=10)
+    assert (result.status, result.utilisation) == ("failed", approx((10 + 10 + 625 / 100) / (450 * 15 / 300)))
+
+
+def test_permanent_and_variable_loads_are_factored_and_the_permanent_resists_sliding(run_json):
+    _, found = run_json(
+        "check s65 --width 160 --length 370 --thickness 15 --permanent 400 --variable 190 --shear 6"
+    )
+    checks = {each["name"]: each["utilisation"] for each in found["checks"]}
+    assert (found["load"], checks["compression"], checks["sliding"]) == approx((825, 825 / 828.8, 59.2 / 400))
+    assert "min-load-assumed" not in str(found["notes"])
+    assert not check("s65", **PAD, permanent=59, variable=400, shear=1).passed
+    assert check("s65", **PAD, permanent=400, variable=100, gamma_g=1.2, gamma_q=1.6).actions.load == approx(
+        640
+    )
+    assert ratios(check("s65", **PAD, permanent=400, min_load=100))["sliding"] == approx(0.592)
+
+
+def test_the_resultant_of_both_shear_deformations_is_checked():
+    result = check("s65", **PAD, load=500, shear=-4.8, shear_length=6.4, stiffness=2)
+    assert (result.status, ratios(result)["shear"]) == ("failed", approx(8 / 7.8))
+    assert forces(result)["H_d", "kN"] == approx(2 * 8 * 59_200 / 20_000)
+    assert ratios(check("s65", **PAD, load=500, shear_length=3.9))["shear"] == approx(0.5)
+    sizes = find_sizes("s65", load=500, shear=4.8, shear_length=6.4).options
+    assert min(each.bearing.size.thickness for each in sizes) == 20
+
+
+def test_edge_contact_at_the_corner_of_the_member():
+    given = {"load": 500, "rotation": 19, "deflection": 6, "member_edge": 40}
+    # 32.906 ‰ over 80 + 40 mm, and the allowances of 13.906 ‰ over 185 + 40 mm.
+    assert ratios(check("s65", **PAD, **given))["edge_contact"] == approx((6 + 3.94875 + 3.12890625) / 15)
+    wide = check("s65", **PAD, **given, member_edge_length=200)
+    assert (wide.status, wide.utilisation) == ("failed", approx((6 + 3.94875 + 5.35390625) / 15))
+    strip = check("s65", width=100, strip=True, thickness=10, **given)
+    assert ratios(strip)["edge_contact"] == approx((6 + 0.03525 * 90) / 10)
+
+
+def test_edge_contact_without_a_deflection_is_no_pass():
+    result = check("s65", **PAD, load=500, member_edge=40)
+    assert (result.status, "no_deflection" in remarks(result)) == ("not_verified", True)
+
+
+def test_curves_are_interpolated_at_the_acting_stress(curved):
+    result = check(curved, width=100, length=100, load=50, rotation=10, shear=2, member_edge=50)
+    assert result.deflection == approx(2.25)  # 5 N/mm² on the second curve, since S = 2.5
+    assert ratios(result)["edge_contact"] == approx((2.25 + 1) / 10)
+    assert forces(result) == approx({("H_d", "kN"): 2.5 * 2 * 10_000 / 20_000})
+    assert check(curved, width=100, length=100, load=80).deflection == approx(3)
+    assert check(curved, width=200, length=200, load=200).deflection == approx(4.5)
+    assert forces(check(curved, width=100, length=100, load=50, shear=2, stiffness=7))["H_d", "kN"] == approx(
+        7
+    )
+
+
+@pytest.mark.parametrize("load", [9.9, 80.1])
+def test_curves_are_never_extrapolated(curved, load):
+    result = check(curved, width=100, length=100, load=load, shear=2, member_edge=50)
+    assert (result.status, result.deflection, forces(result)) == ("not_verified", None, {})
+    assert "beyond_curve" in remarks(result)
+
+
+def test_a_core_strip_says_what_its_longest_piece_carries(run):
+    piece = 16.2 * (100 * 1200 / (2 * 15 * 1300)) ** 0.75 * 120
+    bearing = check("core", width=100, strip=True, thickness=15, load=100).bearing
+    assert bearing.longest_piece == approx((1200, piece, piece / 1.2))
+    status, out, _ = run(
+        *["check", "core", "--width", "100", "--strip", "--thickness", "15", "--load", "3900"]
+    )
+    assert (status, "pieces end at 1200 mm" in out) == (0, True)
+    assert f"carries only {piece / 1.2:.1f} kN/m" in out.splitlines()[-1]
+    assert check("s65", width=100, strip=True, thickness=15, load=100).bearing.longest_piece is None
+
+
+@pytest.mark.parametrize(
+    ("actions", "message"),
+    [
+        ({"load": 100, "permanent": 50}, "either"),
+        ({"variable": 50}, "--permanent"),
+        ({"permanent": 50, "variable": -5}, "from 0"),
+        ({"permanent": 50, "gamma_g": 0.135}, "from 1"),
+        ({"load": 100, "gamma_g": 1.2}, "apply only"),
+        ({"load": 100, "deflection": 3}, "--member-edge"),
+        ({"load": 100, "shear_length": math.nan}, "finite"),
+    ],
+)
+def test_contradictions_are_refused(actions, message):
+    with pytest.raises(InputError, match=message):
+        check("s65", **PAD, **actions)

@@ -1,0 +1,82 @@
+"""Positions with several load cases, sizes found on request, and the report. Values are worked by hand."""
+
+import pypdfium2
+import pytest
+
+from tablegen.design.schedule.checking import check_schedule
+from tablegen.design.sizing import find_sizes
+
+approx = pytest.approx
+SCHEDULE = """Pos.;Lastfall;Stück;Breite;Länge;Dicke;G_k;Q_k;Verdrehung;Schub
+A1;Volllast;4;160;370;15;400;150;5;2
+;Montage;;;;;100;;24;
+B1;;2;160;370;15;300;100;5;
+A1;Wind;4;160;370;15;300;100;5;7
+C1;;1;160;370;15;600;100;5;
+D1;;1;160;x;15;300;100;5;
+"""
+
+
+def test_the_governing_load_case_is_named(saved, run):
+    result = check_schedule(path := saved(SCHEDULE), "s65")
+    first = result.positions[0]
+    assert [(each.name, len(each.rows)) for each in result.positions] == [
+        ("A1", 3),
+        ("B1", 1),
+        ("C1", 1),
+        ("D1", 1),
+    ]
+    assert [row.utilisation for row in first.rows] == approx([765 / 828.8, 37.90625 / 40, 7 / 7.8])
+    assert (first.governing.case, first.quantity) == ("Montage", 4)
+    out = run("check", "s65", "--schedule", path)[1]
+    assert "A1: Montage governs" in out
+    assert "4 positions with 6 load cases" in out
+    assert "Montage" in path.with_name("list-checked.csv").read_text(encoding="utf-8").splitlines()[1]
+
+
+def test_a_load_case_below_a_faulty_line_borrows_no_size(saved):
+    text = "Pos.;Breite;Länge;Dicke;Last\nA1;160;370;15;500\nA1;100;1OO;15;500\nA1;;;;500\nA2;;;15;500\n"
+    assert [row.status for row in check_schedule(saved(text), "s65").rows] == ["passed", *["error"] * 3]
+
+
+def test_a_whole_load_beside_its_parts_is_checked_too(saved):
+    path = saved("Breite;Länge;Dicke;G;Q;Last\n160;370;15;400;150;900\n160;370;15;600;100;500\n")
+    assert [row.actions.load for row in check_schedule(path, "s65").rows] == approx([900, 960])
+
+
+def test_a_position_without_a_size_gets_the_smallest_that_passes_all_its_cases(saved, run_json):
+    path = saved("Pos.;Dicke;Last;Schub\nA1;;560;\nB1;10;140;\nA1;;300;7\nC1;;90000;\n")
+    assert run_json("check s65 --schedule", path)[0] == 2
+    status, found = run_json("check s65 --size-missing --schedule", path)
+    sizes = [
+        row["size"] and [row["size"][side] for side in ("width", "length", "thickness")]
+        for row in found["rows"]
+    ]
+    # 7 mm of shear needs t = 15. There 190 × 220 carries 568 kN, 180 × 230 557 kN and 200 × 200 533 kN.
+    assert (status, sizes[0], sizes[2], sizes[3]) == (1, [190, 220, 15], [190, 220, 15], None)
+    best = find_sizes("s65", thickness=10, load=140).options[0].bearing.size
+    assert sizes[1] == [best.width, best.length, 10]
+
+
+def test_the_report_has_an_overview_a_sheet_for_each_position_and_a_parts_list(saved, run, tmp_path):
+    report = tmp_path / "report.pdf"
+    status, _, _ = run(
+        "check", "s65", "--schedule", saved(SCHEDULE), "--report", report, "--project", "Hall 3"
+    )
+    pages = [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(report)]
+    assert status == 1
+    assert all("Hall 3" in page for page in pages)
+    assert all(part in pages[0] for part in ("Montage", "0.948", "failed", "Line 7: Länge: “x”"))
+    starts = [
+        n for name in ("A1", "B1", "C1") for n, page in enumerate(pages, 1) if f"{name}: Verification" in page
+    ]
+    assert f"0.948 passed {starts[0]} " in pages[0]
+    assert len(starts) == 3
+    assert all(part in pages[-1] for part in ("160 × 370 × 15 mm A1, B1 6", "not passed: C1, D1"))
+
+
+def test_a_report_that_cannot_be_written_leaves_no_results(saved, run, tmp_path):
+    (tmp_path / "taken.pdf").mkdir()
+    for name in ("report.html", "taken.pdf"):
+        assert run("check", "s65", "--schedule", saved(SCHEDULE), "--report", tmp_path / name)[0] == 2
+    assert not (tmp_path / "list-checked.csv").exists()
