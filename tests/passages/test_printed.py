@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pypdfium2
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
@@ -131,6 +132,28 @@ def test_a_fraction_drawn_by_hand_in_the_symbol_font(tmp_path):
     canvas.line(120, 703, 156, 703)
     canvas.save()
     assert bare(tmp_path / "drawn.pdf") == ["α=((450·t)/(a))≤40"]
+
+
+@pytest.mark.parametrize(
+    ("name", "wanted"),
+    [
+        # Page 38: Word's older formula editor, with the Symbol font and a radical drawn in strokes.
+        ("awc-dca6", "R=50(((L_{Joist})/(2))+L_{JoistOverhang})(L_{Beam})+150((B^{2}T)/(1728))"),
+        ("awc-dca6", "B=12sqrt(((R)/((soilcapacity))))"),
+        ("awc-dca6", "T≥P"),
+        # Pages 13 and 14: Word, in two columns.
+        ("itec-dau", "V_{Rd}=(0,18/γ_{c})·ξ·(100·ρ_{1}·f_{cv})^{1/3}"),
+        ("itec-dau", "ξ=(1+sqrt(((200)/(d))))<2,0"),
+    ],
+)
+def test_formulas_of_real_documents(shared, tmp_path, name, wanted):
+    pages = pypdfium2.PdfDocument.new()
+    pages.import_pages(
+        pypdfium2.PdfDocument(shared / "real-tables" / f"{name}.pdf"),
+        [37] if name == "awc-dca6" else [12, 13],
+    )
+    pages.save(tmp_path / "pages.pdf")
+    assert any(wanted in text for text in bare(tmp_path / "pages.pdf"))
 
 
 def test_the_body_of_a_design_table_is_left_out(shared):

@@ -10,6 +10,7 @@ from functools import partial
 from math import inf
 from operator import attrgetter, itemgetter
 
+from tablegen.read.pages.content import around, holds
 from tablegen.read.pages.rules import SNAP, Rule, Ruling, between
 from tablegen.read.passages import spelling
 from tablegen.read.passages.passage import UNKNOWN
@@ -31,6 +32,8 @@ HOOK = 0.4
 # Em. The narrowest and the widest gap between a case and its condition.
 CONDITION_GAP = 0.55, 6.0
 
+# Typists make these signs by underlining others.
+_UNDERLINED = {"<": "≤", ">": "≥", "+": "±"}
 _WORD = re.compile(r"[^\W\d_]{4}")
 _SCRIPT = re.compile(r"[_^]\{[^{}]*\}")
 _OPERATOR = re.compile(r"[=≤≥<>≈+·⋅∙×*−-]")
@@ -111,8 +114,11 @@ class Rebuilding:
         below, denominator = _nearest([piece for piece in near if piece.axis > at], at)
         em = max((part.size for part in (numerator, denominator) if part), default=near[0].size)
         beside = self._beside(bar, em)
-        size = max((piece.size for piece in beside), default=em)
-        if numerator and denominator and self._is_fraction(bar, numerator, denominator, beside):
+        # A tall sign may be a small one that was enlarged.
+        size = max((piece.size for piece in beside if not (piece.built and len(piece.text) == 1)), default=em)
+        if numerator and numerator.text in _UNDERLINED and at - numerator.baseline < UNDERLINE * em:
+            self._replace(above, _UNDERLINED[numerator.text], numerator.baseline, numerator.size, None)
+        elif numerator and denominator and self._is_fraction(bar, numerator, denominator, beside):
             text = spelling.fraction(numerator.text, denominator.text)
             self._replace(above + below, text, at + AXIS * size, size, bar).is_fraction = True
         elif any(_OPERATOR.fullmatch(piece.text) for piece in beside) and (numerator or denominator):
@@ -130,7 +136,6 @@ class Rebuilding:
             for piece in level
             if abs(piece.axis - at) < ON_AXIS * piece.size
             and max(start - piece.x1, piece.x0 - end) < BESIDE * piece.size
-            and not (piece.built and piece.text in OPENING + CLOSING + RADICAL and piece.size > 2 * em)
         ]
 
     def _is_fraction(self, bar: Rule, numerator: Line, denominator: Line, beside: list[Piece]) -> bool:
@@ -141,7 +146,7 @@ class Rebuilding:
         is_snug = bar.end - bar.start - max(part.x1 - part.x0 for part in parts) < 2 * OVERHANG * em
         if any(spelling.RELATION.search(part.text) for part in parts):
             return False
-        if any(_OPERATOR.fullmatch(piece.text) for piece in beside):
+        if any(_OPERATOR.fullmatch(piece.text) or piece.text == RADICAL for piece in beside):
             return is_centred or is_snug
         is_worded = any(_WORD.search(_SCRIPT.sub("", part.text).replace("sqrt", "")) for part in parts)
         is_clear = bool(beside) or bar.at - numerator.baseline > UNDERLINE * em
@@ -214,6 +219,26 @@ def bars_of(rules: list[Box], ruling: Ruling) -> list[Rule]:
         else:
             bars.append(Rule(at, start, end))
     return [bar for bar in bars if bar.end - bar.start < LONGEST_BAR and not _is_border(bar, ruling)]
+
+
+def drawn_radicals(bars: list[Rule], drawings: list[Box]) -> tuple[list[Piece], list[Box]]:
+    """Older formula editors draw a root's sign in strokes. Returns these signs, and the other drawings."""
+    radicals = []
+    for at, start, end in bars:
+        level = (box for box in drawings if abs(box.top - at) < SNAP and box.x0 < start)
+        stem = next((box for box in level if min(abs(box.x1 - start), abs(box.x1 - end)) < SNAP), None)
+        if stem and start - stem.x0 < (height := stem.bottom - stem.top) < FRACTION_REACH:
+            nook = Box(stem.x0 - HOOK * height, at - SNAP, start + SNAP, stem.bottom + SNAP)
+            strokes = [
+                stem,
+                *(b for b in drawings if holds(nook, b.x0, b.top) and holds(nook, b.x1, b.bottom)),
+            ]
+            drawings = [box for box in drawings if box not in strokes]
+            baseline = at + (1 / 2 + AXIS) * height
+            radicals.append(
+                Piece(RADICAL, around(strokes).x0, start, baseline, height, at, stem.bottom, True)
+            )
+    return radicals, drawings
 
 
 def _is_border(bar: Rule, ruling: Ruling) -> bool:

@@ -173,7 +173,7 @@ def _paragraphs(lines: list[Line]) -> Iterator[Passage]:
             last = None
         for line in cells[0] if len(cells) == 1 else []:
             if last and (joint := _joint(last, line, margin)) is not None:
-                kept = slice(None) if joint else slice(-1)  # without a hyphen at the line's end
+                kept = slice(-1) if _is_hyphenated(last, line) else slice(None)
                 above = Passage(found[-1].text[kept], boxes=found[-1].boxes[kept])
                 found[-1] = _joined([above, _passage(line)], joint)
             else:
@@ -246,16 +246,22 @@ def _cells(row: list[Line]) -> list[Line]:
     return row
 
 
+def _is_hyphenated(line: Line, below: Line) -> bool:
+    return below.text[0].islower() and bool(re.search(r"[^\W\d_]{2}-$", line.text))
+
+
 def _joint(line: Line, below: Line, margin: float) -> str | None:
     """What stands between two lines of one passage; None if they are two passages."""
     is_near = below.top - line.bottom < 2 * LEADING * line.size and below.x0 < line.x1
+    if is_near and re.search(r"(?:N/|\bZ-|\.\d+-)$", line.text):  # a unit, or an approval's number
+        return ""
     if is_near and (_ENDS_OPEN.search(line.text) or ("=" in line.text and _GOES_ON.match(below.text))):
         return " " if below.text[0] not in "-·" or below.x0 > line.x0 + line.size else None
     if clause_number(line.text) or clause_number(below.text) or re.match(_BULLET.pattern + " ", below.text):
         return None
     if len(_WORD.findall(line.text)) < 2 or not _wraps_to(line, below, margin):
         return None
-    if re.search(r"[^\W\d_]{2}-$", line.text) and below.text[0].islower():
+    if _is_hyphenated(line, below):
         return ""
     # Two formulas, one under the other, are no product.
     is_formula = RELATION.search(line.text) and not re.search(r"(?:^| )[^\W\d_]{3,}$|[,;]$", line.text)

@@ -20,8 +20,9 @@ WIDE = 0.8
 LEVEL = 0.3
 # A script is at most this share of its base's size.
 SMALLER = 0.88
-# Em. The least rise of a power and drop of a subscript, and the most that either stands clear of its base.
-RAISED, LOWERED, CLEAR = 0.16, 0.06, 0.45
+# Em. The least rise of a power and drop of a subscript (Word hardly lowers one), and the most that either
+# stands clear of its base.
+RAISED, LOWERED, CLEAR = 0.16, 0.02, 0.45
 # Em. The widest gap before a script or within it.
 SCRIPT_GAP = 0.45
 # Em. Print that is this near a line's level, and no part of it, may be the half of a fraction.
@@ -96,7 +97,7 @@ class _Base:
         is_shifted = (
             gap < SPACE * em and abs(rise) > RAISED * em and word.text[0].isalnum() and not word.built
         )
-        if word.size > SMALLER * em and not is_shifted:
+        if word.size > (em / SMALLER if is_shifted else SMALLER * em):
             return None
         if rise > RAISED * em and word.bottom > base.top - (CLEAR if base.built else 0) * em:
             return self.raised

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 from itertools import groupby
+from statistics import median
 
 from tablegen.read.pages.content import Content, Glyph, around, holds, upright
 from tablegen.read.pages.pdfium import Page
 from tablegen.read.pages.rules import Ruling
-from tablegen.read.passages.built import Rebuilding, bars_of
+from tablegen.read.passages.built import Rebuilding, bars_of, drawn_radicals
 from tablegen.read.passages.flow import passages_of
 from tablegen.read.passages.passage import UNKNOWN, Passage
 from tablegen.read.passages.pieces import Line, lines_of
@@ -18,6 +19,8 @@ from tablegen.read.raw import Box, RawTable
 
 # Em. A drawing or picture of this height in a line of formulas may be a sign of it.
 DRAWN = 0.6, 5.0
+# Em of the running text. The letters of a heading stand taller than this.
+HEADING = 1.08
 
 
 def page_passages(number: int, page: Page, content: Content, tables: list[RawTable]) -> list[Passage]:
@@ -40,11 +43,13 @@ def page_passages(number: int, page: Page, content: Content, tables: list[RawTab
         ruling = Ruling.of(rules)
         bars = bars_of(rules, ruling)
         pieces = pieces_of(glyphs, page, has_bars=bool(bars))
-        lines = lines_of(Rebuilding(pieces, ruling).rebuilt(bars), ruling)
-        drawings = [upright(box, turn) for box in content.drawings + content.pictures]
+        radicals, drawings = drawn_radicals(bars, [upright(box, turn) for box in content.drawings])
+        drawings += [upright(box, turn) for box in content.pictures]
+        lines = lines_of(Rebuilding(pieces + radicals, ruling).rebuilt(bars), ruling)
         for line in lines:
             _doubt_drawings(line, drawings)
-        found += [_on_page(passage, number, turn) for passage in passages_of(lines, ruling)]
+        size = median(glyph.size for glyph in glyphs)
+        found += [_on_page(passage, number, turn, size) for passage in passages_of(lines, ruling)]
     return found
 
 
@@ -78,6 +83,9 @@ def _doubt_drawings(line: Line, drawings: list[Box]) -> None:
             line.boxes.insert(at, Box(x0, top, x1, bottom))
 
 
-def _on_page(passage: Passage, number: int, turn: int) -> Passage:
+def _on_page(passage: Passage, number: int, turn: int, size: float) -> Passage:
+    """`size` is that of the page's running text."""
+    is_large = all(box.bottom - box.top > HEADING * size for box in passage.boxes if box)
+    is_title = passage.table is None and passage.text[0].isalnum() and not RELATION.search(passage.text)
     boxes = tuple(box and upright(box, -turn) for box in passage.boxes) if turn else passage.boxes
-    return replace(passage, page=number, boxes=boxes)
+    return replace(passage, page=number, boxes=boxes, heading=is_large and is_title)

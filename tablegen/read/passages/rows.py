@@ -22,7 +22,7 @@ def body_rows(rows: Sequence[Sequence[str]]) -> set[int]:
     for index, row in enumerate(rows):
         filled = [text for text in row if text]
         numbers = sum(map(is_number, filled))
-        if numbers + sum(map(is_dash, filled)) == len(filled) or (numbers > 1 and _is_bare(filled)):
+        if all(is_number(text) or is_dash(text) for text in filled) or (numbers > 1 and _is_bare(filled)):
             counts[index] = numbers
     is_large = sum(counts.values()) >= BODY_NUMBERS and sum(map(bool, counts.values())) >= BODY_ROWS
     return set(counts) if is_large else set()
