@@ -27,6 +27,10 @@ IN_STEP = 0.6
 HEADING_REACH = 4.0
 # Row labels are among the first few columns.
 LABEL_STRIPS = 3
+# Characters. Entries that are usually longer than this are a paragraph beside the table.
+SENTENCE = 45
+# Em. How far row labels may stand from the numbers.
+LABEL_REACH = 30.0
 
 Block = list[list[Text]]  # lines of values
 
@@ -138,12 +142,17 @@ def _side_by_side(
     sized = [_are_sizes(strip) for strip in strips]
     # Columns without sizes of their own share those on the left.
     labelled = [n for n in free if any(sized[n : n + LABEL_STRIPS]) or not any(sized[:LABEL_STRIPS])]
+    free = [n for n in free if not _begins_group(strips, n, rows, prose)]
     # The surest sign first.
     gutters = chain(
-        (n for n in cuts if _out_of_step(gaps[n][1], rows)),
+        (n for n in cuts if _out_of_step(gaps[n][1], rows) or _ruled_apart(strips[:n], strips[n:], bars)),
         (n for n in free if _barred_apart(strips[:n], strips[n:], bars)),
-        (n for n in labelled if (n > 2 or n in wide) and _repeats_heading(strips, n, prose)),
-        (n for n in labelled if n in wide and _has_labels(strips[:n]) and _has_labels(strips[n:])),
+        (n for n in free if n in labelled and (n > 2 or n in wide) and _repeats_heading(strips, n, prose)),
+        (
+            n
+            for n in free
+            if n in labelled and n in wide and _has_labels(strips[:n]) and _has_labels(strips[n:])
+        ),
     )
     cut = next(gutters, None)
     return [list(chain(*side)) for side in (strips[:cut], strips[cut:])] if cut else []
@@ -183,6 +192,47 @@ def _barred_apart(left: list[list[Text]], right: list[list[Text]], bars: list[Bo
     ends = [bar.x1 for bar in bars if bar.x0 < left[0][0].x and last < bar.x1 < first]
     starts = [bar.x0 for bar in bars if last < bar.x0 < first and bar.x1 > right[2][0].x]
     return bool(ends and starts) and max(ends) + left[0][0].size / 2 < min(starts)
+
+
+def _ruled_apart(left: list[list[Text]], right: list[list[Text]], bars: list[Box]) -> bool:
+    """Whether each side has rules of its own, at other heights than the other's."""
+    last, first = left[-1][0].x, right[0][0].x
+    if any(bar.x0 < last and bar.x1 > first for bar in bars):
+        return False
+    ours = {round(bar.top) for bar in bars if bar.x0 < left[0][0].x and last < bar.x1 < first}
+    theirs = {round(bar.top) for bar in bars if last < bar.x0 < first and bar.x1 > right[-1][0].x}
+    fewer = min(len(ours), len(theirs))
+    return fewer >= 3 and len(ours & theirs) < IN_STEP * fewer
+
+
+def _begins_group(strips: list[list[Text]], cut: int, rows: Block, prose: list[Text]) -> bool:
+    """Whether the columns from here on have no row labels of their own, and so need those on the left."""
+    start, size = strips[0][0].x0, rows[0][0].size
+    if _is_worded(max(value.x1 for value in strips[cut - 1]), strips[cut][0].x0, rows, prose):
+        return False
+    worded = _is_worded(start - LABEL_REACH * size, start, rows, prose)
+    heads = [_head(strip, prose) for strip in strips[: cut + 1]]
+    if not worded and heads[cut] == heads[0]:
+        return False
+    return heads[cut] in heads[not worded : cut] or (worded and not _are_sizes(strips[cut]))
+
+
+def _is_worded(x0: float, x1: float, rows: Block, prose: list[Text]) -> bool:
+    """Whether most rows have a short text between x0 and x1."""
+    ys = sorted(p.baseline for p in prose if x0 < p.x < x1 and len(p.text) < SENTENCE)
+    slack = UNEVEN * rows[0][0].size
+    found = sum(bisect_left(ys, r[0].baseline - slack) < bisect_left(ys, r[0].baseline + slack) for r in rows)
+    return found >= IN_STEP * len(rows)
+
+
+def _head(strip: list[Text], prose: list[Text]) -> str:
+    """The last word of a strip's heading, or its first value, which may be its heading."""
+    first = min(strip, key=lambda value: value.baseline)
+    above = [p for p in prose if 0 < first.baseline - p.baseline < HEADING_REACH * first.size]
+    own = [p for p in above if p.x0 < first.x1 + first.size / 2 and first.x0 - first.size / 2 < p.x1]
+    nearest = max(own, key=lambda phrase: phrase.baseline, default=None)
+    is_last = nearest and all(p.baseline < nearest.baseline + first.size / 2 for p in above)
+    return nearest.text if nearest and is_last else first.text
 
 
 def _repeats_heading(strips: list[list[Text]], cut: int, prose: list[Text]) -> bool:

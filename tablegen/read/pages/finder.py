@@ -1,12 +1,25 @@
 """Where the tables of a page are: ruled grids and blocks of numbers, with their labels and headers."""
 
 import re
+from dataclasses import replace
 from math import inf
 from statistics import median
 
-from tablegen.read.pages.blocks import ASIDE, LARGE, PAUSE, ROW_REACH, Block, blocks, row_distance
+from tablegen.read.pages.blocks import (
+    ASIDE,
+    LABEL_REACH,
+    LARGE,
+    PAUSE,
+    ROW_REACH,
+    SENTENCE,
+    Block,
+    blocks,
+    row_distance,
+)
+from tablegen.read.pages.captions import ends_caption
 from tablegen.read.pages.columns import Column, columns
 from tablegen.read.pages.content import around, centre, holds, overlap
+from tablegen.read.pages.frames import framed, rungs, without_drawings, without_prose
 from tablegen.read.pages.regions import (
     Region,
     body_size,
@@ -27,14 +40,12 @@ from tablegen.read.pages.rules import Ruling, bands, between
 from tablegen.read.pages.words import UNEVEN, Text, lines
 from tablegen.read.raw import Box
 
-# Em. How far row labels may stand from the numbers, and other columns of text from the table.
-LABEL_REACH, SIDE_REACH = 30.0, 8.0
+# Em. How far further columns of text may stand from the table.
+SIDE_REACH = 8.0
 # Em. How far a thickness may stand to the left of the row labels.
 SIDE_LABEL_REACH = 16.0
 # A column of text belongs to a table if it has an entry for this share of the rows.
 LABELLED = 0.6
-# Characters. Entries that are usually longer than this are a paragraph beside the table.
-SENTENCE = 45
 # Em. A line of the header stands within this distance of the next, or within one and a half rows.
 HEADER_REACH = 2.6
 # The first line, and any that is clearly made of headings, may be further away by this factor.
@@ -49,6 +60,7 @@ class Finder:
     def __init__(self, phrases: list[Text], ruling: Ruling, fills: list[Box]) -> None:
         self.free = phrases
         self.ruling = ruling
+        self.fills = fills
         self.bars = bands(fills) + [Box(start, at, end, at) for at, start, end in ruling.level]
         self.regions: list[Region] = []
 
@@ -60,12 +72,17 @@ class Finder:
             self._claim_rows_below(region)
             self._claim_header(region)
         loose = self._add_blocks(previous)
+        for region in loose:
+            if region in self.regions:
+                self._claim_frame(region)
+        loose = [region for region in loose if region in self.regions]
         for step in (
             self._claim_sides,
             self._claim_inside,
             self._claim_rows_below,
             self._claim_overhang,
             self._claim_side_labels,
+            self._claim_turned_headings,
             self._claim_header,
             self._widen_to_bars,
         ):
@@ -94,15 +111,54 @@ class Finder:
         )
 
     def _add_grids(self) -> None:
-        networks = [network for network in self.ruling.networks() if len(network.level) > 1]
-        for network in sorted(networks, key=lambda network: network.box.bottom - network.box.top):
-            box = network.box
-            inside = [phrase for phrase in self.free if holds(box, phrase.x, phrase.y)]
+        pending = sorted(self.ruling.networks(), key=lambda network: network.box.top - network.box.bottom)
+        while pending:
+            network = pending.pop()
+            if len(network.level) < 2:
+                continue
+            x0, top, x1, bottom = network.box
+            inside = [phrase for phrase in self.free if top <= phrase.y <= bottom and x0 <= phrase.x <= x1]
             level = [phrase for phrase in inside if not phrase.turned]
-            if level and is_grid(network, level):
-                region = Region([], box, body_size(level), network)
+            if not level:
+                continue
+            size = body_size(level)
+            if (parts := without_prose(network, level, size)) is not None:
+                pending += parts
+            elif is_grid(grid := without_drawings(network), level):
+                region = Region([], grid.box, size, grid)
                 self.regions.append(region)
-                self._claim(region, inside, grow=False)
+                self._claim(region, [p for p in inside if holds(region.box, p.x, p.y)], grow=False)
+
+    def _claim_frame(self, region: Region) -> None:
+        """Level rules of one width hold a table together, however its labels wrap and its values pause."""
+        rules = rungs(region.box, region.size, self.ruling.level)
+        if not rules or region.inherited:
+            return
+        loose = [other for other in self.regions if other is not region and not other.network]
+        text = self.free + [phrase for other in loose for phrase in other.phrases]
+        box = framed(region.box, region.size, rules, text, columns(region.rows()))
+        met = [other for other in self.regions if box and other is not region and overlap(other.box, box)]
+        if not box or (met and len(between(rules, box.top - 1, box.bottom + 1)) < 3):
+            return
+        if any(other.network for other in met):
+            return
+        for other in met:
+            self.regions.remove(other)
+            region.phrases += other.phrases
+        region.box = around([box, *(other.box for other in met)])
+        start = min(phrase.x0 for phrase in region.phrases)
+        self._claim_inside(region)
+        region.has_labels = any(phrase.x1 < start for phrase in region.phrases)
+
+    def _claim_turned_headings(self, region: Region) -> None:
+        box, size = region.box, region.size
+        turned = [p for p in self.free if p.turned and box.x0 - size < p.x < box.x1 + size and p.y < box.top]
+        near = [phrase for phrase in turned if box.top - phrase.box.bottom < HEADER_REACH * TALL_ROW * size]
+        if len(near) > 1:
+            top = min(phrase.box.top for phrase in near)
+            self._claim(region, [phrase for phrase in turned if phrase.y > top], grow=False)
+            region.box = box._replace(top=top)
+            self._claim_inside(region)
 
     def _add_blocks(self, previous: list[Column]) -> list[Region]:
         values = [phrase for phrase in self.free if phrase.value and not phrase.turned]
@@ -152,7 +208,7 @@ class Finder:
 
     def _claim_sides(self, region: Region) -> None:
         rows = region.rows()
-        for side in (-1, 1):
+        for side in () if region.has_labels else (-1, 1):
             found = self._beside(region, rows, side)
             # More columns than a grid has labels are another table.
             if sum(phrase.value for phrase in found) <= 3 * len(rows) and (
@@ -189,6 +245,7 @@ class Finder:
             if (
                 (edge - column.x1 if side < 0 else column.x0 - edge) > reach * size
                 or median(len(entry.text) for entry in entries) > SENTENCE
+                or sum(len(e.text.split()) > 3 and e.text[0].islower() for e in entries) > len(entries) / 2
                 or len(on_rows) < LABELLED * len(entries)
                 or any(overlap(other, span) for other in self._others(region))
             ):
@@ -240,7 +297,10 @@ class Finder:
         if not beyond or (region.network and len(beyond[0]) < 2):
             return
         rows = region.rows()
-        found, last, headed = columns(rows), rows[0], False
+        found, last, headed = columns(rows), rows[0], not region.network and not any(p.value for p in rows[0])
+        turned = [p for p in region.phrases if p.turned and p.box.bottom < last[0].y]
+        if len(turned) > 1 and not region.network:
+            last = [replace(p, baseline=region.box.top + p.size) for p in sorted(turned, key=lambda p: p.x0)]
         reach = max(HEADER_REACH * region.size, 1.5 * row_distance(rows))
         for number, line in enumerate(beyond):
             rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
@@ -252,6 +312,7 @@ class Finder:
                 or last[0].baseline - line[0].baseline > reach * (1 if headed and not is_sure else TALL_ROW)
                 or (closed and len(line) == 1)
                 or (is_caption(line, last, found) and not is_sure)
+                or any(ends_caption(upper, line, found) for upper in beyond[number + 1 : number + 2])
             ):
                 return
             self._claim(region, line)
@@ -276,6 +337,8 @@ class Finder:
     def _claim_side_labels(self, region: Region) -> None:
         """The little that stands left of the rows: a thickness and its heading."""
         box = region.box
+        if region.has_labels:
+            return
         near, far = (room(box, self._others(region), em * region.size)[0] for em in (SIDE_LABEL_REACH, inf))
         left = [
             phrase

@@ -129,7 +129,7 @@ def _fraction(slash: Glyph, upper: list[Glyph], lower: list[Glyph], near: list[G
     like = max(wholes, key=lambda glyph: glyph.x1, default=slash)
     # Unicode's invisible plus keeps the numerator apart from the whole number until the word is spelt.
     text = "\u2064" + "".join(g.text for g in upper) + "/" + "".join(g.text for g in lower)
-    return like._replace(x0=like.x1 if wholes else x0, x1=lower[-1].x1, text=text)
+    return like._replace(x0=x0, x1=lower[-1].x1, text=text)
 
 
 def stacked_fractions(words: list[Piece], strokes: Sequence[Box]) -> Iterator[tuple[Piece, Piece, Piece]]:

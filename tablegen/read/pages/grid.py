@@ -1,20 +1,19 @@
 """The edges of a region's rows and columns: rules where there are any, and gaps in the text elsewhere."""
 
 from bisect import bisect, bisect_left
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import inf
-from statistics import median, median_high, median_low
+from statistics import median
 
-from tablegen.read.pages.blocks import LARGE
+from tablegen.read.pages.blocks import LARGE, row_distance
 from tablegen.read.pages.columns import Column, columns, touched
 from tablegen.read.pages.regions import DOUBLE_RULE, Region
-from tablegen.read.pages.rules import Rule, Ruling, between, positions
+from tablegen.read.pages.rows import BETWEEN_ROWS, between_rows, row_edges
+from tablegen.read.pages.rules import Rule, Ruling, positions
 from tablegen.read.pages.words import Text, lines
+from tablegen.read.raw import Box
 
-# A line closer than this share of the row distance to both its neighbours stands between the rows.
-BETWEEN_ROWS = 0.75
 # Em. An empty ruled row or column that is narrower than this is only a spacer.
 SPACER = 0.95
 
@@ -26,6 +25,9 @@ class Grid:
     columns: list[Column]  # the extent of the text, which a ruled column may lack
     ruling: Ruling
     floating: set[Text]  # text that keeps to no row
+    fills: list[Box]
+    row_distance: float
+    middles: list[float]  # the height at which each row's text stands
 
     def position(self, phrase: Text) -> tuple[int, int]:
         return self.at(phrase.x, phrase.y)
@@ -35,18 +37,46 @@ class Grid:
         return bisect(self.ys, y, 1, len(self.ys) - 1) - 1, bisect(self.xs, x, 1, len(self.xs) - 1) - 1
 
 
-def grid_of(region: Region, ruling: Ruling) -> Grid:
-    box = region.box
+def grid_of(region: Region, ruling: Ruling, fills: list[Box]) -> Grid:
+    box, size = region.box, region.size
     floating = _large_or_outside(region)
     rows = lines([phrase for phrase in region.phrases if phrase not in floating])
-    stray = _between_rows(rows)
-    floating.update(phrase for row in stray for phrase in row)
-    rows = [row for row in rows if row not in stray]
-    found = region.inherited or _text_columns(rows, floating)
+    stray = between_rows(rows)
+    floating.update(phrase for n in stray for phrase in rows[n])
+    # Values in tall cells have columns, though they keep to no row.
+    tall = [rows[n] for n in sorted(stray) if sum(phrase.value for phrase in rows[n]) > 1]
+    rows = [row for n, row in enumerate(rows) if n not in stray]
+    if not region.network and (turned := _turned_headings(region, rows)):
+        rows = sorted([*rows, turned], key=lambda row: row[0].y)
+    found = region.inherited or _text_columns(rows + tall, floating)
     ruling = region.network or ruling.within(box)
     xs = _column_edges(region, found, ruling)
-    ys = _row_edges(region, rows, ruling, xs)
-    return Grid(xs, ys, found, ruling, floating)
+    inner = row_edges(region, rows, _inner(ruling.level, box.top, box.bottom, size), ruling, xs, fills)
+    ys = [box.top, *inner, box.bottom]
+    if region.network:
+        ys = _without_spacers(ys, [phrase.y for phrase in region.phrases], size)
+    middles = [(low + high) / 2 for low, high in pairwise(ys)]
+    for row in sorted(rows, key=len):
+        middles[bisect(ys, row[0].y, 1, len(ys) - 1) - 1] = row[len(row) // 2].y
+    valued = [row for row in rows if any(phrase.value for phrase in row)]
+    return Grid(xs, ys, found, ruling, floating, fills, row_distance(valued) if valued else size, middles)
+
+
+def _turned_headings(region: Region, rows: list[list[Text]]) -> list[Text]:
+    """Headings that are set vertically above the values, as one line with one text for each."""
+    top = next((row[0].y for row in rows if sum(phrase.value for phrase in row) > 1), -inf)
+    turned = sorted((p for p in region.phrases if p.turned and p.box.bottom < top), key=lambda p: p.x0)
+    if len(turned) < 2:
+        return []
+    baseline = min(phrase.box.bottom for phrase in turned)
+    line: list[Text] = []
+    for phrase in turned:
+        phrase.baseline = baseline
+        if line and phrase.x0 - line[-1].x1 < phrase.size / 2 and not phrase.value:
+            line[-1].x1 = phrase.x1
+        else:
+            line.append(replace(phrase))
+    return line
 
 
 def _large_or_outside(region: Region) -> set[Text]:
@@ -64,34 +94,6 @@ def _large_or_outside(region: Region) -> set[Text]:
         if beside < 3 and stacked < labels and not heads:
             floating.add(phrase)
     return floating
-
-
-def _between_rows(rows: list[list[Text]]) -> list[list[Text]]:
-    """Lines of the body that keep to no row: a centred thickness, or half of a wrapped label."""
-    valued = [any(phrase.value for phrase in row) for row in rows]
-    if sum(valued) < 3:
-        return []
-    steps = [lower[0].baseline - upper[0].baseline for upper, lower in pairwise(rows)]
-    first = valued.index(True)
-    full = [
-        steps[n] for n in range(first, len(steps)) if all(valued[m] and len(rows[m]) > 1 for m in (n, n + 1))
-    ]
-    distance = median_low(full) if full else median_high(steps[first:])
-    stray = []
-    for n in range(first + 1, len(rows) - 1):
-        upper, row, lower = rows[n - 1 : n + 2]
-        if not valued[n]:
-            close = [
-                m for m, step in ((n - 1, steps[n - 1]), (n + 1, steps[n])) if step < BETWEEN_ROWS * distance
-            ]
-            if len(row) <= 2 and any(valued[m] for m in close):
-                stray.append(row)
-        elif len(row) == 1:
-            stacked = [any(p.x0 < row[0].x1 and row[0].x0 < p.x1 for p in line) for line in (upper, lower)]
-            squeezed = steps[n - 1] + steps[n] < distance / BETWEEN_ROWS
-            if (squeezed and not all(stacked)) or not (full or any(stacked)):
-                stray.append(row)
-    return stray
 
 
 def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
@@ -118,6 +120,10 @@ def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
         for position, phrase in enumerate(row):
             if not touched(found, phrase) and _heads_a_column(row, position, found):
                 found = sorted([*found, Column(phrase.x0, phrase.x1, {})], key=lambda column: column.x0)
+    # Labels of several rows each may all stand between the rows.
+    labels = [p for p in floating if p.x1 < found[0].x0 and p.y > body[0][0].y and not (p.value or p.turned)]
+    if len(labels) > 1:
+        found.insert(0, Column(min(p.x0 for p in labels), max(p.x1 for p in labels), {}))
     return found
 
 
@@ -183,7 +189,20 @@ def _column_edges(region: Region, found: list[Column], ruling: Ruling) -> list[f
         # Outer cells are as wide as the others, so that the next page's wider numbers fall inside them.
         x0 = min(x0, found[0].x0 - min(edges[0] - found[0].x1, size))
         x1 = max(x1, found[-1].x1 + min(found[-1].x0 - edges[-1], size))
-    return _without_spacers([x0, *sorted(edges), x1], [phrase.x for phrase in region.phrases], size)
+    xs = _without_spacers([x0, *sorted(edges), x1], [phrase.x for phrase in region.phrases], size)
+    return _without_margins(xs, region) if region.network else xs
+
+
+def _without_margins(xs: list[float], region: Region) -> list[float]:
+    """A shadow or a drawing beside a grid adds columns that have neither text nor the rules of its rows."""
+    level = region.network.level if region.network else []
+    used = [
+        n
+        for n, (low, high) in enumerate(pairwise(xs))
+        if 2 * sum(rule.start < (low + high) / 2 < rule.end for rule in level) > len(level)
+        or any(low <= phrase.x <= high for phrase in region.phrases)
+    ]
+    return xs[used[0] : used[-1] + 2] if used and not region.inherited else xs
 
 
 def _are_two(left: Column, right: Column) -> bool:
@@ -194,39 +213,6 @@ def _are_two(left: Column, right: Column) -> bool:
     both = sum(first.value and second.value for first, second in pairs)
     either = sum(first.value or second.value for first, second in pairs)
     return 2 * both > len(pairs) or either > max(2, len(left.members) / 2)
-
-
-def _row_edges(region: Region, rows: list[list[Text]], ruling: Ruling, xs: list[float]) -> list[float]:
-    box, size = region.box, region.size
-    if not region.network:
-        inner = [_edge_between(upper, lower, ruling.level) for upper, lower in pairwise(rows)]
-        return [box.top, *inner, box.bottom]
-    ruled = _inner(ruling.level, box.top, box.bottom, size)
-    bands = defaultdict(list)
-    for row in rows:
-        bands[bisect(ruled, row[0].y)].append(row)
-    edges = list(ruled)
-    ends = sorted({y for rule in ruling.plumb for y in (rule.start, rule.end)})
-    for band in bands.values():
-        apart = len(band) > 1 and _are_rows(band, xs)
-        for upper, lower in pairwise(band):
-            # A plumb rule that begins between two lines parts a spanning heading from those below it.
-            if apart or bisect(ends, upper[0].y) < bisect(ends, lower[0].y):
-                edges.append(_edge_between(upper, lower, []))
-    return _without_spacers([box.top, *sorted(edges), box.bottom], [p.y for p in region.phrases], size)
-
-
-def _are_rows(band: list[list[Text]], xs: list[float]) -> bool:
-    """Whether the lines between two rules are rows, and not the lines of wrapped cells."""
-    places = [bisect(xs, phrase.x) for row in band for phrase in row if phrase.value]
-    headed = len(places) > 2 and any(bisect(xs, phrase.x) in places for phrase in band[0] if not phrase.value)
-    return headed or len(set(places)) < len(places)
-
-
-def _edge_between(upper: list[Text], lower: list[Text], rules: list[Rule]) -> float:
-    low, high = max(phrase.y for phrase in upper), min(phrase.y for phrase in lower)
-    middle = (low + high) / 2
-    return min((rule.at for rule in between(rules, low, high)), key=lambda y: abs(y - middle), default=middle)
 
 
 def _inner(rules: list[Rule], low: float, high: float, size: float) -> list[float]:

@@ -51,6 +51,7 @@ _ENDS_IN_NUMBER = re.compile(
     r"(?:^| )(?:[-+−–(<>≤≥]?[\d.,][-\d.,/'’′]*(?:(?<=\d)\)|[\"”″])?(?<![-.,/])|[-‐‑‒–—―−])$"
 )
 _BARE_NUMBER = re.compile(r"[-+−–(]?[\d.,]*\d\)?|[-‐‑‒–—―−]")
+_FEET = re.compile(r"\d['’′] ?[-–−]\d*$")  # the inches follow
 _LEADING_GROUPS = re.compile(r"(?<![\d.,])\d{1,3}(?: \d{3})*$")
 _NEXT_GROUP = re.compile(r"\d{3}(?!\d)")
 _TYPED_MARK = re.compile(rf"(?<=[\d\"”″'’′])({FOOTNOTE_MARK})$")
@@ -190,7 +191,11 @@ def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Tex
     widest = UNIT_GAP if is_ended else WORD_GAP
     if gap > (TYPEWRITER + SPACE if typewritten else widest):
         return False
-    if _BARE_NUMBER.fullmatch(word.text) and _VALUE.fullmatch(phrase.text):
+    if (
+        _BARE_NUMBER.fullmatch(word.text)
+        and not _FEET.search(phrase.text + word.text)
+        and _VALUE.fullmatch(phrase.text)
+    ):
         if phrase.size != word.size or not _continues_number(phrase.text, word.text, gap):
             return False
         grouped.setdefault(phrase, [replace(phrase)]).append(word)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from tablegen.read.labels import label, unit_kind
+from tablegen.read.notation import parse_number
 from tablegen.read.pages.blocks import LARGE, Block, fits
 from tablegen.read.pages.columns import Column, touched
 from tablegen.read.pages.rules import Ruling, positions
@@ -27,6 +28,7 @@ class Region:
     size: float  # of the body's text
     network: Ruling | None = None  # the grid, where one encloses the cells
     inherited: list[Column] | None = None  # the columns of the table that this one continues
+    has_labels: bool = False  # whether its rules enclose labels, so that none are looked for beside it
 
     def rows(self) -> list[list[Text]]:
         return lines([p for p in self.phrases if not p.turned and p.size < LARGE * self.size])
@@ -84,6 +86,9 @@ def is_chart(rows: Block) -> bool:
     """Numbers only down the sides and along the bottom are a chart's scales."""
     if len(rows) < 3 or len(rows[-1]) < 3:
         return False
+    left = [number.value for row in rows[:-1] if (number := parse_number(row[0].text, "."))]
+    if len(left) > 2 and left == sorted(left) and not is_scale(rows[-1]):
+        return False  # sizes rise down a table, and fall down a chart
     x0, x1 = rows[-1][1].x0, rows[-1][-2].x1
     return not any(x0 < value.x1 and value.x0 < x1 for row in rows[:-1] for value in row)
 

@@ -1,4 +1,4 @@
-"""Merged cells: those that rules enclose, and headings that stand over several columns."""
+"""Merged cells: those that rules enclose, and labels that stand for several rows."""
 
 from bisect import bisect, bisect_left
 from collections.abc import Iterator
@@ -6,17 +6,19 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from tablegen.read.pages.columns import touched
 from tablegen.read.pages.grid import SPACER, Grid
-from tablegen.read.pages.regions import shape
 from tablegen.read.pages.rules import Rule, between, connected
 from tablegen.read.pages.words import Text, lines
 
 Position = tuple[int, int]
 Placed = dict[Position, list[Text]]
 
-# Of a column's width. A heading is centred over its columns within this distance.
-CENTRED = 0.3
+# A column that has an entry on this share of the rows has no tall cells.
+EVERY_ROW = 0.7
+# Em. A label is centred on its rows within this distance.
+CENTRED = 0.45
+# Em. The lines of one text are closer than the first; without a rule around them, than the second.
+ONE_TEXT, LEADING = 2.0, 1.5
 
 
 class Span(NamedTuple):
@@ -27,6 +29,10 @@ class Span(NamedTuple):
 
     def positions(self) -> list[Position]:
         return [(self.row + r, self.column + c) for r in range(self.rows) for c in range(self.columns)]
+
+
+def covered(spans: list[Span]) -> set[Position]:
+    return {position for span in spans for position in span.positions()}
 
 
 def ruled_spans(grid: Grid, placed: Placed, size: float) -> list[Span]:
@@ -42,9 +48,30 @@ def ruled_spans(grid: Grid, placed: Placed, size: float) -> list[Span]:
         (top, left), (bottom, right) = group[0], group[-1]
         span = Span(top, left, bottom - top + 1, right - left + 1)
         phrases = [phrase for at in group for phrase in placed.get(at, ())]
-        if span.positions() == group and _is_one_text(phrases) and _is_closed(span, grid, size):
+        is_own = span.rows > 1 and all(_is_label(at, grid, placed, valued) for at in group)
+        if (
+            span.positions() == group
+            and not is_own
+            and _is_one_text(phrases)
+            and _is_closed(span, grid, size)
+        ):
             spans.append(span)
     return spans
+
+
+def _is_label(at: Position, grid: Grid, placed: Placed, valued: set[Position]) -> bool:
+    """Whether a position has a line of its own, level with the values of its row, as do those around it."""
+    row, column = at
+    if not any((row, other) in valued for other in range(column + 1, len(grid.xs))):
+        return _has_entry(grid, placed, at) and any(r < row and c > column for r, c in valued)
+    rows = {r for r, c in valued if c > column}
+    return _has_entry(grid, placed, at) and sum(
+        _has_entry(grid, placed, (r, column)) for r in rows
+    ) > EVERY_ROW * len(rows)
+
+
+def _has_entry(grid: Grid, placed: Placed, at: Position) -> bool:
+    return any(phrase not in grid.floating for phrase in placed.get(at, ()))
 
 
 def _openings(
@@ -82,82 +109,110 @@ def _is_one_text(phrases: list[Text]) -> bool:
         return False
     level = lines([phrase for phrase in phrases if not phrase.turned])
     apart = any(b.x0 - a.x1 > 2 * a.size for line in level for a, b in pairwise(line))
-    return not apart and all(b[0].baseline - a[0].baseline < 2 * b[0].size for a, b in pairwise(level))
+    return not apart and all(b[0].baseline - a[0].baseline < ONE_TEXT * b[0].size for a, b in pairwise(level))
 
 
-def heading_spans(grid: Grid, row: int, headings: list[Text], numbered: set[int]) -> dict[Text, Span]:
-    """The columns that each text of an unruled header row stands for, where that is more than one.
-
-    `numbered` are the columns that a number heads further down, such as the lengths of a grid.
-    """
-    ranges = _groups(grid, headings) or [_range(grid, row, each, headings, numbered) for each in headings]
-    clear = all(a[1] < b[0] for a, b in pairwise(ranges))
-    return {
-        heading: Span(row, first, 1, last - first + 1)
-        for heading, (first, last) in zip(headings, ranges, strict=True)
-        if last > first and clear
-    }
-
-
-def _groups(grid: Grid, headings: list[Text]) -> list[tuple[int, int]]:
-    """Headings such as "t = 10 mm", "t = 15 mm" share the last columns equally, however they are aligned."""
-    alike = [heading for heading in headings if shape(heading.text) == shape(headings[-1].text)]
-    others = headings[: len(headings) - len(alike)]
-    if len({heading.text for heading in alike}) < 2 or alike != headings[len(others) :]:
-        return []
-    places = [grid.position(heading)[1] for heading in alike]
-    offsets = [(h.x - grid.xs[n]) / (grid.xs[n + 1] - grid.xs[n]) for h, n in zip(alike, places, strict=True)]
-    width = round((places[-1] + offsets[-1] - places[0] - offsets[0]) / (len(alike) - 1))
-    start = len(grid.xs) - 1 - width * len(alike)
-    if width < 2 or start < 0 or any((place - start) // width != n for n, place in enumerate(places)):
-        return []
-    stubs = [(grid.position(other)[1],) * 2 for other in others]
-    return [*stubs, *((start + n * width, start + (n + 1) * width - 1) for n in range(len(alike)))]
+def stub_spans(grid: Grid, placed: Placed, merged: set[Position]) -> list[Span]:
+    """Row labels that run on through the next column, where no rule stands in their way."""
+    spans = []
+    first = min((row for (row, _), phrases in placed.items() if any(p.value for p in phrases)), default=0)
+    for row in range(first, len(grid.ys) - 1):
+        phrases = [phrase for column in (0, 1) for phrase in placed.get((row, column), ())]
+        if (
+            any(p.x0 + p.size < grid.xs[1] < p.x1 - p.size / 2 for p in phrases)
+            and not any(phrase.value for phrase in phrases)
+            and any(placed.get((row, column)) for column in range(2, len(grid.xs)))
+            and merged.isdisjoint([(row, 0), (row, 1)])
+            and not grid.ruling.parts(grid.xs[1] - 1, grid.xs[1] + 1, phrases[0].y)
+        ):
+            spans.append(Span(row, 0, 1, 2))
+    return spans
 
 
-def _range(grid: Grid, row: int, heading: Text, headings: list[Text], numbered: set[int]) -> tuple[int, int]:
-    """The columns of the rule beneath the heading, or else the most columns that it is centred over."""
-    xs, own = grid.xs, grid.position(heading)[1]
-    middles = [(low + high) / 2 for low, high in pairwise(xs)]
-    for rule in between(grid.ruling.level, heading.y, grid.ys[row + 1] + heading.size / 2):
-        over = [other for other in headings if rule.start < other.x < rule.end]
-        under = [n for n, middle in enumerate(middles) if rule.start < middle < rule.end]
-        if over == [heading] and own in under and under[0] > 0:
-            return under[0], under[-1]
-    margin = heading.size / 2
-    if xs[own] - margin < heading.x0 and heading.x1 < xs[own + 1] + margin and _sits_in_column(grid, heading):
-        return own, own
-    is_own = (bool(numbered) and own not in numbered) or heading.text[0] in "[("  # a row label's, or a unit
-    if is_own and len(touched(grid.columns, heading)) == 1:
-        return own, own
-    low = max((_limit(other, heading, grid) for other in headings if other.x < heading.x), default=xs[0])
-    high = min((_limit(other, heading, grid) for other in headings if other.x > heading.x), default=xs[-1])
-    free = [n for n, middle in enumerate(middles) if low < middle < high]
-    if numbered:
-        others = [n for n in free if (n in numbered) != (own in numbered)]
-        free = [n for n in free if not any(min(n, own) <= other <= max(n, own) for other in others)]
-    tolerance = CENTRED * (xs[own + 1] - xs[own])
-    centred = [
-        (first, last)
-        for first in free
-        for last in free
-        if first <= own <= last and abs((xs[first] + xs[last + 1]) / 2 - heading.x) < tolerance
+def tall_spans(grid: Grid, placed: Placed, merged: set[Position], body: int, size: float) -> list[Span]:
+    """Labels of several rows: each has its rows between two rules, or is centred on them."""
+    count = len(grid.xs) - 1
+    # A line that has only one text is a subheading.
+    rows = [
+        r
+        for r in range(body, len(grid.ys) - 1)
+        if any(_has_entry(grid, placed, (r, c)) for c in range(1, count))
     ]
-    covered = [n for n in free if heading.x0 < middles[n] < heading.x1] or [own]
-    return max(centred, key=lambda pair: pair[1] - pair[0], default=(covered[0], covered[-1]))
+    spans, is_stub = [], True
+    for column in range(count):
+        free = [row for row in rows if (row, column) not in merged]
+        entries = {row for row in free if _has_entry(grid, placed, (row, column))}
+        if len(entries) > EVERY_ROW * len(free):
+            is_stub = False
+        elif is_stub or not entries:
+            spans += _tall_cells(grid, placed, column, _stretches(grid, column, free, size), size)
+    return [span for span in spans if span.rows > 1]
 
 
-def _sits_in_column(grid: Grid, heading: Text) -> bool:
-    return any(column.x0 < heading.x1 and heading.x0 < column.x1 for column in grid.columns)
+def _stretches(grid: Grid, column: int, rows: list[int], size: float) -> list[list[int]]:
+    """The runs of these rows that no rule parts in this column."""
+    x = fmean(grid.xs[column : column + 2])
+    found: list[list[int]] = []
+    for row in rows:
+        near = between(grid.ruling.level, grid.ys[row] - size / 2, grid.ys[row] + size / 2)
+        if not found or found[-1][-1] < row - 1 or any(rule.start < x < rule.end for rule in near):
+            found.append([])
+        found[-1].append(row)
+    return found
 
 
-def _limit(other: Text, heading: Text, grid: Grid) -> float:
-    """How far towards another heading a heading's columns may reach."""
-    column = grid.position(other)[1]
-    if (
-        grid.xs[column] <= other.x0
-        and other.x1 <= grid.xs[column + 1]
-        and shape(other.text) != shape(heading.text)
-    ):
-        return grid.xs[column + (other.x < heading.x)]
-    return (other.x + heading.x) / 2
+def _tall_cells(
+    grid: Grid, placed: Placed, column: int, stretches: list[list[int]], size: float
+) -> list[Span]:
+    spans, labels = [], 0
+    for rows in stretches:
+        phrases = [phrase for row in rows for phrase in placed.get((row, column), ())]
+        texts = _paragraphs(phrases, grid)
+        if not texts or len(rows) == 1:
+            labels += len(texts)
+            continue
+        middles = [(min(p.y for p in text) + max(p.y for p in text)) / 2 for text in texts]
+        ranges = tiling(middles, [(grid.middles[row],) * 2 for row in rows], CENTRED * size)
+        # Labels at the top of their rows can look centred too, but then the first has one row only.
+        is_centred = ranges and ranges[-1][1] == len(rows) - 1 and ranges[0][1] > 0
+        is_words = not any(phrase.value for phrase in phrases)
+        is_enclosed = (len(stretches) > 1 or 2 * len(rows) < len(grid.middles)) and (
+            (len(texts) == 1 and (is_words or grid.position(phrases[0])[0] == rows[0]))
+            or (is_words and len(texts[0]) > 1)
+        )
+        if not is_centred and not is_enclosed:
+            return []
+        labels += len(texts) + (is_words and len(phrases) > 1)
+        spans += [
+            Span(rows[first], column, last - first + 1, 1)
+            for first, last in (ranges if is_centred else [(0, len(rows) - 1)])
+        ]
+    # A single number may be a thickness for the whole table, wherever its rules fall.
+    return spans if labels > 1 else []
+
+
+def _paragraphs(phrases: list[Text], grid: Grid) -> list[list[Text]]:
+    """From the top down. Two values that each stand on a row are never one."""
+    found: list[list[Text]] = []
+    for phrase in sorted(phrases, key=lambda phrase: phrase.y):
+        last = found[-1][-1] if found else None
+        if (
+            last is None
+            or phrase.box.top - last.box.bottom > (LEADING - 1) * phrase.size
+            or all(each.value and each not in grid.floating for each in (last, phrase))
+        ):
+            found.append([])
+        found[-1].append(phrase)
+    return found
+
+
+def tiling(centres: list[float], cells: list[tuple[float, float]], tolerance: float) -> list[tuple[int, int]]:
+    """For each centre, the run of cells that it is the middle of, each run beginning where the last ended."""
+    found, first = [], 0
+    for centre in centres:
+        misses = {abs((cells[first][0] + cells[n][1]) / 2 - centre): n for n in range(first, len(cells))}
+        if not misses or min(misses) > tolerance:
+            return []
+        found.append((first, misses[min(misses)]))
+        first = found[-1][1] + 1
+    return found

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from tablegen.read.pages.blocks import LARGE
 from tablegen.read.pages.grid import Grid
+from tablegen.read.pages.headings import heading_spans, with_wrapped_headings
 from tablegen.read.pages.regions import Region
-from tablegen.read.pages.spans import Placed, Position, Span, heading_spans, ruled_spans
+from tablegen.read.pages.spans import Placed, Position, covered, ruled_spans, stub_spans, tall_spans
 from tablegen.read.pages.words import Text, lines
 from tablegen.read.raw import Box, Overlay, RawCell
 
@@ -18,7 +19,9 @@ def cells_of(region: Region, grid: Grid) -> tuple[list[list[RawCell]], list[Over
         placed[grid.position(phrase)].append(phrase)
     body = _first_body_row(grid, placed)
     spans = ruled_spans(grid, placed, region.size) if grid.ruling.plumb else []
-    merged = {position for span in spans for position in span.positions()}
+    spans += tall_spans(grid, placed, covered(spans), body, region.size)
+    spans += stub_spans(grid, placed, covered(spans))
+    merged = covered(spans)
     overlays = []
     for position, phrases in placed.items():
         for phrase in [phrase for phrase in phrases if phrase in grid.floating]:
@@ -30,7 +33,7 @@ def cells_of(region: Region, grid: Grid) -> tuple[list[list[RawCell]], list[Over
                 overlays.append(Overlay(phrase.text, *position, phrase.box, phrase.doubt))
     for span in spans:
         placed[span.row, span.column] = [phrase for at in span.positions() for phrase in placed.pop(at, ())]
-    spans += _span_headings(grid, placed, merged, body)
+    spans = with_wrapped_headings(grid, placed, spans + heading_spans(grid, placed, merged, body), body)
     rows = [
         [RawCell(box=Box(x0, y0, x1, y1)) for x0, x1 in pairwise(grid.xs)] for y0, y1 in pairwise(grid.ys)
     ]
@@ -41,7 +44,26 @@ def cells_of(region: Region, grid: Grid) -> tuple[list[list[RawCell]], list[Over
         cell = rows[row][column]
         cell.row_span, cell.column_span = down, across
         cell.box = Box(grid.xs[column], grid.ys[row], grid.xs[column + across], grid.ys[row + down])
-    return rows, overlays
+    return _without_spent_rows(rows, overlays, covered(spans), body), overlays
+
+
+def _without_spent_rows(
+    rows: list[list[RawCell]], overlays: list[Overlay], merged: set[Position], body: int
+) -> list[list[RawCell]]:
+    """A line of the header is no row once all its text has gone to the headings that it continues."""
+    for spent in reversed(range(1, body)):
+        if any(cell.text for cell in rows[spent]) or not any(row == spent for row, _ in merged):
+            continue
+        for number, row in enumerate(rows[:spent]):
+            for cell, under in zip(row, rows[spent], strict=True):
+                if number + cell.row_span > spent:
+                    cell.row_span -= 1
+                elif number + cell.row_span == spent and cell.box and under.box:
+                    cell.box = cell.box._replace(bottom=under.box.bottom)
+        del rows[spent]
+        for overlay in overlays:
+            overlay.row -= overlay.row >= spent
+    return rows
 
 
 def _first_body_row(grid: Grid, placed: Placed) -> int:
@@ -66,34 +88,6 @@ def _lies_over(phrase: Text, position: Position, placed: Placed, body: int, size
         any(not p.value for p in phrases) for (r, c), phrases in placed.items() if c == column and r >= body
     )
     return labels < 3
-
-
-def _span_headings(grid: Grid, placed: Placed, merged: set[Position], body: int) -> list[Span]:
-    """Move each unruled heading over several columns into the first of them."""
-    by_row: dict[int, list[Text]] = defaultdict(list)
-    for (row, column), phrases in placed.items():
-        if (row, column) not in merged:
-            by_row[row] += phrases
-    spans = []
-    for row, phrases in by_row.items():
-        if len(phrases) >= len(grid.xs) - 1 or (row >= body and any(phrase.value for phrase in phrases)):
-            continue
-        phrases.sort(key=lambda phrase: phrase.x0)
-        numbered = {c for (r, c), texts in placed.items() if row < r < body and any(p.value for p in texts)}
-        for heading, span in (heading_spans(grid, row, phrases, numbered) if phrases else {}).items():
-            own = grid.position(heading)
-            others = [at for at in span.positions() if at != own]
-            walled = grid.ruling.parts(
-                grid.xs[span.column + 1] - 1, grid.xs[span.column + span.columns - 1] + 1, heading.y
-            )
-            if (
-                not walled
-                and placed[own] == [heading]
-                and not any(placed.get(at) or at in merged for at in others)
-            ):
-                placed[row, span.column] = placed.pop(own)
-                spans.append(span)
-    return spans
 
 
 def _fill(cell: RawCell, phrases: list[Text]) -> None:

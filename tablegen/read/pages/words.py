@@ -20,7 +20,7 @@ UNEVEN = 0.33
 STEP, LEVEL = 0.22, 0.06
 # Em. Wider than any kerning, and narrower than a thin space.
 SPACE = 0.125
-# Em. Letter-spacing is at most this wide, and even within the second.
+# Em. Letter-spacing is seldom wider than this, and is even within the second.
 TRACKING, EVEN = 0.6, 0.04
 # The space around a letter-spaced word is wider than that within it by this factor.
 WORD_SPACE = 1.5
@@ -102,7 +102,9 @@ def words(glyphs: list[Glyph]) -> list[Text]:
         rows = _styled_lines(built)
     if any(_LEADER.search(_letters(line)) for line in rows):
         rows = [_without_leaders(line) for line in rows]
-    found = [w for line in rows for w in _unspaced(_split(line)) if not _TYPED_RULE.fullmatch(w.text)]
+    split = [_split(line) for line in rows]
+    widest = max([TRACKING, *(gap + EVEN for line in split for gap in _spaced_decimals(line))])
+    found = [w for line in split for w in _unspaced(line, widest) if not _TYPED_RULE.fullmatch(w.text)]
     for word in found:
         if not word.text.isascii():
             word.text = spelt(word.text)
@@ -165,13 +167,22 @@ def _steps(word: Text, baseline: float, text: str) -> bool:
     return abs(baseline - word.baseline) > limit * word.size
 
 
-def _unspaced(line: list[Text]) -> list[Text]:
+def _spaced_decimals(line: list[Text]) -> Iterator[float]:
+    """Em. The gaps around decimal marks that stand alone between figures, which only letter-spacing does."""
+    for n in range(1, len(line) - 1):
+        if line[n].text in ".," and (line[n - 1].text + line[n + 1].text).isdecimal():
+            before, mark, after = line[n - 1 : n + 2]
+            if len(before.text + after.text) == 2 and _is_even([before, mark, after], 2 * TRACKING):
+                yield (after.x0 - mark.x1) / mark.size
+
+
+def _unspaced(line: list[Text], widest: float) -> list[Text]:
     """The words, with those that are letter-spaced put together again."""
     found, start = [], 0
     while start < len(line):
         word, stop = line[start], start + 1
         if len(word.text) == 1:
-            while stop < len(line) and len(line[stop].text) == 1 and _is_even(line[start : stop + 1]):
+            while stop < len(line) and len(line[stop].text) == 1 and _is_even(line[start : stop + 1], widest):
                 stop += 1
         if stop - start > 1 and _is_spaced(line, start, stop):
             word.text, word.x1 = "".join(letter.text for letter in line[start:stop]), line[stop - 1].x1
@@ -182,10 +193,10 @@ def _unspaced(line: list[Text]) -> list[Text]:
     return found
 
 
-def _is_even(run: list[Text]) -> bool:
+def _is_even(run: list[Text], widest: float) -> bool:
     first, last, size = run[1].x0 - run[0].x1, run[-1].x0 - run[-2].x1, run[0].size
     is_level = abs(run[-1].baseline - run[0].baseline) < LEVEL * size
-    return is_level and first < TRACKING * size and abs(last - first) < EVEN * size
+    return is_level and first < widest * size and abs(last - first) < EVEN * size
 
 
 def _is_spaced(line: list[Text], start: int, stop: int) -> bool:
