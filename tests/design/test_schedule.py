@@ -106,6 +106,7 @@ def test_options_fill_empty_cells_and_products_may_be_mixed(saved, plain):
     assert [(row.product.id, row.status) for row in rows] == [
         (name, "passed") for name in ("s65", "pyramid", plain.stem)
     ]
+    assert [*check_schedule(saved(text), "s65", product_files=False).rows][2].status == "error"
     assert (rows[0].F_Rd, rows[0].force_unit) == (1400, "kN/m")
     assert all("rotation_width" in row.utilisations for row in rows)
 

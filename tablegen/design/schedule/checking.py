@@ -81,6 +81,7 @@ def check_schedule(
     *,
     columns: Mapping[str, str] | None = None,
     size_missing: bool = False,
+    product_files: bool = True,
     as_of: date | None = None,
     workers: int = 1,
     doubts: Sequence[Message] = (),
@@ -90,6 +91,7 @@ def check_schedule(
 
     `columns` says what a heading holds, as in {"Last LF2": "load", "OK [mm]": "ignore"}. With `size_missing`,
     a position without a size gets the smallest that passes, within `max_width` and `max_length` by `step`.
+    Without `product_files`, a cell cannot name a product by the path of its file.
     With several `workers`, a long schedule is shared among as many processes.
     """
     path = Path(path)
@@ -100,7 +102,8 @@ def check_schedule(
     if chosen := None if product is None else load_product(product):
         require_bearing(chosen)
     basis, variant, day = inputs.pop("basis", None), inputs.pop("variant", None), as_of or date.today()
-    defaults = Defaults(chosen, basis, variant, inputs, day, path.parent, size_missing, tuple(doubts))
+    folder = path.parent if product_files else None
+    defaults = Defaults(chosen, basis, variant, inputs, day, folder, size_missing, tuple(doubts))
     tables, left_out = _tables(path, columns or {}, 1 if supplied else 2)
     checked = []
     for sheet, layout in tables:

@@ -43,7 +43,7 @@ class Defaults(NamedTuple):
     variant: str | None
     inputs: dict[str, Any]  # further keywords of `check`
     as_of: date
-    folder: Path  # where the path of a product file starts
+    folder: Path | None  # where the path of a product file starts; None where no file may be opened
     size_missing: bool = False
     doubts: tuple[Message, ...] = ()
 
@@ -201,7 +201,7 @@ class _Checker:
             maker = squeezed((product.manufacturer or "").partition(" ")[0])
             if any(squeezed(name) in (each, maker + each) for each in map(squeezed, names)):
                 return product
-        if name.lower().endswith(".toml"):
+        if self.defaults.folder and name.lower().endswith(".toml"):
             return load_product(self.defaults.folder / name)
         raise InputError("product.unknown", product=name[:60], known=[each.id for each in shipped_products()])
 

@@ -5,24 +5,17 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from openpyxl import Workbook
 from openpyxl.utils import coordinate_to_tuple
 
 from tablegen import limits
 from tablegen.errors import ReadError
 from tablegen.read.formats.blocks import Block, assemble, split_sheet
 from tablegen.read.formats.drawings import Drawing
-from tablegen.read.formats.package import Package, refusing_damage
 from tablegen.read.formats.runs import is_mostly_numbers
 from tablegen.read.formats.sheets import Place, Sheet, shown_sheets
 from tablegen.read.notation import is_number
 from tablegen.read.raw import Gap, RawCell, RawDocument, RawTable
 from tablegen.wording import Message
-
-
-def open_workbook(data: bytes, path: Path) -> tuple[Workbook, Workbook]:
-    with refusing_damage(path):
-        return Package(data, path).load()
 
 
 def read_workbook(data: bytes, path: Path) -> RawDocument:
