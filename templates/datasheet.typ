@@ -3,11 +3,12 @@
 #let (view, words) = (data.view, data.words)
 #let sheet = view.content
 #let colours = (
-  ink: rgb("#1c2329"), quiet: rgb("#56626c"), rule: rgb("#c9d1d8"), paper: white,
+  ink: rgb("#1c2329"), quiet: rgb("#56626c"), rule: rgb("#c9d1d8"), paper: white, warning: rgb("#8a4b00"),
   ..view.palette.pairs().map(((name, value)) => (name, rgb(value))).to-dict(),
 )
 #let colour(name) = if name in colours { colours.at(name) } else { rgb(name) }
 #let formula-width = 94mm
+#let (last-page, whole-page) = (85mm, 250mm)
 #let hairline = 0.35pt + colours.rule
 #let firm = 0.6pt + colours.accent
 
@@ -58,12 +59,6 @@
   )),
 )
 
-// What is too long for one page at least starts on a new one.
-#let on-one-page(body) = context {
-  let whole = block(breakable: false, above: 2em, width: 100%, body)
-  if measure(whole, width: 180mm).height < 258mm { whole } else { pagebreak(weak: true) + body }
-}
-
 #let banner(body) = block(
   width: 100%, above: 9pt, breakable: false, fill: colours.tint, stroke: (left: 2pt + colours.accent), inset: 7pt, body,
 )
@@ -86,7 +81,7 @@
   block(above: 9pt, below: 8pt, line(length: 100%, stroke: 2pt + colours.brand))
   strong(delta: 200, sheet.basis)
   for fact in sheet.facts {
-    block(above: 0.6em, par(hanging-indent: 21mm, box(width: 21mm, quiet(size: 1em)[#fact.label:]) + fact.text))
+    context block(above: 0.6em, par(hanging-indent: 21mm, box(width: calc.max(21mm, measure[#fact.label:].width + 2mm), quiet(size: 1em)[#fact.label:]) + fact.text))
   }
   for notice in sheet.notices { banner(notice) }
 }
@@ -107,15 +102,23 @@
     if formula.unit != "" [ #h(0.6em, weak: true) #box(quiet[\[#formula.unit\]])]
     if conditions.len() > 0 [ #h(1em, weak: true) #box[#quiet(size: 1em, words.at("for")) #conditions.join(", ")]]
   })
+  if formula.warning != "" {
+    block(above: 5pt, stroke: (left: 2pt + colours.warning), inset: (left: 5pt, y: 2pt), par(
+      leading: 0.4em, text(8pt, weight: "semibold", fill: colours.warning, formula.warning),
+    ))
+  }
 }
 
-#let statements(formulas) = for (number, each) in formulas.enumerate(start: 1) {
+// Each of these gives a list of pieces, between which a page may break.
+#let statements(formulas) = formulas.enumerate(start: 1).map(((number, each)) => {
   let labelled-alike(other) = other in range(formulas.len()) and formulas.at(other).label == each.label
   let (repeats, goes-on) = (labelled-alike(number - 2), labelled-alike(number))
   // Neither the first line nor the last stands alone on a page, and no line without its label.
   let sticky = (goes-on or number in (1, formulas.len() - 1)) and number < formulas.len()
   entry(if not repeats { each.label }, statement(each), each.source, sticky: sticky, ruled: not goes-on)
-}
+})
+
+#let titled(title, pieces) = if pieces.len() > 0 { (heading(title) + pieces.first(), ..pieces.slice(1)) } else { () }
 
 #let working(line) = par(leading: 0.7em, {
   maths(line.symbol)
@@ -126,20 +129,20 @@
 
 #let worked-example(example) = {
   let check = example.sheet
-  heading(example.title)
-  block(sticky: true, example.lead)
-  block(sticky: true, breakable: false, grid(
+  let given = block(sticky: true, example.lead) + block(sticky: true, breakable: false, grid(
     columns: (1fr, 1fr), column-gutter: 12mm, row-gutter: 6pt,
     ..check.given.map(given => [#text(8.5pt, given.label) #h(1fr) #symbol(given.symbol) = #given.value]),
   ))
-  for section in check.sections {
-    block(breakable: false, above: 1.2em, {
-      block(below: 4pt, text(weight: "semibold")[#section.title #h(1fr) #section.outcome])
-      for line in section.lines { entry(line.title, working(line), line.source) }
-    })
-  }
-  banner(check.verdict.join(" "))
-  for remark in check.warnings + check.notes { block(above: 0.6em, text(8.5pt, subscripts(remark))) }
+  let sections = check.sections.map(section => block(breakable: false, above: 1.2em, {
+    block(below: 4pt, text(weight: "semibold")[#section.title #h(1fr) #section.outcome])
+    for line in section.lines { entry(line.title, working(line), line.source) }
+  }))
+  let verdict = block(breakable: false, above: 9pt, {
+    banner(check.verdict.join(" "))
+    for remark in check.warnings + check.notes { block(above: 0.6em, text(8.5pt, subscripts(remark))) }
+  })
+  let pieces = (given + sections.first(), ..sections.slice(1))
+  titled(example.title, (..pieces.slice(0, -1), block(sticky: true, above: 1.2em, pieces.last()) + verdict))
 }
 
 #let drawing(figure) = box(width: figure.width * 1pt, height: figure.height * 1pt, {
@@ -158,6 +161,12 @@
   }
 })
 
+// Every second run is a subscript. A unit stays in one piece.
+#let headed(runs) = {
+  show regex("\\[[^\\]]*\\]"): box
+  runs.enumerate().map(((index, run)) => if calc.odd(index) { sub(run) } else [#run]).join()
+}
+
 #let design-table(part) = {
   let (depth, stubs) = (part.head.len(), part.stubs)
   let in-staircase(x, y) = (
@@ -166,14 +175,14 @@
   let has-label = part.body.any(row => row.any(cell => cell.kind == "label"))
   // Figures stand flush right, so that the marks align, and each column of them stands in the middle.
   let insets = part.sizes.zip(part.figures).map(((size, figures)) => (size - figures) / 2 * 1mm)
-  let starts-group(x) = x == stubs or (x > stubs and part.columns.at(x).thickness != part.columns.at(x - 1).thickness)
+  let starts-group(x) = x == stubs or (x > stubs and part.columns.at(x).group != part.columns.at(x - 1).group)
   let edge(inside, other, plain) = if inside != other { firm } else if not (inside and has-label) { plain }
   set text(size: 8pt)
   table(
     columns: part.sizes.map(size => size * 1mm),
     inset: (x, y) => if y < depth { (x: 1pt, y: 3pt) } else { (left: 0pt, right: insets.at(x), y: 2.9pt) },
     align: (x, y) => horizon + if y < depth { center } else { right },
-    fill: (x, y) => if y < depth or x == stubs - 1 { colours.tint } else if in-staircase(x, y - depth) { colours.cap },
+    fill: (x, y) => if y < depth or part.columns.at(x).is_input { colours.tint } else if in-staircase(x, y - depth) { colours.cap },
     stroke: (x, y) => {
       let (row, here) = (y - depth, in-staircase(x, y - depth))
       (
@@ -183,7 +192,7 @@
       )
     },
     table.header(..part.head.flatten().map(heading => table.cell(
-      colspan: heading.columns, rowspan: heading.rows, text(weight: "semibold", subscripts(heading.text)),
+      colspan: heading.columns, rowspan: heading.rows, text(weight: "semibold", headed(heading.runs)),
     ))),
     ..part.body.flatten().map(cell => if cell.kind == "width" {
       text(weight: "semibold", cell.text)
@@ -194,66 +203,95 @@
   )
 }
 
-#let remarks(title, entries) = if entries.len() > 0 {
-  let body = heading(title) + list(..entries.map(entry => [#entry.text #if entry.source != "" { quiet[(#entry.source)] }]))
-  // A short list stays on one page.
-  context block(breakable: measure(body, width: 180mm).height > 60mm, above: 1.8em, width: 100%, body)
+// What is short stays on one page.
+#let together(pieces) = if pieces.len() == 0 { () } else {
+  let whole = pieces.join()
+  (context block(breakable: measure(whole, width: 180mm).height > 0.7 * whole-page, above: 1.8em, width: 100%, whole),)
 }
+
+#let remarks(title, entries) = together(titled(title, entries.map(entry => block(breakable: false, above: 0.7em, list(
+  [#entry.text #if entry.source != "" { quiet[(#entry.source)] }],
+)))))
+
+#let legend(symbols) = if symbols.len() == 0 { () } else {
+  let half = calc.ceil(symbols.len() / 2)
+  let entries(symbols) = grid(
+    row-gutter: 5pt,
+    ..symbols.map(each => par(hanging-indent: 15mm, box(width: 15mm, symbol(each.math)) + text(8.5pt, each.meaning))),
+  )
+  let columns = grid(columns: (1fr, 1fr), gutter: 6mm, entries(symbols.slice(0, half)), entries(symbols.slice(half)))
+  (block(breakable: symbols.len() > 60, above: 9pt, width: 100%, columns),)
+}
+
+#let chart(figure) = block(breakable: false, above: 1.5em, {
+  heading(figure.caption)
+  block(below: 4pt, drawing(figure))
+  align(center, figure.key.map(sample => box[#drawing(sample) #text(8pt, sample.caption)]).join(h(1.6em, weak: true)))
+})
+
+#let tables(section) = {
+  let shown = section.blocks.filter(part => not part.constant).map(part => {
+    block(above: 1.1em, below: 5pt, text(weight: "semibold", part.caption))
+    design-table(part)
+    if part.footnotes.len() > 0 { block(above: 6pt, quiet(size: 7.5pt, part.footnotes.join(linebreak()))) }
+  })
+  let lead = if section.title != "" { heading(level: 2, section.title) } + if section.constant != "" {
+    block(subscripts(section.constant))
+  }
+  (lead + shown.at(0, default: []), ..shown.slice(calc.min(1, shown.len())))
+}
+
+// The last pieces stay together until they fill a good part of a page, so that the last page is never nearly empty.
+#let flowing(pieces) = context {
+  let height(start) = measure(pieces.slice(start).join(), width: 180mm).height
+  let start = pieces.len() - 1
+  while start > 0 and height(start) < last-page and height(start - 1) < whole-page { start -= 1 }
+  pieces.slice(0, start).join()
+  block(breakable: height(start) > whole-page, above: 0.9em, width: 100%, pieces.slice(start).join())
+}
+
+#let governing(formulas, wanted) = statements(formulas.filter(each => each.governing == wanted))
+
+// Page 1: the product, the governing formulas and the permitted sizes.
 
 #title-block()
 
-= #words.formulas
-#statements(sheet.formulas)
+#for note in sheet.notes { block(above: 0.8em, note) }
+
+#if view.sketches.len() > 0 {
+  block(breakable: false, above: 1.2em, width: 100%, align(center, {
+    grid(
+      columns: (60mm,) * view.sketches.len(),
+      ..view.sketches.map(figure => stack(spacing: 3pt, drawing(figure), quiet(size: 8.5pt, figure.caption))),
+    )
+    if view.sketch_note != "" { block(above: 6pt, quiet(view.sketch_note)) }
+  }))
+}
+
+#titled(words.formulas, governing(sheet.formulas, true)).join()
 #block(above: 7pt, text(8.5pt, (sheet.units, ..sheet.not_stated).join(" ")))
+#titled(words.limits, governing(sheet.limits, true)).join()
+// Without a sketch, only the symbols say what the formulas are about.
+#let symbols = titled(words.legend, legend(sheet.legend))
+#if view.sketches.len() == 0 { symbols.join() }
 
-#block(breakable: false, above: 1.5em, width: 100%)[
-  = #words.legend
-  #let half = calc.ceil(sheet.legend.len() / 2)
-  #let entries(symbols) = grid(
-    row-gutter: 5pt,
-    ..symbols.map(each => par(hanging-indent: 13mm, box(width: 13mm, symbol(each.math)) + text(8.5pt, each.meaning))),
-  )
-  #grid(columns: (1fr, 1fr), gutter: 6mm, entries(sheet.legend.slice(0, half)), entries(sheet.legend.slice(half)))
-]
+// The tables, and then the rest.
 
-#block(breakable: false, above: 1.5em, width: 100%)[
-  = #words.shapes
-  #grid(
-    columns: (1fr,) * 3, align: center, row-gutter: 2pt,
-    ..view.sketches.map(figure => stack(spacing: 3pt, drawing(figure), quiet(size: 8.5pt, figure.caption))),
-  )
-  #if view.sketch_note != "" { text(8.5pt, view.sketch_note) }
-]
-
-#if sheet.limits.len() > 0 [
-  = #words.limits
-  #statements(sheet.limits)
-]
-
-#remarks(words.notes, sheet.notes.map(note => (text: note, source: "")))
-#remarks(words.duties, sheet.duties)
-
-#for figure in view.charts {
-  block(breakable: false, above: 1.5em, {
-    heading(figure.caption)
-    block(below: 4pt, drawing(figure))
-    align(center, figure.key.map(sample => box[#drawing(sample) #text(8pt, sample.caption)]).join(h(1.6em, weak: true)))
-  })
-}
-
-#for (number, section) in view.sections.enumerate() {
-  for (index, part) in section.blocks.enumerate() {
-    block(breakable: false, above: 1.7em, width: 100%, {
-      if number + index == 0 [= #words.tables
-        #text(8.5pt, sheet.guide)]
-      if index == 0 and section.title != "" { heading(level: 2, section.title) }
-      block(above: 1.1em, below: 5pt, text(weight: "semibold", part.caption))
-      design-table(part)
-      if part.footnotes.len() > 0 { block(above: 6pt, quiet(size: 7.5pt, part.footnotes.join(linebreak()))) }
-    })
+#flowing({
+  view.charts.map(chart)
+  let parts = view.sections.map(tables).join()
+  parts.at(0) = heading(words.tables) + text(8.5pt, sheet.guide) + parts.at(0)
+  parts.map(part => block(breakable: false, above: 1.7em, width: 100%, part))
+  view.curves.map(chart)
+  if view.example != none { worked-example(view.example) }
+  titled(words.further, governing(sheet.formulas, false))
+  titled(words.holes, governing(sheet.limits, false))
+  if sheet.end_plate.len() > 0 {
+    let lines = statements(sheet.end_plate.map(each => (..each, source: if each == sheet.end_plate.first() { each.source } else { "" })))
+    lines.at(0) = block(sticky: true, below: 6pt, sheet.end_plate_lead) + lines.at(0)
+    together(titled(words.end_plate, lines + legend(sheet.end_plate_legend)))
   }
-}
-
-#if view.example != none { on-one-page(worked-example(view.example)) }
-
-#remarks(words.errata, sheet.errata)
+  if view.sketches.len() > 0 { symbols }
+  remarks(words.duties, sheet.duties)
+  remarks(words.errata, sheet.errata)
+})

@@ -30,7 +30,7 @@ def audit_product(product: ProductLike, *, as_of: date | None = None) -> Audit:
         raise InputError("audit.not_a_date", value=repr(as_of))
     product, as_of = load_product(product), as_of or date.today()
     require_bearing(product)
-    sweeps = [[sweep.sweep(family) for family in _families(product, each)] for each in product.variant_ids]
+    sweeps = [[sweep.sweep(family) for family in families(product, each)] for each in product.variant_ids]
     variants = [[each.sample for each in own] for own in sweeps]
     plain = [[sample for sample in samples if not sample.family.holes] for samples in variants]
     if not all(any(sample.permitted.any() for sample in samples) for samples in plain):
@@ -67,7 +67,7 @@ def audit_product(product: ProductLike, *, as_of: date | None = None) -> Audit:
     )
 
 
-def _families(product: Product, variant: str | None) -> Iterator[Family]:
+def families(product: Product, variant: str | None) -> Iterator[Family]:
     """Each shape, and again with holes where the two bases give those different shape factors."""
     rules = rules_for(product, None, variant)
     yield from (Family(rules, shape) for shape in product.shapes)

@@ -50,7 +50,13 @@ LAWS = {
 # The quantities that a bearing's tables can print, each with the law behind it.
 PRINTED = {"sigma_Rd": "sigma_Rd", "F_Rd": "sigma_Rd", "alpha": "alpha", "u": "shear"}
 
-_PERMISSIBLE = {"sigma_Rd": "sigma_perm", "F_Rd": "F_perm", "H_d": "H", "F_Ed": "F_Ek", "sigma_Ed": "sigma_Ek"}
+_PERMISSIBLE = {
+    "sigma_Rd": "sigma_perm",
+    "F_Rd": "F_perm",
+    "H_d": "H",
+    "F_Ed": "F_Ek",
+    "sigma_Ed": "sigma_Ek",
+}
 
 
 def symbol_for(symbol: str, concept: str) -> str:

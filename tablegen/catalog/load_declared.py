@@ -14,9 +14,19 @@ from tablegen.wording import Message
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
 # A symbol is set in formulas, so it holds nothing that markup could take for its own.
 _SYMBOL = re.compile(r"[^\W\d_][\w,]{0,31}")
-_RESERVED = {*FUNCTIONS, "pi", "and", "or", *LAWS, *PRINTED, *BEARING_INPUTS, *TABLE_KEYS, "limits"}.union(
-    *OWN_KEYS.values()
-)
+_CALCULATOR = ("variant", "elements", "alpha_length")
+_RESERVED = {
+    *FUNCTIONS,
+    "pi",
+    "and",
+    "or",
+    *LAWS,
+    *PRINTED,
+    *BEARING_INPUTS,
+    *TABLE_KEYS,
+    *_CALCULATOR,
+    "limits",
+}.union(*OWN_KEYS.values())
 
 
 def read_declared(top: Section, *, bearing: bool) -> tuple[dict[str, Declared], dict[str, Declared]]:

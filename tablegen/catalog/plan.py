@@ -55,6 +55,7 @@ class Plan:
     precisions: Mapping[str, Precision] = field(default_factory=dict)  # of every quantity
     axes: Literal["mm", "elements"] = "mm"  # elements: width and length count spring elements
     derived: bool = False  # the documents publish no such table
+    constant: bool = False  # it repeats one number, so a datasheet on paper does without it
     title: Phrase | None = None
 
     @property

@@ -10,16 +10,28 @@ from tablegen.catalog.rules import Rules
 from tablegen.catalog.units import units_of
 
 
-def planned_tables(rules: Rules) -> Iterator[Plan]:
+def planned_tables(rules: Rules) -> list[Plan]:
     """One plan a printed table, with only the quantities and the thicknesses that these rules have."""
     tables = rules.product.tables
     thicknesses = tuple(thickness for thickness in rules.thicknesses if thickness in tables.thicknesses)
+    plans: list[Plan] = []
     for plan in (*_short_forms(rules, thicknesses), *tables.plans):
         laws = rules.for_shape(plan.shape).laws
         stated = tuple(name for name in plan.quantities if PRINTED.get(name, name) in laws)
         own = replace(plan, quantities=stated).narrowed("thickness", thicknesses)
-        if own.cell_count:
-            yield from own.each_table()
+        plans += own.each_table() if own.cell_count else ()
+    # Some table must remain, or there would be nothing on paper to verify.
+    constant = [_is_constant(plan, rules) for plan in plans]
+    return [
+        replace(plan, constant=each and not all(constant)) for plan, each in zip(plans, constant, strict=True)
+    ]
+
+
+def _is_constant(plan: Plan, rules: Rules) -> bool:
+    """A grid of stresses alone, whose one formula is a number."""
+    branches = rules.for_shape(plan.shape).laws.get("sigma_Rd", ())
+    is_grid = plan.quantities == ("sigma_Rd",) and plan.kind in {"grid", "elements"}
+    return is_grid and len(branches) == 1 and not branches[0].formula.names and branches[0].cap is None
 
 
 def _short_forms(rules: Rules, thicknesses: Axis) -> Iterator[Plan]:

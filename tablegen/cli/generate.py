@@ -30,6 +30,13 @@ def command(
     lengths: Annotated[str | None, _axis("--lengths", "The columns of every grid.")] = None,
     thicknesses: Annotated[str | None, _axis("--thicknesses", "Only these thicknesses.")] = None,
     strip_widths: Annotated[str | None, _axis("--strip-widths", "The rows of the strip table.")] = None,
+    diameters: Annotated[str | None, _axis("--diameters", "The rows of the tables of round pads.")] = None,
+    derived: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--derived", metavar="LIST", help="Add derived tables: loads (in kN), round (by diameter)."
+        ),
+    ] = None,
     manufacturer: Annotated[
         str | None, _brand("--manufacturer", "NAME", "Who publishes the datasheet.")
     ] = None,
@@ -50,6 +57,7 @@ def command(
     Examples:
       tablegen generate --out datasheets
       tablegen generate s65 --basis approval --format pdf --lang de --out datasheets
+      tablegen generate s65 --derived loads,round --out datasheets
       tablegen generate s65 --thicknesses 10,15 --widths 100:300:25 --lengths 100,150,200 --out datasheets
     """
     from tablegen.export.datasheet.brand import Brand
@@ -57,6 +65,7 @@ def command(
     from tablegen.export.datasheet.typed_axes import parse_axis
     from tablegen.export.datasheet.write import ALL, choose_products, write_datasheets
     from tablegen.generate.axes import with_axes
+    from tablegen.generate.derived import with_derived
     from tablegen.generate.tables import generate
 
     brand = Brand(manufacturer, logo, colour, templates)
@@ -65,8 +74,11 @@ def command(
         "lengths": parse_axis(lengths, "--lengths"),
         "thicknesses": parse_axis(thicknesses, "--thicknesses"),
         "strip_widths": parse_axis(strip_widths, "--strip-widths"),
+        "diameters": parse_axis(diameters, "--diameters"),
     }
     chosen, skipped = choose_products(products or (), basis)
+    # Of all the shipped products, each gets those derived tables that it can have.
+    chosen = [with_derived(product, derived or (), where_possible=not products) for product in chosen]
     datasheets = [generate(with_axes(product, **axes), basis) for product in chosen]
     files = write_datasheets(datasheets, out, formats=formats or ALL, lang=lang, brand=brand)
     warnings = [warning.text(lang) for datasheet in datasheets for warning in datasheet.warnings]

@@ -89,7 +89,11 @@ class Excel:
         """The lower of two values, or the one that there is."""
         return f"IFERROR(MIN({first},{second}),IFERROR({first},{second}))"
 
-    def round_printed(self, value: str, decimals: int, rounding: Rounding) -> str:
+    def decimals(self, value: str, significant: int) -> str:
+        """Those that leave so many significant digits."""
+        return f"{significant - 1}-INT(LOG10(MAX(ABS({value}),1E-15)))"
+
+    def round_printed(self, value: str, decimals: int | str, rounding: Rounding) -> str:
         """`numbers.round_printed`: to twelve digits first, which restores a tie that binary has blurred."""
         settled = f"ROUND({value},{SIGNIFICANT_DIGITS - 1}-INT(LOG10(MAX(ABS({value}),{_TOLERANCE}))))"
         return f"{'ROUND' if rounding == 'half-up' else 'ROUNDDOWN'}({settled},{decimals})"

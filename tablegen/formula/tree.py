@@ -1,7 +1,7 @@
 """The parsed form of a formula, and the whitelist of what it may contain."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 Operator = Literal["+", "-", "*", "/", "^"]
@@ -77,6 +77,22 @@ def walk(node: Node) -> Iterator[Node]:
     yield node
     for child in children(node):
         yield from walk(child)
+
+
+def renamed(node: Node, new_name: Callable[[str], str]) -> Node:
+    parts = tuple(renamed(child, new_name) for child in children(node))
+    match node:
+        case Name(name):
+            return Name(new_name(name))
+        case Negation():
+            return Negation(*parts)
+        case Binary(operator):
+            return Binary(operator, *parts)
+        case Call():
+            return replace(node, arguments=parts)
+        case Comparison() | Logic():
+            return replace(node, operands=parts)
+    return node
 
 
 def is_condition(node: Node) -> bool:

@@ -12,10 +12,10 @@ from tablegen.errors import InputError
 DERIVED = ("loads", "round")
 
 
-def with_derived(product: Product, names: Iterable[str]) -> Product:
+def with_derived(product: Product, names: Iterable[str], *, where_possible: bool = False) -> Product:
     """With "loads" in kN beside the tables of stress, and with "round" pads by diameter."""
     wanted = derived_names(names)
-    if lacking := [name for name in wanted if name not in derivable(product)]:
+    if not where_possible and (lacking := [name for name in wanted if not any(_PLANS[name](product))]):
         raise InputError(f"generate.cannot_derive_{lacking[0]}", product=product.id)
     plans = [plan for name in wanted for plan in _PLANS[name](product)]
     return replace(product, tables=replace(product.tables, plans=(*product.tables.plans, *plans)))
@@ -28,10 +28,6 @@ def derived_names(names: Iterable[str]) -> list[str]:
     if unknown := sorted(given - set(DERIVED)):
         raise InputError("generate.unknown_derived", name=unknown[0], allowed=DERIVED)
     return [name for name in DERIVED if name in given]
-
-
-def derivable(product: Product) -> list[str]:
-    return [name for name in DERIVED if any(_PLANS[name](product))]
 
 
 def _pad_tables(product: Product) -> list[Plan]:

@@ -148,14 +148,17 @@ def side_by_side(work: Callable[[Item], Result], tables: Iterable[Item]) -> list
 
 
 def tabulated_cells(rules: Rules) -> pl.DataFrame:
-    """Which cells a product tabulates, dashes included, and no values: `KEY`, `unit`, `table`, `derived`."""
+    """Which cells a product tabulates, dashes included, and no values: `KEY`, `unit`, `table`, `derived`.
+
+    `derived` marks the tables that a complete document can do without, also those that repeat one number.
+    """
     empty = pl.DataFrame(
         schema={name: SCHEMA[name] for name in (*KEY, "unit", "table")} | {"derived": pl.Boolean}
     )
     variant = pl.lit(rules.variant_id, pl.String)
     tables = (
         planned_cells(plan).with_columns(
-            variant=variant, table=pl.lit(number, pl.Int32), derived=plan.derived
+            variant=variant, table=pl.lit(number, pl.Int32), derived=plan.derived or plan.constant
         )
         for number, plan in enumerate(planned_tables(rules))
     )

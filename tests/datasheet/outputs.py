@@ -7,6 +7,7 @@ from functools import cache
 from html import unescape
 
 import openpyxl
+import polars as pl
 import pypdfium2
 import pytest
 
@@ -71,8 +72,11 @@ def assert_round_trip(datasheet, path, product=None):
         (each.rule, each.sentences[0].text()) for each in report.findings if each.severity == "error"
     ] == []
     assert set(report.cells["status"]) <= {"match", "withheld"}
+    printed = pl.concat(
+        each.cells for each in datasheet.tables if not (path.suffix == ".pdf" and each.plan.constant)
+    )
     # Each part of a wide table repeats the rotations.
-    read, made = (set(cells.select(*KEY, "printed").rows()) for cells in (report.cells, datasheet.cells))
+    read, made = (set(cells.select(*KEY, "printed").rows()) for cells in (report.cells, printed))
     assert read == made
     assert (report.product.id, report.basis.name) == (datasheet.product.id, datasheet.basis.name)
     return report

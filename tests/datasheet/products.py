@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from tablegen.catalog.loader import parse_product, shipped_products
+from tablegen.catalog.loader import load_product, parse_product, shipped_products
+from tablegen.generate.derived import with_derived
+from tests.conftest import ROOT
 
 HEAD = 'format = 1\nid = "own"\nname = "Own Pad"\n'
 GRID = "[[tables.grid]]\nwidths = [100, 150, 200, 300]\nlengths = [100, 150, 200, 300, 400]\n"
@@ -83,6 +85,26 @@ def own(body, head=HEAD):
     return parse_product((head + body).encode(), Path("own.toml"))
 
 
+# Every other shape: by side, by diameter, lists, loads, other units, and products that are no bearings.
+SHAPES = {
+    **{path.stem: path for path in sorted((ROOT / "docs/examples").glob("*.toml"))},
+    "by-rotation": ROOT / "tests/core/by-rotation.toml",
+    "mixed": ROOT / "tests/formats/2/product.toml",
+    "beam": ROOT / "tests/formats/2/general.toml",
+    "derived": "s65",
+    "elements-in-kilonewtons": "cibatur",
+}
+
+
+def shaped(name):
+    product = load_product(SHAPES[name])
+    return (
+        product
+        if isinstance(SHAPES[name], Path)
+        else with_derived(product, ["loads,round"], where_possible=True)
+    )
+
+
 def random_bearing(product, rng):
     """The arguments of a lookup: on the tables' axes and between them, permitted and not."""
 
@@ -95,6 +117,8 @@ def random_bearing(product, rng):
     bearing["thickness"] = rng.choice((variant or product).thicknesses)
     if variant:
         bearing["variant"] = variant.id
+    if product.depends_on_rotation:
+        bearing["rotation"] = rng.choice([0, 10, rng.randint(1, 120) / 10])
     if product.counts_elements:
         bearing["elements"] = rng.randint(1, 40)
     return bearing

@@ -36,7 +36,7 @@ def folder(tmp_path, monkeypatch):
         ("own.toml --thicknesses 12", "12"),
         ("own.toml --widths 1.200", "--widths"),
         ("own.toml --widths 1:300:1 --lengths 1:300:1", "90000 cells"),
-        ("own.toml --lengths 1:17000:1 --format xlsx", "room for 16382 lengths"),
+        ("own.toml --lengths 1:17000:1 --format xlsx", "room for 16320 columns"),
         ("own.toml --colour teal", "“teal” is not a colour"),
         ("own.toml --manufacturer=", "name is empty"),
         ("own.toml --logo none.png", "none.png"),

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -17,7 +18,7 @@ from tablegen import Brand, generate_tables
 from tablegen.export.datasheet.write import ALL, render_datasheet
 from tablegen.files import shipped
 from tests.datasheet.outputs import assert_round_trip, pdf_pages, saved, shipped_file, shipped_tables, words
-from tests.datasheet.products import AWKWARD, FILES, GRID, SPEBA, own
+from tests.datasheet.products import AWKWARD, FILES, GRID, SHIPPED, SPEBA, own, shaped
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 3"><path d="M0 0h9v3H0z" fill="#0f0"/></svg>'
 
@@ -57,7 +58,7 @@ def test_the_worked_example_is_the_published_one(format):
 
 def test_the_example_makes_no_remark_on_the_day_it_was_computed():
     text = words(shipped_file("s65", "datasheet", "html", "en"), "html")
-    remarks = text[text.index("Passed.") : text.index("Errata")]
+    remarks = text[text.index("Passed.") : text.index("Further formulas")]
     assert "Rotation across the 370 mm side" in remarks
     assert "Z-16.32-474" not in remarks
 
@@ -75,6 +76,103 @@ def test_what_the_documents_leave_out_is_said_to_be_missing(format):
     text = words(shipped_file("core", "datasheet", format, "en"), format)
     for remark in ("Allowable rotation: not stated", "Derived from the formulas", "no approval for t = 5 mm"):
         assert remark in text
+
+
+def test_page_1_has_the_governing_formulas_and_the_sizes_and_the_rest_follows_the_tables():
+    first, *others = pdf_pages(shipped_file("s65", "datasheet", "pdf", "en"))
+    rest = "".join(others)
+    for wanted in ("Design resistance", "Allowable rotation", "Unevenness", "Permitted sizes", "Round pad"):
+        assert wanted in first
+    for later in ("Transverse tension", "With holes", "Errata"):
+        assert later not in first
+        assert rest.index(later) > rest.index("Strip bearings")
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+@pytest.mark.parametrize(("product", "basis"), SHIPPED)
+def test_no_page_is_nearly_empty(product, basis, lang):
+    for page in pypdfium2.PdfDocument(shipped_file(product, basis, "pdf", lang)):
+        text, height = page.get_textpage(), page.get_height()
+        lowest = min(
+            bottom for index in range(text.count_rects()) if (bottom := text.get_rect(index)[1]) > 50
+        )
+        assert lowest < 2 / 3 * height  # points from the foot of the page, whose last 50 hold the footer
+
+
+def test_one_sentence_stands_for_a_grid_that_would_repeat_one_number():
+    text = words(shipped_file("cibatur", "approval", "pdf", "en"), "pdf")
+    assert "0.17 N/mm² for n ≥ 4. It is the same" in text
+    assert text.count("0.17") + text.count("0.70") < 12
+    assert "only for bearings without holes" in text
+
+
+@pytest.mark.parametrize("format", ["pdf", "html", "xlsx"])
+def test_a_formula_above_the_approval_carries_its_warning(format):
+    # The S 65 datasheet's shape factor of a round pad with a hole, and no other of its formulas.
+    text = words(shipped_file("s65", "datasheet", format, "en"), format)
+    assert text.count("more than the approval allows") == 1
+    assert (
+        text.index("round with holes")
+        < text.index("more than the approval")
+        < text.index("Loaded area, round")
+    )
+    assert "more than the approval" not in words(shipped_file("s65", "approval", format, "en"), format)
+
+
+def test_only_the_branch_that_exceeds_the_approval_is_warned_of():
+    branches = (
+        '{ when = "t = 10", formula = "4.4 * S", source = "first" }, { formula = "4 * S", source = "second" }'
+    )
+    approval = 'approval = { number = "Z-1", sigma_Rd = { formula = "4 * S", source = "a" } }'
+    product = own(f"thicknesses = [10, 20]\ndatasheet.sigma_Rd = [{branches}]\n{approval}\n{GRID}")
+    text = words(render_datasheet(generate_tables(product), "html"), "html")
+    assert text.count("by up to") == 1
+    assert "by up to 10 %. The approval governs. first" in text
+
+
+@pytest.mark.parametrize("format", ["pdf", "html", "xlsx", "csv"])
+def test_core_prints_its_end_plate_method(format):
+    text = words(shipped_file("core", "datasheet", format, "en"), format)
+    assert all(
+        part in text for part in ("End plates", "divided by 1.4", "Zero stress line", "Effective height")
+    )
+
+
+@pytest.mark.parametrize("format", ALL)
+@pytest.mark.parametrize(
+    ("lang", "right", "wrong"),
+    [("en", "Permissible stress", "esign"), ("de", "Zulässige Druck", "Bemessungs(?!beispiel)")],
+)
+def test_permissible_values_are_never_called_design_values(format, lang, right, wrong):
+    text = words(render_datasheet(generate_tables(shaped("mixed")), format, lang), format)
+    assert right in text
+    assert re.findall(rf".{{20}}(?:{wrong}|σ ?Rd|𝜎 ?Rd|𝐹 ?Rd).{{20}}", text) == []
+    assert ("unconfirmed transcription" if lang == "en" else "unbestätigte Abschrift") in text
+
+
+def test_every_page_and_sheet_says_that_a_transcription_is_unconfirmed():
+    pdf, xlsx = (render_datasheet(generate_tables(shaped("mixed")), format) for format in ("pdf", "xlsx"))
+    assert all("Unconfirmed transcription" in page for page in pdf_pages(pdf))
+    assert all(
+        "Unconfirmed" in sheet.oddFooter.left.text for sheet in openpyxl.load_workbook(io.BytesIO(xlsx))
+    )
+
+
+def test_derived_tables_come_on_request_and_say_so(run, tmp_path):
+    assert run("generate", "--derived", "loads,round", "--format", "json", "--out", tmp_path)[0] == 0
+    for name, kinds in {"s65": ["grid"] * 5 + ["round"], "pyramid": ["grid"] * 2}.items():
+        tables = json.loads((tmp_path / f"{name}.json").read_bytes())["tables"]
+        derived = [table for table in tables if table["derived"]]
+        assert [table["kind"] for table in derived] == kinds
+        assert all(table["caption"].endswith(", derived") for table in derived)
+        assert len(tables) - len(derived) == len(shipped_tables(name).tables)
+
+
+def test_a_unit_of_a_products_own_stays_one_field_of_text_in_a_csv():
+    text = shaped("beam").content.decode().replace('"kN/m"', '"=1;2,\\"3"')
+    content = render_datasheet(generate_tables(own(text, head="")), "csv").decode("utf-8-sig")
+    first = next(csv.DictReader(line for line in content.splitlines() if not line.startswith("#")))
+    assert (first["unit"], json.loads(first["conditions"])) == (' =1;2,"3', {"L": 0.1, "h": 100})
 
 
 def test_csv_and_json_hold_each_cell_with_its_state():

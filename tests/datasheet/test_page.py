@@ -2,13 +2,16 @@
 
 import random
 
+import polars as pl
 import pytest
 
 from tablegen import Brand, generate_tables, lookup
+from tablegen.cells import unpack_conditions
 from tablegen.export.datasheet.write import render_datasheet
 from tests.datasheet.outputs import close_to, pdf_pages, saved, shipped_file, shipped_tables
-from tests.datasheet.products import AWKWARD, FILES, SHIPPED, own, random_bearing
+from tests.datasheet.products import AWKWARD, FILES, SHAPES, SHIPPED, own, random_bearing, shaped
 
+BY_SIZE = "sandwich-q", "speba-4300", "by-rotation", "derived"
 # Types each bearing into the form, and returns what the page then shows.
 CALCULATE = """bearings => bearings.map(bearing => {
   const form = document.querySelector("#calculator form");
@@ -47,14 +50,18 @@ def show(page, tmp_path):
 def typed(bearing, mark):
     shape = "round" if "diameter" in bearing else "strip" if "strip" in bearing else "rectangle"
     fields = {"shape": shape, "variant": bearing.get("variant", ""), "thickness": str(bearing["thickness"])}
-    for name in bearing.keys() & {"width", "length", "diameter", "elements"}:
+    for name in bearing.keys() & {"width", "length", "diameter", "elements", "rotation"}:
         fields[name.replace("diameter", "width")] = str(bearing[name]).replace(".", mark)
     return fields
 
 
-@pytest.mark.parametrize(("name", "basis"), [*SHIPPED, *((name, None) for name in FILES)])
+@pytest.mark.parametrize(("name", "basis"), [*SHIPPED, *((name, None) for name in (*FILES, *BY_SIZE))])
 def test_the_calculator_agrees_with_lookup(name, basis, show):
-    datasheet = shipped_tables(name, basis) if basis else generate_tables(own(FILES[name]))
+    datasheet = (
+        shipped_tables(name, basis)
+        if basis
+        else generate_tables(own(FILES[name]) if name in FILES else shaped(name))
+    )
     rng, lang = random.Random(name), "de" if basis == "approval" else "en"
     bearings = [random_bearing(datasheet.product, rng) for _ in range(200)]
     page = show(render_datasheet(datasheet, "html", lang))
@@ -73,6 +80,49 @@ def test_the_calculator_agrees_with_lookup(name, basis, show):
 
 def result(page, name):
     return page.locator(f"[data-result={name}] output").all_inner_texts()
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_the_calculator_of_every_shape_gives_its_cells(name, show):
+    datasheet = generate_tables(shaped(name))
+    page = show(render_datasheet(datasheet, "html", "de"))
+    cells = datasheet.cells.filter(axes="mm").drop_nulls("exact")
+    cells = cells.filter(
+        (pl.col("quantity") != "alpha") | pl.col("length").is_not_null(), pl.col("unit") != "rad"
+    )
+    cells = [
+        cell
+        for cell in cells.sample(30, with_replacement=True, seed=1).to_dicts()
+        if cell["width"] or cell["diameter"] or not cell["thickness"]
+    ]
+    fields = page.eval_on_selector_all("#calculator [name]", "all => all.map(each => each.name)")
+    typed_in = []
+    for cell in cells:
+        side = cell["width"] or cell["diameter"]
+        shape = "strip" if cell["layout"] == "strip" else "round" if cell["diameter"] else "rectangle"
+        numbers = {
+            "width": side,
+            "length": cell["length"] or side,
+            "elements": 26,
+            **unpack_conditions(cell["conditions"]),
+        }
+        entries = {"shape": shape, "variant": cell["variant"] or "", "thickness": str(cell["thickness"])}
+        entries |= {
+            name: f"{value:g}".replace(".", ",") for name, value in numbers.items() if value is not None
+        }
+        typed_in.append({name: value for name, value in entries.items() if name in fields})
+    assert cells
+    for cell, (exact, read, _) in zip(cells, page.evaluate(CALCULATE, typed_in), strict=True):
+        assert exact[cell["quantity"]] == close_to(cell["exact"]), cell
+        assert read[cell["quantity"]] == pytest.approx(cell["printed"], rel=1e-9), cell
+
+
+def test_the_calculator_interpolates_between_tables_of_two_rotations(show):
+    page = show(render_datasheet(generate_tables(shaped("by-rotation")), "html"))
+    for name, value in (("width", "200"), ("length", "200"), ("rotation", "5")):
+        page.fill(f"[name={name}]", value)
+    # 12.5 · (1 − 0.05), and halfway between the printed 12.5 and 11.3.
+    assert result(page, "sigma_Rd") == ["11.88 N/mm²", "▲ 11.90 N/mm²"]
 
 
 def test_the_calculator_starts_with_the_published_example(show):

@@ -7,14 +7,11 @@ import zipfile
 
 import pytest
 
-from tablegen import Brand, generate_tables, load_product
+from tablegen import Brand, generate_tables
 from tablegen.export.datasheet.write import render_datasheet
 from tablegen.files import shipped
-from tests.conftest import ROOT
 from tests.datasheet.outputs import PRINTED, assert_round_trip, saved, shipped_file, shipped_tables
-from tests.datasheet.products import FILES, SHIPPED, own
-
-EXAMPLES = {path.stem: path for path in sorted((ROOT / "docs/examples").glob("*.toml"))}
+from tests.datasheet.products import FILES, SHAPES, SHIPPED, own, shaped
 
 
 @pytest.mark.parametrize("format", PRINTED)
@@ -27,13 +24,24 @@ def test_a_shipped_product_verifies_without_being_named(product, basis, lang, fo
         assert report.cells.height == 1725  # as many as the published datasheet has
 
 
-@pytest.mark.parametrize(("number", "name"), list(enumerate([*FILES, *EXAMPLES])))
+@pytest.mark.parametrize(("number", "name"), list(enumerate(FILES)))
 def test_another_makers_product_verifies(number, name, tmp_path):
-    product = own(FILES[name]) if name in FILES else load_product(EXAMPLES[name])
+    product = own(FILES[name])
     datasheet, lang = generate_tables(product), ("en", "de")[number % 2]
     for format in PRINTED:
         content = render_datasheet(datasheet, format, lang, Brand("Muster Lager GmbH"))
         assert_round_trip(datasheet, saved(tmp_path, format, content), product)
+
+
+@pytest.mark.parametrize("lang", ["en", "de"])
+@pytest.mark.parametrize("name", SHAPES)
+def test_every_shape_verifies(name, lang, tmp_path):
+    product = shaped(name)
+    datasheet = generate_tables(product)
+    for format in PRINTED:
+        assert_round_trip(
+            datasheet, saved(tmp_path, format, render_datasheet(datasheet, format, lang)), product
+        )
 
 
 def reprinted_workbook(content, old, new):

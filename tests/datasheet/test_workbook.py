@@ -3,6 +3,7 @@
 import io
 import random
 import subprocess
+import zipfile
 from functools import cache
 from itertools import product as pairs
 
@@ -13,7 +14,7 @@ from tablegen import generate_tables, lookup
 from tablegen.export.datasheet.write import render_datasheet
 from tablegen.wording import say
 from tests.datasheet.outputs import close_to, shipped_file, shipped_tables
-from tests.datasheet.products import FILES, SHIPPED, own, random_bearing
+from tests.datasheet.products import FILES, SHAPES, SHIPPED, own, random_bearing, shaped
 
 DASH = "–"
 OWN = "rotation-only", "constants", "rounded-down", "strips-only", "two-caps", "variants"
@@ -23,8 +24,8 @@ BEARINGS = 10
 
 @cache
 def original(name):
-    if name in FILES:
-        datasheet = generate_tables(own(FILES[name]))
+    if name in FILES or name in SHAPES:
+        datasheet = generate_tables(own(FILES[name]) if name in FILES else shaped(name))
         return datasheet, render_datasheet(datasheet, "xlsx")
     return shipped_tables(*name.split("-")), shipped_file(*name.split("-"), "xlsx", "en")
 
@@ -81,6 +82,15 @@ def resized(book):
     return book
 
 
+def retyped(sections, pads, folder):
+    for offset, size in ((-2, 100), (-1, 10)):
+        first_value(sections["Values"]).offset(0, offset).value = size
+    first_value(sections["Values"]).offset(1, -1).value = 15  # more than half the diameter
+    sections.save(folder / "sections.xlsx")
+    first_value(pads.worksheets[3]).offset(0, -1).value = 15  # cm
+    pads.save(folder / "pads.xlsx")
+
+
 @pytest.fixture(scope="module")
 def recalculated(libreoffice, tmp_path_factory):
     """Each workbook by name. openpyxl saves formulas without their values."""
@@ -90,6 +100,9 @@ def recalculated(libreoffice, tmp_path_factory):
         book = opened(content)
         with_calculators(book, bearings(datasheet.product))
         book.save(folder / f"{name}.xlsx")
+    for name in SHAPES:
+        opened(original(name)[1]).save(folder / f"{name}.xlsx")
+    retyped(opened(original("chs-sections")[1]), opened(original("mixed")[1]), folder)
     resized(opened(original("s65-datasheet")[1])).save(folder / "resized.xlsx")
     assert first_value(opened((folder / "resized.xlsx").read_bytes(), values=True)["Strips"]).value is None
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
@@ -98,7 +111,7 @@ def recalculated(libreoffice, tmp_path_factory):
     return {path.stem: opened(path.read_bytes(), values=True) for path in (folder / "done").iterdir()}
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*NAMES, *SHAPES])
 def test_every_formula_gives_the_value_that_python_stored(name, recalculated):
     datasheet, content = original(name)
     stored, formulas = opened(content, values=True), 0
@@ -124,6 +137,21 @@ def test_another_size_recomputes_the_cell_its_rotation_and_its_dash(recalculated
     # 4 · 125 / (2t) ≤ 14, times 125 mm, with 450t / 125 ≤ 40. The width 125 is just permitted at t = 25.
     strip = [first_strip.offset(0, column).value for column in range(10)]
     assert strip == [1750, 36, 1750, 40, 1563, 40, 1250, 40, DASH, DASH]
+
+
+def test_inputs_of_a_products_own_and_sizes_in_centimetres_can_be_retyped(recalculated):
+    corner = recalculated["sections"]["Values"][opened(original("chs-sections")[1])["Values"].freeze_panes]
+    # A tube of 100 × 10: π · 10 · 90, π (100⁴ − 80⁴) / 64 = 2,898,119, that over 50, and (100³ − 80³) / 6.
+    assert [corner.offset(0, column).value for column in range(4)] == [2827, 2.898, 57.96, 81.33]
+    assert corner.offset(1, 0).value == DASH
+    # 150 × 100 × 10 has S = 3, and 10 ‰ take 7.5 % of 4 · S. The rotation is 200 · 10 / 150.
+    corner = recalculated["pads"].worksheets[3][opened(original("mixed")[1]).worksheets[3].freeze_panes]
+    assert (corner.offset(0, -2).value, corner.value) == (13.3, 11.1)
+
+
+def test_no_font_follows_the_theme():
+    with zipfile.ZipFile(io.BytesIO(original("s65-datasheet")[1])) as parts:
+        assert not any(b"<scheme" in parts.read(f"xl/{name}.xml") for name in ("styles", "sharedStrings"))
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -1,17 +1,25 @@
 """A product's rules as source in another language, for the workbook's cells and the page's calculator."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
+from tablegen.catalog.laws import PRINTED
 from tablegen.catalog.model import Branch, Limit, Shape
+from tablegen.catalog.plan import SIZES
 from tablegen.catalog.rules import Rules, binds_shape
-from tablegen.design.resistance import STRIP_LENGTH
+from tablegen.errors import InputError
 from tablegen.formula.excel import Excel
 from tablegen.formula.expression import Expression, parse_value
 from tablegen.formula.javascript import JavaScript
 from tablegen.formula.tree import Call, Comparison, Name, Node, Number
 
+# What may be typed for an input. Each is also the key of the sentence that asks for it.
+Entry = Literal["positive", "whole_number", "not_negative", "any_number"]
+
+# Each use of a quantity repeats its formula, so that a chain of them can grow without bound.
+_LONGEST_SOURCE = 100_000
 _SIDES = "width", "length"
 _VARIABLES: dict[Shape, dict[str, str]] = {
     "rectangle": {"a": "min(width, length)", "b": "max(width, length)", "A": "width * length"},
@@ -24,56 +32,82 @@ _GEOMETRY = {
 }
 
 
+def entry_of(name: str) -> Entry:
+    kinds: dict[str, Entry] = {"elements": "whole_number", "rotation": "not_negative"}
+    return kinds.get(name, "positive" if name in SIZES else "any_number")
+
+
 @dataclass(frozen=True)
 class Arithmetic:
-    """`catalog.rules.Rules` for one shape without holes. Each input is a reference or an identifier."""
+    """`catalog.rules.Rules` for one shape without holes."""
 
     language: Excel | JavaScript
     rules: Rules
     shape: Shape
-    thickness: str | float  # a number settles at once the conditions on the thickness alone
-    width: str | None = None
-    length: str | None = None
-    elements: str | None = None
+    # The inputs that are given, and "elements": each a reference, an identifier or a number. A number
+    # settles at once the conditions on the thickness alone. A pad without a length is a square.
+    inputs: Mapping[str, str | float] = field(default_factory=dict)
+
+    @cached_property
+    def _laws(self) -> Mapping[str, tuple[Branch, ...]]:
+        return self.rules.for_shape(self.shape).laws
+
+    def _given(self, name: str) -> str | None:
+        value = self.inputs.get(name)
+        if value is None or isinstance(value, str):
+            return value
+        return self.language.number(value) if value >= 0 else f"({self.language.number(value)})"
 
     @cached_property
     def names(self) -> dict[str, str]:
-        """The source of each variable that this bearing has."""
-        language, t = self.language, self.thickness
-        names = {"t": t if isinstance(t, str) else language.number(t)}
-        if self.elements:
-            names["n"] = self.elements
-        if self.width:
-            sides = {"width": self.width, "length": self.length or language.infinity}
+        """The source of each variable that the inputs give."""
+        language, product = self.language, self.rules.product
+        variables = {name: name for name in product.inputs}
+        variables |= {"t": "thickness", "n": "elements", "alpha": "rotation"} if product.is_bearing else {}
+        names = {variable: given for variable, name in variables.items() if (given := self._given(name))}
+        if width := self._given("width") or self._given("diameter"):
+            length = language.infinity if self.shape == "strip" else self._given("length") or width
             for name, tree in _GEOMETRY[self.shape].items():
-                source = language.render(tree, sides)
+                source = language.render(tree, {"width": width, "length": length})
                 names[name] = source if isinstance(tree, Name | Call) else f"({source})"
+            names["w"] = width
             if law := self.rules.shape_factor_law(self.shape):
                 names["S"] = f"({self._law(law, names)})"
+        for law in ("sigma_Rd", *product.quantities) if product.quantities else ():
+            if law in self._laws and not any(branch.names - names.keys() for branch in self._laws[law]):
+                names[law] = f"({self._law(law, names)})"
+                if len(names[law]) > _LONGEST_SOURCE:
+                    raise InputError("datasheet_error.chain_too_long", product=product.id, quantity=law)
         return names
 
-    def value(self, law: str) -> str:
-        """The law's value, at most its cap. The rotation is that about the width, whichever side it is."""
-        return self._law(
-            law, {**self.names, "a": self.width} if law == "alpha" and self.width else self.names
+    def value(self, quantity: str) -> str:
+        """In the formula's unit, and at most its cap. The rotation is that about the width."""
+        names = (
+            {**self.names, "a": self.names["w"]} if quantity == "alpha" and "w" in self.names else self.names
         )
+        value = self._law(PRINTED.get(quantity, quantity), names)
+        return self.load(value) if quantity == "F_Rd" else value
 
-    def governing(self, law: str) -> str:
+    def governing(self, quantity: str) -> str:
         """As `lookup` has it: the lower of the datasheet's value and its approval's."""
-        approval = self.rules.approval
-        if approval is None or law not in approval.laws or law not in self.rules.basis.laws:
-            return self.value(law)
-        own, binding = self.value(law), replace(self, rules=approval).value(law)
+        approval, law = self.rules.approval, PRINTED.get(quantity)
+        if approval is None or law not in approval.for_shape(self.shape).laws:
+            return self.value(quantity)
+        own, binding = self.value(quantity), replace(self, rules=approval).value(quantity)
         return own if own == binding else self.language.lesser(own, binding)
 
-    def area(self) -> str:
-        """The loaded area in mm²; of a strip, that of one metre."""
-        if self.shape == "round":
-            return f"({self.value('area_round')})"
-        return self.names["A"] if self.length else f"({self.width}*{self.language.number(STRIP_LENGTH)})"
+    def load(self, stress: str) -> str:
+        """In kN; of a strip, in kN/m."""
+        if self.shape == "strip":
+            return f"(({stress})*{self.names['w']})"
+        area = f"({self._law('area_round', self.names)})" if self.shape == "round" else self.names["A"]
+        return f"(({stress})*{area}/1000)"
+
+    def given(self, **inputs: str | float) -> "Arithmetic":
+        return replace(self, inputs={**self.inputs, **inputs})
 
     def turned(self) -> "Arithmetic":
-        return replace(self, width=self.length, length=self.width)
+        return self.given(width=self.inputs["length"], length=self.inputs["width"])
 
     def capped(self) -> str:
         """Whether σRd is at its cap."""
@@ -91,7 +125,8 @@ class Arithmetic:
         """Each limit that binds this bearing, with the source of whether it is met."""
         conditions = replace(self, rules=self.rules.approval).conditions() if self.rules.approval else {}
         for limit in self.rules.own_limits:
-            testable = binds_shape(limit, self.shape) and limit.condition.names <= self.names.keys()
+            binds = not self.rules.product.is_bearing or binds_shape(limit, self.shape)
+            testable = binds and limit.condition.names <= self.names.keys()
             if testable and not self._settled(limit.condition):
                 conditions[limit] = self.language.render(limit.condition.tree, self.names)
         return conditions
@@ -108,7 +143,7 @@ class Arithmetic:
     def _first_branch(
         self, law: str, names: Mapping[str, str], result: Callable[[Branch], str], otherwise: str
     ) -> str:
-        branches = self.rules.laws.get(law, ())
+        branches = self._laws.get(law, ())
         if any(branch.names - names.keys() for branch in branches):
             return otherwise
         for branch in reversed(branches):
@@ -120,6 +155,7 @@ class Arithmetic:
         return otherwise
 
     def _settled(self, condition: Expression) -> bool | None:
-        if isinstance(self.thickness, str) or condition.names - {"t"}:
+        thickness = self.inputs.get("thickness", "")
+        if isinstance(thickness, str) or condition.names - {"t"}:
             return None
-        return condition.holds({"t": self.thickness})
+        return condition.holds({"t": thickness})

@@ -1,13 +1,21 @@
 """A table as it is printed: headers, rows and the cap's staircase, in blocks that fit an A4 page."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, NamedTuple, TypeVar
 
-from tablegen.catalog.plan import Kind
-from tablegen.export.datasheet.content import caption, caption_text, footnotes
+from tablegen.catalog.plan import Kind, Shape
+from tablegen.export.datasheet.headings import (
+    LOWERED,
+    caption,
+    footnotes,
+    group_heading,
+    heading,
+    plain,
+    shown_input,
+)
 from tablegen.generate.tables import Table
 from tablegen.numbers import Language, format_number
 from tablegen.wording import Message, say
@@ -21,31 +29,36 @@ _GUTTER = 2.4
 _WIDEST_COLUMN = 24.0
 _ROWS = 44
 # The headings need this much, in either language.
-_STUB_WIDTH = 12.0
-_ELEMENTS_WIDTH = 24.0
-_HEADED_WIDTH = 15.0
+_LETTER_WIDTH = 1.45
+_HEADED_WIDTH = 12.0
 _SPANNER_WIDTH = 44.0
 
 Item = TypeVar("Item")
+Place = Mapping[str, float]  # inputs by name, in the units of the formulas
 
 
 class Column(NamedTuple):
-    quantity: str  # or "width"
-    thickness: float | None = None
-    length: float | None = None
+    quantity: str  # or, among the stubs, an input
+    place: Place  # what the column and the caption say
+    thickness: float | None  # of the place
+    length: float | None
+    group: int = 0  # a rule stands where this changes
+    is_input: bool = False
+    factor: float = 1.0  # of its unit
 
 
 class Heading(NamedTuple):
     text: str
+    runs: Sequence[str]  # the text in parts, of which every second is a subscript
     columns: int = 1
     rows: int = 1
-    length: float | None = None  # where the heading is a value of that axis
+    value: float | None = None  # where the heading is a value of the input that runs across
 
 
 class Cell(NamedTuple):
     text: str  # empty in the staircase
     value: float | None
-    # "label" is the staircase's one number.
+    # "width" is any input that heads a row, and "label" the staircase's one number.
     kind: Literal["width", "number", "cap", "label", "withheld"]
 
 
@@ -53,83 +66,88 @@ class Cell(NamedTuple):
 class Block:
     caption: str
     kind: Kind
+    shape: Shape
     variant: str | None
+    derived: bool
+    constant: bool
     columns: Sequence[Column]
     stubs: int  # the columns that every block of the table repeats
     sizes: Sequence[float]  # each column's width, in mm
     figures: Sequence[float]  # the width of each column's longest number, in mm
     head: Sequence[Sequence[Heading]]
     body: Sequence[Sequence[Cell]]
+    places: Sequence[Place]  # what each row says
     footnotes: Sequence[str]
 
 
 def whole_table(table: Table, lang: Language) -> Block:
     """One block, with the cap printed in each of its cells."""
-    stubs, values = _columns(table)
-    columns = stubs + values
-    names = "quantity", "thickness", "length", "width", "printed", "decimals", "state"
-    cells = {
-        (quantity, thickness, length, width): Cell(
-            DASH if printed is None else format_number(printed, decimals, lang), printed, state
-        )
-        for quantity, thickness, length, width, printed, decimals, state in table.cells.select(names).rows()
-    }
-    body = [
-        [
-            Cell(format_number(width, lang=lang), width, "width")
-            if column.quantity == "width"
-            else cells[(*column, width)]
-            for column in columns
-        ]
-        for width in table.widths
+    plan, filled = table.plan, _filled_columns(table, lang)
+    columns, stubs = [column for column, _ in filled], len(plan.down.inputs)
+    stubs += len(set(plan.per_row) & set(plan.quantities))
+    head = _head(table, columns[:stubs], columns[stubs:], lang)
+    figures = [max(_needed(cell.text) for cell in cells) for _, cells in filled]
+    if plan.across.inputs:
+        across = max(*figures[stubs:], *(_needed(each.text) for each in head[-1]))
+        figures[stubs:] = [across] * (len(columns) - stubs)
+    headed = [max(_HEADED_WIDTH, _room(each.text)) for each in head[0][:stubs]]
+    headed += [
+        0 if plan.across.inputs else max(_HEADED_WIDTH, _room(each.text))
+        for each in head[-1][stubs - len(columns) :]
     ]
-    notes = ([say("datasheet.cap_cells", lang)] if table.cap is not None else []) + footnotes(table, lang)
-    figures = _figures(table, body, len(stubs))
-    headed = [_ELEMENTS_WIDTH if table.kind == "elements" else _STUB_WIDTH] * len(stubs)
-    headed += [0 if table.lengths else _HEADED_WIDTH] * len(values)
     return Block(
-        caption=caption_text(caption(table), lang),
-        kind=table.kind,
+        caption=caption(table, lang),
+        kind=plan.kind,
+        shape=plan.shape,
         variant=table.rules.variant_id,
+        derived=plan.derived,
+        constant=plan.constant,
         columns=columns,
-        stubs=len(stubs),
+        stubs=stubs,
         sizes=[max(least, figure + _GUTTER) for least, figure in zip(headed, figures, strict=True)],
         figures=figures,
-        head=_head(table, stubs, values, lang),
-        body=body,
-        footnotes=notes,
+        head=head,
+        body=list(zip(*(cells for _, cells in filled), strict=True)),
+        places=plan.down.places(),
+        footnotes=[say("datasheet.cap_cells", lang)] * (table.cap is not None) + footnotes(table, lang),
     )
 
 
 def page_blocks(table: Table, lang: Language) -> list[Block]:
     """The table in parts that each fit a page and can be read alone."""
     whole = whole_table(table, lang)
-    stubs = range(whole.stubs)
     room = _TEXT_WIDTH - sum(whole.sizes[: whole.stubs])
     widest = max(whole.sizes[whole.stubs :])
-    # A thickness keeps its resistance and its rotation together.
-    group = 1 if table.lengths else len(table.quantities)
-    groups = evenly(range(whole.stubs, len(whole.columns), group), int(room / widest / group))
-    parts = [(rows, starts) for starts in groups for rows in evenly(whole.body, _ROWS)]
+    runs = evenly(range(len(whole.body)), _ROWS)
+    parts = [(rows, values) for values in _side_by_side(table, whole, int(room / widest)) for rows in runs]
     notes, blocks = footnotes(table, lang), []
-    for number, (rows, starts) in enumerate(parts, 1):
-        shown = [*stubs, *range(starts[0], starts[-1] + group)]
+    for number, (rows, values) in enumerate(parts, 1):
+        shown = [*range(whole.stubs), *values]
         columns = [whole.columns[index] for index in shown]
-        count = len(shown) - whole.stubs
-        size = max(min(room / count, _WIDEST_COLUMN), _SPANNER_WIDTH / count)
+        size = min(room / len(values), max(_WIDEST_COLUMN, _SPANNER_WIDTH / len(values), widest))
         part = [Message("datasheet.part", number=number, count=len(parts))] if len(parts) > 1 else []
         block = replace(
             whole,
-            caption=caption_text([*caption(table), *part], lang),
+            caption=caption(table, lang, *part),
             columns=columns,
             figures=[whole.figures[index] for index in shown],
-            sizes=[*whole.sizes[: whole.stubs], *[size] * count],
+            sizes=[*whole.sizes[: whole.stubs], *[max(size, widest)] * len(values)],
             head=_head(table, columns[: whole.stubs], columns[whole.stubs :], lang),
-            body=[[row[index] for index in shown] for row in rows],
+            body=[[whole.body[row][index] for index in shown] for row in rows],
+            places=[whole.places[row] for row in rows],
             footnotes=notes,
         )
-        blocks.append(_with_staircase(block, lang))
+        blocks.append(_with_staircase(block, table, lang))
     return blocks
+
+
+def _side_by_side(table: Table, whole: Block, most: int) -> list[Sequence[int]]:
+    """The value columns of each part. A group keeps its quantities together, if a page has room for it."""
+    values = range(whole.stubs, len(whole.columns))
+    size = len(values) // len(table.plan.groups.steps)
+    if size > most:
+        return [part for start in values[::size] for part in evenly(range(start, start + size), most)]
+    return [range(starts[0], starts[-1] + size) for starts in evenly(values[::size], most // size)]
 
 
 def evenly(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
@@ -138,51 +156,79 @@ def evenly(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
     return [items[len(items) * run // count : len(items) * (run + 1) // count] for run in range(count)]
 
 
-def _columns(table: Table) -> tuple[list[Column], list[Column]]:
-    if not table.lengths:
-        return [Column("width")], [Column(name, t) for t in table.thicknesses for name in table.quantities]
-    (thickness,) = table.thicknesses
-    rotation = [Column("alpha", thickness)] if "alpha" in table.quantities else []
-    return [*rotation, Column("width")], [Column("sigma_Rd", thickness, length) for length in table.lengths]
+def _filled_columns(table: Table, lang: Language) -> list[tuple[Column, list[Cell]]]:
+    """Each column with its cells: the quantities of a whole row, the inputs down, and then the values."""
+    plan, ((fixed,), rows) = table.plan, (table.plan.separate.places(), table.plan.down.places())
 
+    def column(name: str, place: Place, group: int = 0) -> Column:
+        sizes = place.get("thickness"), place.get("length")
+        return Column(name, place, *sizes, group, name in plan.inputs, plan.factor(name))
 
-def _figures(table: Table, body: list[list[Cell]], stubs: int) -> list[float]:
-    def needed(texts: Iterable[str]) -> float:
-        # A decimal mark is half as wide as a digit.
-        return _DIGIT_WIDTH * max(len(text) - ("." in text or "," in text) / 2 for text in texts)
-
-    widths = [needed(cell.text for cell in column) for column in zip(*body, strict=True)]
-    if table.lengths:
-        widths[stubs:] = [max(*widths[stubs:], needed(map(format_number, table.lengths)))] * len(
-            table.lengths
+    cells = {name: list(_cells(table, name, lang)) for name in plan.quantities}
+    filled = [(column(name, fixed), cells.pop(name)) for name in plan.per_row if name in cells]
+    for name in plan.down.inputs:
+        filled.append(
+            (column(name, fixed), [Cell(*shown_input(table, name, row[name], lang), "width") for row in rows])
         )
-    return widths
+    steps = plan.across.places()
+    size = len(rows) * len(steps)
+    for group, grouped in enumerate(plan.groups.places()):
+        for position, (name, own) in enumerate(cells.items()):
+            # Quantities that run across are ruled off from each other, too.
+            ruled = group * len(cells) + position * bool(plan.across.inputs)
+            filled += [
+                (
+                    column(name, fixed | grouped | step, ruled),
+                    own[group * size + index : (group + 1) * size : len(steps)],
+                )
+                for index, step in enumerate(steps)
+            ]
+    return filled
+
+
+def _cells(table: Table, quantity: str, lang: Language) -> Iterator[Cell]:
+    for printed, decimals, state in table.cells.filter(quantity=quantity)[
+        "printed", "decimals", "state"
+    ].rows():
+        yield Cell(DASH if printed is None else format_number(printed, decimals, lang), printed, state)
+
+
+def _needed(number: str) -> float:
+    # A decimal mark is half as wide as a digit.
+    return _DIGIT_WIDTH * (len(number) - ("." in number or "," in number) / 2)
+
+
+def _room(text: str) -> float:
+    """For a heading of up to three lines, whose unit is not parted."""
+    words, bracket, unit = text.partition("[")
+    longest = max(*map(len, words.split()), len(bracket + unit), len(text) / 2.2)
+    return min(_LETTER_WIDTH * longest + 1.5, _SPANNER_WIDTH)
+
+
+def _heading(marked: str, columns: int = 1, rows: int = 1, value: float | None = None) -> Heading:
+    return Heading(plain(marked), marked.split(LOWERED), columns, rows, value)
 
 
 def _head(table: Table, stubs: list[Column], values: list[Column], lang: Language) -> list[list[Heading]]:
-    def label(quantity: str) -> str:
-        return say(f"datasheet.head_{quantity}", lang)
-
-    across, along = ("across", "along") if table.kind == "elements" else ("width", "length")
-    depth = 3 if table.lengths else 2
-    first = [Heading(label(across if stub.quantity == "width" else "alpha"), rows=depth) for stub in stubs]
-    if table.lengths:
-        lengths = [Heading(format_number(x, lang=lang), length=x) for _, _, x in values if x is not None]
-        return [
-            [*first, Heading(label("resistance"), len(values))],
-            [Heading(label(along), len(values))],
-            lengths,
-        ]
-    for thickness, group in groupby(values, lambda column: column.thickness):
-        text = say("datasheet.head_thickness", lang, thickness=thickness)
-        unapproved = thickness in table.rules.product.unapproved_thicknesses
-        first.append(
-            Heading(f"{text} ({say('datasheet.no_approval', lang)})" if unapproved else text, len([*group]))
-        )
-    return [first, [Heading(label(column.quantity)) for column in values]]
+    """A row for the groups, one for the quantities, and two for what runs across: its name and its values."""
+    plan, rows = table.plan, []
+    for name in plan.groups.inputs:
+        groups = groupby(column.place[name] for column in values)
+        rows.append([_heading(group_heading(table, {name: x}, lang), len([*run])) for x, run in groups])
+    spans = [
+        (name, len([*run])) for (_, name), run in groupby((each.group, each.quantity) for each in values)
+    ]
+    spanning = bool(plan.across.inputs)
+    rows.append([_heading(heading(table, name, lang, spanning=spanning), span) for name, span in spans])
+    for name in plan.across.inputs:
+        rows.append([_heading(heading(table, name, lang), span) for _, span in spans])
+        shown = (shown_input(table, name, column.place[name], lang) for column in values)
+        rows.append([_heading(text, value=value) for text, value in shown])
+    rows[0][:0] = [_heading(heading(table, stub.quantity, lang), rows=len(rows)) for stub in stubs]
+    return rows
 
 
-def _with_staircase(block: Block, lang: Language) -> Block:
+def _with_staircase(block: Block, table: Table, lang: Language) -> Block:
     """The cap's cells left blank around one large number, where that cannot be misread."""
     kinds = {(i, j): cell.kind for i, row in enumerate(block.body) for j, cell in enumerate(row)}
     region = {place for place, kind in kinds.items() if kind == "cap"}
@@ -192,7 +238,9 @@ def _with_staircase(block: Block, lang: Language) -> Block:
     last_number = dict(numbers)  # by row
     # In a staircase, no bearing that is at least as wide and as long as a capped one prints a number.
     is_staircase = not any(last >= j for i, j in region for row, last in last_number.items() if row >= i)
-    centre = _centre(region) if numbers and is_staircase else None
+    is_grid = (table.plan.down.inputs, table.plan.across.inputs) == (("width",), ("length",))
+    alone = len({column.group for column in block.columns[block.stubs :]}) == 1
+    centre = _centre(region) if numbers and is_staircase and is_grid and alone else None
     if centre is None:
         return replace(block, footnotes=[say("datasheet.cap_cells", lang), *block.footnotes])
     body = [[cell._replace(text="") if cell.kind == "cap" else cell for cell in row] for row in block.body]

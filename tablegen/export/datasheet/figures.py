@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from tablegen.export.datasheet.content import uses_shape_factor
+from tablegen.export.datasheet.formulas import uses_shape_factor
 from tablegen.generate.tables import Datasheet
 from tablegen.numbers import Language
 from tablegen.wording import say

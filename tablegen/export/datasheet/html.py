@@ -6,10 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from tablegen.errors import InputError
-from tablegen.export.datasheet.arithmetic import Arithmetic
 from tablegen.export.datasheet.brand import Brand, own_templates, read_logo
-from tablegen.export.datasheet.content import cited, variant_rules
-from tablegen.export.datasheet.example import typical_bearing
+from tablegen.export.datasheet.form import Form, calculator_form, calculator_word, source_of
+from tablegen.export.datasheet.headings import LOWERED, cited
 from tablegen.export.datasheet.view import build_view
 from tablegen.export.markup import render_html
 from tablegen.formula.javascript import PRELUDE, JavaScript
@@ -20,7 +19,7 @@ from tablegen.wording import texts
 
 
 class Case(NamedTuple):
-    """One variant in one shape, as JavaScript in the variables t, width, length and n."""
+    """One variant in one shape, as JavaScript in the properties of `given`."""
 
     variant: str
     title: str  # the variant's
@@ -35,6 +34,10 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         # In an <img>, an SVG runs no script and fetches nothing.
         kind, content = ("svg+xml", logo.svg) if logo.svg else ("png", logo.png)
         address = f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+    form = calculator_form(datasheet, lang)
+    words = {
+        key: calculator_word(datasheet.product, key, lang) for key in texts(lang)["datasheet_calculator"]
+    }
     fill_in = partial(
         render_html,
         "datasheet.html",
@@ -43,10 +46,11 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         view=build_view(datasheet, MathML(lang), brand),
         logo=address,
         product=datasheet.product,
-        start=typical_bearing(datasheet),
-        cases=list(_cases(datasheet, lang)),
+        start=form,
+        lowered=LOWERED,
+        cases=list(_cases(form, lang)),
         prelude=PRELUDE,
-        words=texts(lang)["datasheet_calculator"] | {"not_stated": texts(lang)["common"]["not_stated"]},
+        words=words | {"not_stated": texts(lang)["common"]["not_stated"]},
     )
     try:
         return fill_in().encode("utf-8", "replace")
@@ -57,25 +61,18 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
         raise InputError("markup.bad_template", file=folder, cause=str(error)) from error
 
 
-def _cases(datasheet: Datasheet, lang: Language) -> Iterator[Case]:
-    product, script = datasheet.product, JavaScript()
-    for rules in variant_rules(datasheet):
-        for shape in dict.fromkeys(product.shapes):
-            length, elements = (
-                "length" if shape == "rectangle" else None,
-                "n" if product.counts_elements else None,
-            )
-            bearing = Arithmetic(script, rules, shape, "t", "width", length, elements)
+def _cases(form: Form, lang: Language) -> Iterator[Case]:
+    script = JavaScript()
+    inputs = {name: f"given.{name}" for name in ("thickness", *(field.name for field in form.fields))}
+    for rules in form.variants:
+        for shape in form.shapes:
+            case = form.arithmetic(script, rules, shape, inputs)
             values = {
-                "S": bearing.names.get("S", script.undefined),
-                "sigma_Rd": bearing.governing("sigma_Rd"),
-                "area": bearing.area(),
-                "alpha": bearing.governing("alpha"),
-                "alpha_length": bearing.turned().governing("alpha") if length else script.undefined,
+                result.name: source_of(result.name, case) or script.undefined for result in form.results
             }
             limits = [
                 (met, cited(limit).text(lang), limit.kind == "range")
-                for limit, met in bearing.conditions().items()
+                for limit, met in case.conditions().items()
             ]
             title = f"{rules.variant.id}: {rules.variant.name.text(lang)}" if rules.variant else ""
             yield Case(rules.variant_id or "", title, shape, values, limits)

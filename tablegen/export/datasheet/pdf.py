@@ -8,18 +8,18 @@ from tablegen.export.typesetting import render_pdf
 from tablegen.formula.typeset import Typst
 from tablegen.generate.tables import Datasheet
 from tablegen.numbers import Language
-from tablegen.wording import texts
 
 
 def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
     attachments = {}
     if logo := read_logo(brand):
         attachments = {"logo.svg": logo.svg} if logo.svg else {"logo.png": logo.png}
+    view = build_view(datasheet, Typst(lang), brand)
     data = {
         "lang": lang,
-        "words": texts(lang)["datasheet_heading"],
+        "words": view.content.titles,
         "logo": next(iter(attachments), None),
-        "view": _plain(build_view(datasheet, Typst(lang), brand)),
+        "view": _plain(view),
     }
     return render_pdf("datasheet.typ", data, own_templates(brand), attachments)
 
@@ -30,4 +30,6 @@ def _plain(value: object) -> object:
         return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, tuple) and hasattr(value, "_asdict"):
         return {name: _plain(item) for name, item in value._asdict().items()}
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, list | tuple) else value

@@ -8,10 +8,12 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from tablegen.catalog.units import Precision
 from tablegen.errors import InputError
+from tablegen.export.datasheet.arithmetic import Entry
 from tablegen.export.datasheet.brand import Logo, Palette
 from tablegen.export.datasheet.content import Content
-from tablegen.formula.typeset import Text
+from tablegen.export.datasheet.headings import LOWERED
 from tablegen.numbers import Language
 from tablegen.wording import say
 
@@ -22,22 +24,8 @@ _LINE_POINTS = 13.5
 _LOGO_PIXELS = 190, 50
 # Excel's own limits.
 _NAME_LENGTH, _FOOTER_LENGTH, _FORMULA_LENGTH, _ROW_POINTS = 31, 180, 8192, 409
+_NOT_IN_NAMES = re.compile(r"[][:*?/\\]")
 _LETTERS_A_DIGIT = 1.1  # running text in Arial has about 1.2, less what wrapping wastes
-_SUBSCRIPT = re.compile(r"(?<=σ)Rd\b|(?<=\bF)_Rd\b")
-# Stands on both sides of a subscript. Unicode keeps this code point for a program's own use.
-_LOWERED = "\ufdd0"
-
-
-class Subscripted(Text):
-    """Plain text whose symbols a sheet sets with real subscripts."""
-
-    def symbol(self, base: str, subscript: str) -> str:
-        return f"{base}{_LOWERED}{subscript}{_LOWERED}" if subscript else base
-
-
-def subscripted(words: str) -> str:
-    """Words of our own, in which σRd and F_Rd are to have a real subscript."""
-    return _SUBSCRIPT.sub(f"{_LOWERED}Rd{_LOWERED}", words)
 
 
 class Book:
@@ -46,7 +34,7 @@ class Book:
     def __init__(
         self, file: io.BytesIO, content: Content, colours: Palette, logo: Logo | None, lang: Language
     ):
-        font = {"font_name": "Arial", "font_size": 10}
+        font = {"font_name": "Arial", "font_size": 10, "font_scheme": "none"}
         self.workbook = Workbook(file, {"in_memory": True, "default_format_properties": font})
         self.content, self.colours, self.logo = content, colours, logo
         self.lang: Language = lang
@@ -65,6 +53,7 @@ class Sheet:
     def __init__(
         self, book: Book, name: str, widths: list[float], *, text_columns: int | None = None
     ) -> None:
+        name = _NOT_IN_NAMES.sub("_", name).strip("'")
         if len(name) > _NAME_LENGTH or book.workbook.get_worksheet_by_name(name):
             name = f"{name[: _NAME_LENGTH - 6]} #{len(book.workbook.worksheets())}"
         self.book, self.widths, self.row = book, widths[:text_columns], 0
@@ -119,7 +108,7 @@ class Sheet:
             # Excel does not fit the height of merged cells.
             scale = style.get("font_size", 10) / 10
             room = _LETTERS_A_DIGIT * sum(self.widths[column : column + span]) / scale
-            lines = sum(math.ceil(len(part) / room) or 1 for part in text.replace(_LOWERED, "").split("\n"))
+            lines = sum(math.ceil(len(part) / room) or 1 for part in text.replace(LOWERED, "").split("\n"))
             column, height = column + span, max(height, lines * _LINE_POINTS * scale)
         self.cells.set_row(self.row, min(height + 1.5, _ROW_POINTS))
         self.row += 1
@@ -130,11 +119,11 @@ class Sheet:
         whole = self.book.style(**style)
         if rows * columns > 1:
             self.cells.merge_range(row, column, row + rows - 1, column + columns - 1, "", whole)
-        self.cells.write_string(row, column, text.replace(_LOWERED, ""), whole)
-        if _LOWERED in text:
+        self.cells.write_string(row, column, text.replace(LOWERED, ""), whole)
+        if LOWERED in text:
             font = {name: value for name, value in style.items() if name == "bold" or name.startswith("font")}
             fonts = cycle((self.book.style(**font), self.book.style(**font, font_script=2)))
-            runs = (run for run in zip(fonts, text.split(_LOWERED), strict=False) if run[1])
+            runs = (run for run in zip(fonts, text.split(LOWERED), strict=False) if run[1])
             self.cells.write_rich_string(row, column, *chain.from_iterable(runs), whole)
 
     def formula(self, row: int, column: int, formula: str, value: float | str, **style: object) -> None:
@@ -145,11 +134,14 @@ class Sheet:
             )
         self.cells.write_formula(row, column, f"={formula}", self.book.style(**style), value)
 
-    def accept_sizes(self, first: tuple[int, int], last: tuple[int, int], *, whole: bool = False) -> None:
-        message = say(
-            "datasheet_calculator.whole_number" if whole else "datasheet_calculator.positive", self.book.lang
-        )
-        rule = {"validate": "integer" if whole else "decimal", "criteria": ">", "value": 0}
+    def accept(self, first: tuple[int, int], last: tuple[int, int], kind: Entry) -> None:
+        criteria, least = {"not_negative": (">=", 0), "any_number": (">", -1e15)}.get(kind, (">", 0))
+        rule = {
+            "validate": "integer" if kind == "whole_number" else "decimal",
+            "criteria": criteria,
+            "value": least,
+        }
+        message = say(f"datasheet_calculator.{kind}", self.book.lang)
         self.cells.data_validation(*first, *last, {**rule, "error_message": message})
 
 
@@ -161,5 +153,6 @@ def _running(*parts: str) -> str:
     return '&8&"Arial,Regular"' + text.replace("&", "&&")
 
 
-def decimals_format(decimals: int) -> str:
-    return f"0.{'0' * decimals}".rstrip(".")
+def number_format(precision: Precision) -> str:
+    """Significant digits have no fixed decimals, and a format must not round what another size gives."""
+    return "General" if precision.significant else f"0.{'0' * (precision.decimals or 0)}".rstrip(".")
