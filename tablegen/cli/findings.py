@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tablegen.cli.console import show, show_error, show_json
+from tablegen.cli.statements import show_statements
 from tablegen.findings.report import SEVERITIES, STATUSES, FailOn, Failure, Finding, Report, exit_status
 from tablegen.numbers import Language
 from tablegen.wording import Message, say
@@ -77,7 +78,12 @@ def _for_verdict(fail_on: FailOn) -> FailOn:
 
 
 def _show_report(report: Report, lang: Language, fail_on: FailOn, most: int) -> None:
-    if report.product and report.basis:
+    if report.product and report.of_approval:
+        show(
+            say("printed.approval_heading", lang, file=report.path, product=report.product.name),
+            style="heading",
+        )
+    elif report.product and report.basis:
         basis = Message(f"common.{report.basis.name}")
         show(
             say("summary.verified", lang, file=report.path, product=report.product.name, basis=basis),
@@ -86,13 +92,16 @@ def _show_report(report: Report, lang: Language, fail_on: FailOn, most: int) -> 
     else:
         show(say("summary.linted", lang, file=report.path), style="heading")
     show()
+    if most == _SHOWN and (report.of_approval or report.approval):
+        show_statements(report.statements, lang)
     caveats: set[object] = set()
     for finding in report.findings[:most]:
         _show_finding(finding, report, lang, caveats)
     if rest := Counter(finding.rule for finding in report.findings[most:]):
         rules = [f"{count} {rule}" for rule, count in rest.items()]
         show(say("summary.more", lang, count=rest.total(), rules=rules))
-    show_cells(report, lang)
+    if not report.of_approval:
+        show_cells(report, lang)
     _show_verdict(report, lang, fail_on)
     show()
 

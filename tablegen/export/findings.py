@@ -7,6 +7,7 @@ import polars as pl
 
 from tablegen.cells import unpack_conditions
 from tablegen.files import sha256
+from tablegen.findings.checked import Checked
 from tablegen.findings.report import SEVERITIES, STATUSES, Failure, Finding, Report
 from tablegen.numbers import Language
 from tablegen.version import __version__
@@ -47,6 +48,23 @@ def cells_json(cells: pl.DataFrame, *further: str) -> list[dict[str, Any]]:
     return rows
 
 
+def checked_json(checked: Checked, lang: Language = "en") -> dict[str, Any]:
+    place = checked.place
+    return {
+        "kind": checked.reading.kind,
+        "status": checked.status,
+        "label": checked.reading.label.text(lang),
+        "reading": checked.reading.text(lang),
+        "on_record": checked.carried.text(lang) if checked.carried else None,
+        "file": str(checked.file),
+        "text": place.text if place else None,
+        "page": place.passage.page if place else None,
+        "line": place.passage.line if place else None,
+        "clause": (place.passage.clause or None) if place else None,
+        "box": [round(each, 2) for each in place.box] if place and place.box else None,
+    }
+
+
 def _failure(failure: Failure, lang: Language) -> dict[str, Any]:
     """Its finding keeps a script that only counts errors from taking it for a pass."""
     message = failure.error.text(lang)
@@ -81,6 +99,8 @@ def _report(report: Report, lang: Language) -> dict[str, Any]:
         },
         "coverage": report.coverage._asdict() if report.coverage else None,
         "cells": cells,
+        "approval_file": str(report.approval.path) if report.approval else None,
+        "statements": [checked_json(each, lang) for each in report.statements],
         "findings": [_finding(finding, cells, _NAMING[report.command], lang) for finding in report.findings],
     }
 

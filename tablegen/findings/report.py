@@ -11,6 +11,7 @@ import polars as pl
 
 from tablegen.catalog.model import Basis, Product
 from tablegen.errors import TablegenError
+from tablegen.findings.checked import Checked, statement_scope
 from tablegen.read.document import Document
 from tablegen.read.raw import Box
 from tablegen.wording import Message, Wordable
@@ -75,6 +76,8 @@ class Report:
     basis: Basis | None = None
     as_of: date | None = None
     coverage: Coverage | None = None
+    statements: tuple[Checked, ...] = ()  # what is printed outside the tables; the approval's come first
+    approval: Document | None = None  # the approval that was read in the place of a product file
 
     @property
     def path(self) -> Path:
@@ -83,7 +86,12 @@ class Report:
     @property
     def scope(self) -> tuple[Message, ...]:
         """What the verdict covers. Every form of the verdict says it."""
-        return (self.coverage.message,) if self.coverage else ()
+        return (*([self.coverage.message] if self.coverage else []), *statement_scope(self.statements))
+
+    @property
+    def of_approval(self) -> bool:
+        """Whether the document is an approval, and the product file is what was checked."""
+        return self.command == "verify" and self.cells.is_empty()
 
     def with_scope(self, counts: Sequence[Wordable]) -> Message:
         """Such as: 1 error, 2 warnings; compared 98 of the 120 cells that the product tabulates."""

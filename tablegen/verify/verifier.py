@@ -6,19 +6,24 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
+import polars as pl
+
 from tablegen.catalog.loader import ProductLike, load_product
 from tablegen.catalog.model import Product
 from tablegen.catalog.rules import choose_basis, rules_for
+from tablegen.errors import InputError
 from tablegen.findings.batch import Progress, check_files
 from tablegen.findings.report import Failure, Report, by_danger
 from tablegen.findings.standing import approval_standing
 from tablegen.read.document import Document, require_cells
 from tablegen.read.reader import read_document
+from tablegen.statements.kinds import is_approval
 from tablegen.verify import completeness, coverage, mismatches, sizes
 from tablegen.verify.accepted import apply_accepted, load_accepted
 from tablegen.verify.compare import as_cells, assign_variants, compare
 from tablegen.verify.mislabelled import wrong_labels
-from tablegen.verify.recognise import approval_numbers, recognise
+from tablegen.verify.printed.checker import check_printed
+from tablegen.verify.recognise import recognise
 
 
 def verify_file(
@@ -94,6 +99,8 @@ def verify_document(
     as_of: date | None = None,
     complete: bool = False,
 ) -> Report:
+    if document.cells.is_empty() and is_approval(document.passages):
+        return _verify_approval(document, product or recognise(document), as_of or date.today())
     require_cells(document)
     product, as_of = product or recognise(document), as_of or date.today()
     stated = document.stated_basis if document.stated_basis in product.bases else None
@@ -105,6 +112,7 @@ def verify_document(
     explained = {cell.number for _, line in mislabelled for cell in line}
     placed = [cell for cell in cells if cell.number not in explained]
     wanted = completeness.wanted_cells(compared, rules, one_variant=variant is not None)
+    printed = check_printed(document, product, chosen.name)
     findings = (
         *(finding for finding, _ in mislabelled),
         *mismatches.mismatches(placed, rules),
@@ -112,7 +120,7 @@ def verify_document(
         *sizes.outside_limits(placed, rules),
         *mismatches.unsupported(placed, rules),
         *mismatches.wrong_concept(cells, product),
-        *approval_numbers(document, product),
+        *printed.findings,
         *coverage.unread_parts(document),
         *coverage.unread_cells(cells, document),
         *sizes.withheld_sizes(placed, rules),
@@ -123,4 +131,37 @@ def verify_document(
         *(completeness.shortfall(wanted) if complete else ()),
         *approval_standing(product, as_of),
     )
-    return Report("verify", document, compared, by_danger(findings), product, chosen, as_of, wanted.coverage)
+    return Report(
+        "verify",
+        document,
+        compared,
+        by_danger(findings),
+        product,
+        chosen,
+        as_of,
+        wanted.coverage,
+        printed.statements,
+    )
+
+
+def _verify_approval(document: Document, product: Product, as_of: date) -> Report:
+    """A product file against the approval that it claims to carry."""
+    if "approval" not in product.bases:
+        raise InputError("printed.no_approval_formulas", file=document.path, product=product.name)
+    printed = check_printed(document, product, "approval", is_approval=True)
+    findings = (*printed.findings, *coverage.unread_parts(document), *approval_standing(product, as_of))
+    verdicts = dict.fromkeys(("expected", "exact", "approved"), pl.lit(None, pl.Float64))
+    cells = document.cells.with_columns(
+        status=pl.lit(""), precision=pl.lit(0), outside=False, **verdicts
+    ).clear()
+    return Report(
+        "verify",
+        document,
+        cells,
+        by_danger(findings),
+        product,
+        product.approval,
+        as_of,
+        None,
+        printed.statements,
+    )

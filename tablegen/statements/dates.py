@@ -1,0 +1,90 @@
+"""A document's approval numbers, and its dates of issue and validity."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from tablegen.read.identity import approval_numbers
+from tablegen.read.passages.passage import Passage
+from tablegen.statements.model import ApprovalNumber, Dated, DateRole, Place
+from tablegen.statements.tokens import tokenise
+from tablegen.statements.vocabulary import vocabulary
+
+_DATE = re.compile(
+    r"\b(?:(?P<d1>\d\d?)(?:\.|st|nd|rd|th)? ?(?P<m1>[^\W\d]{3,9}|(?<=\.) ?\d\d?(?=\.))\.? ?(?P<y1>\d{4})"
+    r"|(?P<y2>\d{4})-(?P<m2>\d\d)-(?P<d2>\d\d)"
+    r"|(?P<m3>[A-Z][a-z]{2,8})\.? (?P<d3>\d\d?), (?P<y3>\d{4}))\b"
+)
+_MAY_BE_A_NUMBER = re.compile(r"(?:Z[-‐‑–— ]*)?\d+\.\d+ ?[-‐‑–—.] ?\d+|ETA[- ]\d+/\d+")
+# A converter scatters the cover's labels and dates over about this many lines.
+_LINES_APART = 6
+_LONGEST_LABEL = 40
+
+
+def read_numbers(passages: Sequence[Passage]) -> Iterator[ApprovalNumber]:
+    for passage in passages:
+        for found in _MAY_BE_A_NUMBER.finditer(passage.text):
+            for number in approval_numbers(
+                [passage.text[max(found.start() - _LONGEST_LABEL, 0) : found.end()]]
+            )[-1:]:
+                if re.findall(r"\d+", number) == re.findall(r"\d+", found[0]):
+                    yield ApprovalNumber(Place(passage, *found.span()), number)
+
+
+def read_dates(passages: Sequence[Passage]) -> Iterator[Dated]:
+    for at, passage in enumerate(passages):
+        role, end = None, 0
+        for found in _DATE.finditer(passage.text):
+            if day := _day(found):
+                above = " ".join(each.text for each in passages[max(at - _LINES_APART, 0) : at])
+                label = passage.text[end : found.start()]
+                role, end = _role(label, passage.text[: found.start()], above, role), found.end()
+                nearby = f"{passages[at - 1].text if at and not label.strip() else ''} {passage.text}"
+                if role:
+                    yield Dated(
+                        Place(passage, *found.span()),
+                        role,
+                        day,
+                        "approval" in _words(nearby) or bool(approval_numbers([nearby])),
+                    )
+
+
+def _day(found: re.Match[str]) -> date | None:
+    day, month, year = (next(filter(None, (found[f"{part}{form}"] for form in "123"))) for part in "dmy")
+    try:
+        return date(
+            int(year), int(month) if month.strip().isdigit() else vocabulary().months[month.lower()], int(day)
+        )
+    except (KeyError, ValueError):
+        return None
+
+
+def _words(text: str) -> list[str]:
+    return [token.name for token in tokenise(text) if token.kind not in {"punctuation", "cell", "stop"}]
+
+
+def _role(label: str, before: str, above: str, previous: DateRole | None) -> DateRole | None:
+    """`label` stands between the date and the previous one of its line, whose role is `previous`."""
+    words = _words(label)
+    last = words[-1] if words else ""
+    validity = "valid" in _words(before) or (len(words) == 1 and "valid" in _words(above))
+    if "replaces" in _words(before):
+        return None
+    if "expires" in words[-3:] or (last in {"to", "most", "-"} and (validity or previous == "valid_from")):
+        return "valid_until"
+    if last in {"from", "least"} and validity:
+        return "valid_from"
+    if last == "valid":
+        return "valid_from"
+    if (
+        "issued" in words[-4:]
+        or last == "from"
+        or (not words and not before.strip(" |"))
+        or _is_page_header(before)
+    ):
+        return "issued"
+    return None
+
+
+def _is_page_header(before: str) -> bool:
+    return bool(re.fullmatch(r"\w+ \d+ (?:of|von) \d+ \| ", before))

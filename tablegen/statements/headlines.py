@@ -1,0 +1,45 @@
+"""Which constants are formulas, which the cap of the formula before them, and which are headlines."""
+
+from collections.abc import Iterator, Sequence
+
+from tablegen.formula.tree import Number
+from tablegen.statements.chains import names_in
+from tablegen.statements.model import Figure, Formula, Headline, Statement
+from tablegen.statements.trees import figures_in
+
+_HEADLINED = {"sigma_Rd", "alpha"}
+
+
+def settle_constants(statements: Sequence[Statement]) -> Iterator[Statement]:
+    formulas = [each for each in statements if isinstance(each, Formula)]
+    variants = {each.variant for each in formulas if each.law == "sigma_Rd"} - {None}
+    kept: list[Statement] = []
+    for each in statements:
+        if isinstance(each, Formula):
+            # One strain alone is the criterion of failure, and no choice.
+            each = each if len(variants) > 1 else each._replace(variant=None)
+            if each.law in _HEADLINED and isinstance(each.tree, Number) and _is_claim(each, formulas):
+                if kept and isinstance(last := kept[-1], Formula) and _is_cap(each, last):
+                    kept[-1] = last._replace(cap=each.tree.value, place=last.place.joined(each.place))
+                    continue
+                figure = (
+                    figures_in(each.tree) or [Figure(each.tree.value, each.tree.decimals, each.place.text)]
+                )[0]
+                each = Headline(each.place, each.law, figure, each.when, each.variant, each.misprinted_unit)
+        kept.append(each)
+    return iter(kept)
+
+
+def _is_claim(constant: Formula, formulas: Sequence[Formula]) -> bool:
+    if constant.when and names_in(constant.when) - {"t"}:
+        return False
+    varying = any(each.law == constant.law and names_in(each.tree) for each in formulas)
+    return constant.upper_bound or varying
+
+
+def _is_cap(constant: Formula, formula: Formula) -> bool:
+    """ "R = 2.75 · S^1.25, but not more than 25.8 N/mm²"."""
+    first, second = formula.place.passage, constant.place.passage
+    near = (first.page, first.clause) == (second.page, second.clause)
+    open_ended = formula.cap is None and bool(names_in(formula.tree))
+    return near and open_ended and constant.upper_bound and constant.law == formula.law and not constant.when

@@ -1,0 +1,153 @@
+"""Passages as sentences of words and chains, in a product file's variables."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from tablegen.formula.tree import Name, Node
+from tablegen.read.passages.passage import Passage
+from tablegen.statements.chains import Chain, Item, scan
+from tablegen.statements.legend import meanings, symbol_of
+from tablegen.statements.model import Figure, Place, Side
+from tablegen.statements.tokens import Token, decimal_mark, tokenise
+from tablegen.statements.trees import substituted
+from tablegen.statements.worded import with_relations
+
+# A row with this many cells of a bare number belongs to a table of values.
+_VALUES_IN_A_ROW = 5
+_BARE_NUMBER = re.compile(r"(?:^|\| )[\d.,]+(?= \||$)")
+# "all. α" and "max. u" are what the bearing allows, and α and u alone what acts on it.
+_ALLOWED = {"rotation": "alpha", "u": "shear"}
+# In a table, an empty cell under one of these repeats the cell above.
+_SPANNING = {"t", "variant"}
+
+
+class Sentence(NamedTuple):
+    """A sentence, or the cells of a row between two full stops."""
+
+    passage: Passage
+    items: list[Item]
+
+    def place(self, first: Item | None = None, last: Item | None = None) -> Place:
+        """Of the items from `first` to `last`; by default, of all."""
+        if first is None:
+            printed = [item for item in self.items if item.end] or self.items
+            first, last = printed[0], printed[-1]
+        return Place(self.passage, first.start, (last or first).end)
+
+    def has(self, *names: str) -> bool:
+        return any(item.name in names and item.kind in {"words", "quantities"} for item in self.items)
+
+    @property
+    def chains(self) -> list[Chain]:
+        """Those that relate something."""
+        return [item for item in self.items if isinstance(item, Chain) and (item.relations or not item.sides)]
+
+
+def read_sentences(passages: Sequence[Passage]) -> list[Sentence]:
+    kept = [each for each in passages if len(_BARE_NUMBER.findall(each.text)) < _VALUES_IN_A_ROW]
+    mark = decimal_mark([passage.text for passage in kept])
+    scanned = {text: scan(tokenise(text, mark), text) for text in {passage.text for passage in kept}}
+    symbols = meanings([scanned[passage.text] for passage in kept])
+    table, sentences = _Table(), list[Sentence]()
+    for passage in kept:
+        items = table.with_headings(passage, list(_in_variables(scanned[passage.text], symbols)))
+        for part in _split(items, "stop"):
+            if part and not _continue_chain(sentences, part, passage):
+                sentences.append(Sentence(passage, with_relations(part)))
+    return sentences
+
+
+def _in_variables(items: Sequence[Item], symbols: Mapping[str, Node]) -> Iterator[Item]:
+    for before, item in zip([None, *items], items, strict=False):
+        if isinstance(item, Chain):
+            sides = [side._replace(tree=substituted(side.tree, symbols)) for side in item.sides]
+            if isinstance(symbols.get(symbol_of(item) or ""), Figure):
+                sides[0] = item.sides[0]  # the line that gives a constant its value
+            name = head.name if isinstance(head := symbols.get(item.name), Name) else item.name
+            item = item._replace(sides=tuple(sides), name=name)
+            if (
+                before
+                and before.means("allowable", "most")
+                and (allowed := _ALLOWED.get(symbol_of(item) or ""))
+            ):
+                item = item._replace(sides=(Side(Name(allowed)), *sides[1:]), start=before.start)
+        yield item
+
+
+def _split(items: Sequence[Item], kind: str) -> list[list[Item]]:
+    parts: list[list[Item]] = [[]]
+    for item in items:
+        if item.kind == kind:
+            parts.append([])
+        else:
+            parts[-1].append(item)
+    return parts
+
+
+def _continue_chain(sentences: list[Sentence], items: list[Item], passage: Passage) -> bool:
+    """Adds a line that begins with "=" to the chain that the previous line ends with."""
+    first = next((item for item in items if item.kind != "cell"), None)
+    if not (
+        isinstance(first, Chain) and first.sides and len(first.sides) == len(first.relations) and sentences
+    ):
+        return False
+    previous = sentences[-1]
+    if first.relations[0] != "=" or not previous.chains or not (last := previous.chains[-1]).sides:
+        return False
+    end = first.end if previous.passage is passage else last.end
+    whole = last._replace(sides=last.sides + first.sides, relations=last.relations + first.relations, end=end)
+    previous.items[previous.items.index(last)] = whole
+    return True
+
+
+class _Table:
+    """Gives each cell of bare values the words of its column's heading."""
+
+    def __init__(self) -> None:
+        self.headings: list[list[Item]] = []
+        self.above: list[list[Item]] = []
+
+    def with_headings(self, passage: Passage, items: list[Item]) -> list[Item]:
+        cells = _split(items, "cell")
+        if len(cells) == 1:
+            if passage.heading or any(item.kind == "stop" for item in items):
+                self.headings = []
+            return items
+        if not any(isinstance(item, Chain) and _has_content(item) for item in items):
+            if sum(any(item.kind == "quantities" or symbol_of(item) for item in cell) for cell in cells) > 1:
+                self.headings, self.above = cells, []
+            return items
+        row: list[Item] = []
+        for column, cell in enumerate(cells):
+            heading = self.headings[column] if column < len(self.headings) else []
+            if not cell and column < len(self.above) and any(item.name in _SPANNING for item in heading):
+                cells[column] = cell = [item._replace(start=0, end=0) for item in self.above[column]]
+            if _is_bare(cell):
+                row += [*_as_label(heading), Token("punctuation", ":", 0, 0)] if heading else []
+            elif cell and (units := [item for item in heading if item.kind == "unit"]):
+                row.append(units[0]._replace(start=0, end=0))
+            row += [*cell, Token("cell", "", 0, 0)]
+        self.above = cells
+        return row[:-1]
+
+
+def _has_content(chain: Chain) -> bool:
+    return not (chain.is_value and symbol_of(chain))
+
+
+def _is_bare(cell: Sequence[Item]) -> bool:
+    chains = [item for item in cell if isinstance(item, Chain)]
+    plain = all(len(chain.sides) == 1 and _has_content(chain) for chain in chains)
+    return bool(chains) and plain and not any(item.kind in {"word", "quantities"} for item in cell)
+
+
+def _as_label(heading: Sequence[Item]) -> Iterator[Item]:
+    """Its first quantity and its unit. It has no place in the row, and "maximum strain" limits nothing."""
+    named = [item for item in heading if item.kind == "quantities"] or [
+        item for item in heading if symbol_of(item)
+    ]
+    compares = bool(named) and named[0].name != "variant"
+    words = [item for item in heading if item.means("foreign") or (compares and item.means("least", "most"))]
+    for item in (*words, *named[:1], *(item for item in heading if item.kind == "unit")):
+        yield item._replace(start=0, end=0)

@@ -1,0 +1,134 @@
+"""A passage's text as numbers, symbols, signs and words, each word with its meaning if it has one."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tablegen.statements.vocabulary import stem, vocabulary
+
+_LOWERED = r"_\{(?:[^{}]|\{[^{}]*\})*\}"
+_SQUARED = r"(?:\^\{2\}|²|2)"
+_STRESS = rf"[kM]?N ?/ ?[mc]?m{_SQUARED}|MPa"
+_UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|kN|[mc]m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
+_TOKEN = re.compile(
+    rf"""(?P<cell>\ \|(?=\ |$)|^\|\ )
+    |(?P<stop>\ \ +(?!\|)|[•→⇒]|[.!?](?=\ +[^\W\d_a-zα-ω][^\W\d_]|\ *$|\ \|))
+    |(?P<unit>[\[(]\ ?(?:in\ )?(?:{_UNIT}|N|m|-)(?:\ ?[*·]\ ?{_UNIT})?\ ?[\])]|{_UNIT})
+    |(?P<mark>\^\{{(?:\d\)|\*+)\}}|\*+(?=\ ?[,;)|]|\ *$|\ mm|\ and|\ und))
+    |(?P<grouped>\d{{1,3}}(?:\ \d{{3}})+(?![\d.,]\d|\d)
+        |\d{{1,3}}(?:\.\d{{3}})+,\d+|\d{{1,3}}(?:,\d{{3}})+\.\d+)
+    |(?P<code>\b[A-Z]{{1,3}}-\d[\d.:/-]*\d|\d+(?:\.\d+){{2,}}|\d{{4}}-\d\d-\d\d|\d+(?:,\d+){{2,}})
+    |(?P<number>\d+(?:[.,]\d+)?)
+    |(?P<symbol>[^\W\d_π](?:{_LOWERED})(?:(?<=⊥\}})d)?|R⊥d|E⊥d|[ασγηεφθ](?:[A-Za-z⊥]+(?:,[a-z]+)*)?|[ØΔ⌀π]
+        |[FZH][A-Za-z],[dk]\b|[abd][12]\b)
+    |(?P<word>[^\W\d_α-ω²³]+(?:-[^\W\d_]{{2,}})*(?:'s)?)
+    |(?P<relation><=|>=|[=<>≤≥≈≠≫≦≧⩽⩾])
+    |(?P<sign>;;|\^\{{|[-–+·×*/^²³√|])
+    |(?P<open>[(\[{{])|(?P<close>[)\]}}])
+    |(?P<punctuation>[,;:.?'"„“”‘’…&©])
+    |(?P<other>\S)""",
+    re.VERBOSE,
+)
+_SPELLINGS = {"≤": "<=", "≦": "<=", "⩽": "<=", "≥": ">=", "≧": ">=", "⩾": ">=", "≠": "!=", "≈": "="}
+_SPELLINGS |= {"·": "*", "×": "*", "–": "-"}
+_UNITS = {"MPa": "N/mm²", "MN/m²": "N/mm²", "mrad": "‰", "-": ""}
+_FUNCTIONS = frozenset({"sqrt", "root", "min", "max", "abs", "cases"})
+# No formula of a product file has these. They make a formula unclear, where a word would just end it.
+_FOREIGN_FUNCTIONS = frozenset({"ln", "log", "lg", "exp", "sin", "cos", "tan", "tanh", "arctan", "cot"})
+_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+
+
+class Token(NamedTuple):
+    """`name` is a sign's plain spelling, a symbol's without commas, a number's with a point, or a meaning."""
+
+    kind: str
+    name: str
+    start: int
+    end: int
+
+    def means(self, *names: str) -> bool:
+        return self.kind == "words" and self.name in names
+
+
+def decimal_mark(texts: list[str]) -> str:
+    """The mark that a document's numbers use, judged by those that cannot be thousands or clauses."""
+    marks = re.findall(r"(?<![\d.,-])\d+([.,])\d{1,2}(?= ?(?:[·×*≤<}‰]|k?N|mm))", " ".join(texts))
+    return max(".,", key=marks.count) if marks else ""
+
+
+def tokenise(text: str, mark: str = "") -> list[Token]:
+    tokens: list[Token] = []
+    for found in _TOKEN.finditer(text):
+        kind, printed, (start, end) = str(found.lastgroup), found[0], found.span()
+        if kind == "word":
+            tokens += _word(printed, start, text[end : end + 7], tokens[-1] if tokens else None)
+        elif kind in {"number", "grouped"}:
+            tokens.append(Token("number", _plain_number(printed, mark), start, end))
+        elif kind == "symbol":
+            tokens.append(Token(kind, _spelling(printed), start, end))
+        elif kind == "unit":
+            tokens.append(Token(kind, _unit(printed), start, end))
+        elif kind == "cell":
+            tokens.append(Token(kind, "", start, end))
+        elif printed != "." or not (tokens and _is_abbreviation(tokens[-1])):
+            tokens.append(Token(kind, _SPELLINGS.get(printed, printed.strip()), start, end))
+    return list(_phrases(tokens))
+
+
+def _is_abbreviation(token: Token) -> bool:
+    return token.kind == "word" and token.name in {"max", "min", "zul", "all", "vorh", "mind", "bzw", "perm"}
+
+
+def _plain_number(printed: str, mark: str) -> str:
+    printed = printed.replace(" ", "")
+    if "." in printed and "," in printed:
+        printed = printed.replace(min(".,", key=printed.index), "")
+    elif (grouped := _MAYBE_THOUSANDS.fullmatch(printed)) and mark not in {"", grouped[1]}:
+        printed = printed.replace(grouped[1], "")
+    return printed.replace(",", ".")
+
+
+def _spelling(printed: str) -> str:
+    subscript = re.sub(r"[_{}(),. ]", "", printed[1:])
+    return f"{printed[0]}_{subscript}" if subscript else printed[0]
+
+
+def _unit(printed: str) -> str:
+    unit = re.sub(r"\^\{2\}|2", "²", re.sub(r"in |[\[\]() ]", "", printed))
+    return _UNITS.get(unit, unit)
+
+
+def _word(word: str, start: int, following: str, previous: Token | None) -> Iterator[Token]:
+    known, end, lower = vocabulary(), start + len(word), word.lower()
+    after_number = previous is not None and previous.kind == "number"
+    if word in _FOREIGN_FUNCTIONS:
+        yield Token("other", word, start, end)
+    elif lower in _FUNCTIONS and re.match(r" ?[({\[]| cases", following):
+        yield Token("function", lower, start, end)
+    elif word == "m" and after_number:
+        yield Token("unit", word, start, end)
+    elif len(word) == 1 or word in known.glued:
+        yield Token("symbol", known.glued.get(word, word), start, end)
+    elif lower.rstrip("ens").endswith("fach") and (count := lower.partition("fach")[0]):
+        yield Token("word", count, start, start + len(count))
+        yield Token("word", "fach", start + len(count), end)
+    else:
+        prefix = next((each for each in known.prefixes if lower.startswith(each)), "")
+        if prefix and stem(lower) not in known.longest and len(lower) > len(prefix) + 3:
+            yield Token("word", prefix, start, start + len(prefix))
+            start, lower = start + len(prefix), lower.removeprefix(prefix)
+        yield Token("word", lower, start, end)
+
+
+def _phrases(tokens: list[Token]) -> Iterator[Token]:
+    known, at = vocabulary(), 0
+    while at < len(tokens):
+        token, count = tokens[at], 1
+        if token.kind == "word":
+            for length in range(known.longest.get(stem(token.name), 0), 0, -1):
+                words = tokens[at : at + length]
+                if meaning := known.phrases.get(tuple(stem(word.name) for word in words)):
+                    token, count = Token(*meaning, token.start, words[-1].end), len(words)
+                    break
+        yield token
+        at += count

@@ -1,0 +1,52 @@
+"""vocabulary.toml as look-ups."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+_ENDINGS = ("em", "er", "e", "n", "s")
+_SHORTEST_STEM = 4
+
+
+class Meaning(NamedTuple):
+    kind: str  # a section of the vocabulary
+    name: str
+
+
+class Vocabulary(NamedTuple):
+    phrases: dict[tuple[str, ...], Meaning]  # by the stems of their words
+    longest: dict[str, int]  # the most words of a phrase that begins with this stem
+    symbols: dict[str, str]
+    glued: dict[str, str]  # a symbol whose subscript was not lowered, such as FEd, and its spelling F_Ed
+    prefixes: tuple[str, ...]
+    months: dict[str, int]
+
+
+@cache
+def stem(word: str) -> str:
+    word = word.lower()
+    for ending in _ENDINGS:
+        if word.endswith(ending) and len(word) - len(ending) >= _SHORTEST_STEM:
+            return stem(word.removesuffix(ending))
+    return word
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    data = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    phrases = {
+        tuple(map(stem, phrase.split())): Meaning(kind, name)
+        for kind in ("quantities", "words", "numbers", "multiples", "fractions")
+        for name, listed in data[kind].items()
+        for phrase in listed.split(",")
+    }
+    longest = {phrase[0]: len(phrase) for phrase in sorted(phrases, key=len)}
+    symbols = {symbol: name for name, listed in data["symbols"].items() for symbol in listed.split()}
+    glued = {symbol.replace("_", ""): symbol for symbol in symbols if "_" in symbol}
+    months = {
+        name: month
+        for month, names in enumerate(data["months"]["names"].split(","), 1)
+        for name in names.split()
+    }
+    return Vocabulary(phrases, longest, symbols, glued, tuple(data["prefixes"]), months)

@@ -1,0 +1,1 @@
+"""The checks of what a document prints outside its tables. Their rules begin with `printed-`."""

@@ -1,0 +1,58 @@
+"""Slips that the product file records. Each is put right before parsing, so the rest is still checked."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tablegen.catalog.model import Erratum
+from tablegen.findings.report import Finding
+from tablegen.read.passages.passage import Passage
+from tablegen.statements.model import Place, Statement
+from tablegen.verify.printed.verdicts import at
+from tablegen.wording import Message
+
+
+class Correction(NamedTuple):
+    erratum: Erratum
+    place: Place  # in the corrected passage
+
+
+def corrected(
+    passages: Sequence[Passage], errata: Sequence[Erratum]
+) -> tuple[list[Passage], list[Correction]]:
+    known = [(each, _pattern(each.printed)) for each in errata if each.printed and each.corrected]
+    result, corrections = [], list[Correction]()
+    for passage in passages:
+        spans = []
+        for erratum, pattern in known:
+            if found := pattern.search(passage.text):
+                text, (start, end) = erratum.corrected or "", found.span()
+                boxes = passage.boxes and (
+                    *passage.boxes[:start],
+                    *[passage.box_of(start, end)] * len(text),
+                    *passage.boxes[end:],
+                )
+                passage = replace(passage, text=passage.text[:start] + text + passage.text[end:], boxes=boxes)
+                spans.append((erratum, start, start + len(text)))
+        corrections += [Correction(erratum, Place(passage, start, end)) for erratum, start, end in spans]
+        result.append(passage)
+    return result, corrections
+
+
+def _pattern(printed: str) -> re.Pattern[str]:
+    """Spaces do not count, and "42" is not the end of "142"."""
+    parts = (r"(?:²|\^\{2\})" if each == "²" else re.escape(each) for each in printed if not each.isspace())
+    return re.compile(
+        r"(?<![\d.,])" * printed[0].isdigit() + " ?".join(parts) + r"(?![.,]?\d)" * printed[-1].isdigit()
+    )
+
+
+def errata_notes(corrections: Sequence[Correction], statements: Sequence[Statement]) -> Iterator[Finding]:
+    for erratum, place in corrections:
+        places = (each.place for each in statements if each.place.passage is place.passage)
+        if any(each.start < place.end and place.start < each.end for each in places):
+            sentence = Message(
+                "printed.erratum", text=erratum.printed, slip=erratum.slip, reading=erratum.reading
+            )
+            yield at(place, "printed-erratum", "note", sentence, subject=erratum.printed or "")
