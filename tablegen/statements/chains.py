@@ -128,6 +128,8 @@ class _Parser:
             and token.name not in _OPENING
         ):
             return []
+        if token.name == UNKNOWN and self.peek(1).start > token.end and self.peek(2).kind == "relation":
+            return []  # a picture beside a whole formula, such as a key's patch of colour
         if token.kind == "symbol" and self.peek(1).name == "=" and self.peek(2).kind in _WORDS:
             self.at += 2  # a legend's "a = short side"
             return [Chain((Side(Name(token.name)),), (), token.start, token.end), Token("words", "is", 0, 0)]
@@ -156,7 +158,10 @@ class _Parser:
         run = self.tokens[first:end]
         kinds = {token.kind for token in run}
         self.at = end
-        if "relation" not in kinds and not {"number", "symbol", "sign"} <= kinds:
+        is_name = [token.kind for token in run[:2]] == ["symbol", "number"] and run[0].end < run[
+            1
+        ].start  # S 65
+        if "relation" not in kinds and (is_name or not {"number", "symbol", "sign"} <= kinds):
             return [Token("debris", "", run[0].start, run[-1].end)]
         symbol = next((token.name for token in run if token.kind == "symbol"), "")
         relations = tuple(token.name for token in run if token.kind == "relation")

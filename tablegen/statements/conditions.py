@@ -1,6 +1,6 @@
 """The comparisons of a sentence: as the conditions of a formula, or as limits on the size."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple, cast
 
@@ -81,11 +81,31 @@ def groups_of(sentence: Sentence, holes: bool) -> list[Group]:
         if is_comparison(items[at]):
             logic = _Logic(sentence, at, holes)
             tree = logic.either()
-            groups.append(Group(tree, tuple(logic.parts), at, _is_introduced(items[:at])))
+            groups.append(
+                Group(
+                    tree,
+                    tuple(logic.parts),
+                    at,
+                    _is_introduced(items[:at]) or _is_mere_mention(sentence, items[at]),
+                )
+            )
             at = logic.at
         else:
             at += 1
     return groups
+
+
+def _is_mere_mention(sentence: Sentence, chain: Item) -> bool:
+    """Neither "sides above 600 mm on request" nor the caption "strips, n > 25" sets a limit."""
+    if (
+        not isinstance(chain, Chain)
+        or sentence.has("required")
+        or any(each.kind == "cell" for each in sentence.items)
+    ):
+        return False
+    if chain.kind == "worded" and chain.relations in {("<",), (">",)}:
+        return True
+    return chain.names <= {"n", "S"} and sentence.has("strip", "variant")
 
 
 def _is_introduced(before: Sequence[Item]) -> bool:
@@ -205,7 +225,7 @@ def _shapes(tree: Node, scope: Scope) -> tuple[Shape, ...]:
     short, endless = (as_function(tree)(dict.fromkeys(SIZES, 100.0) | {"b": b}) for b in (1.0, 1e9))
     if short and not endless:
         return ("rectangle",)
-    return ("rectangle", "strip") if scope.shapes == ("rectangle",) else scope.shapes
+    return tuple(dict.fromkeys((*scope.shapes, "strip"))) if "rectangle" in scope.shapes else scope.shapes
 
 
 def _eases(new: Node, old: Node) -> bool:
@@ -219,8 +239,7 @@ def _eases(new: Node, old: Node) -> bool:
     return (True, False) in outcomes and (False, True) not in outcomes
 
 
-def forbidding(groups: Sequence[Group]) -> Iterator[Group]:
-    """ "Sides under 70 mm are not permitted" requires the opposite."""
-    for group in groups:
-        parts = tuple(part._replace(comparison=negated(part.comparison)) for part in group.parts)
-        yield group._replace(tree=negated(group.tree), parts=parts, guard=False)
+def forbidding(group: Group) -> Group:
+    """To say that sides under 70 mm are not permitted is to require the opposite."""
+    parts = tuple(part._replace(comparison=negated(part.comparison)) for part in group.parts)
+    return group._replace(tree=negated(group.tree), parts=parts, guard=False)

@@ -21,7 +21,12 @@ _LINES_APART = 6
 _LONGEST_LABEL = 40
 
 
-def read_numbers(passages: Sequence[Passage]) -> Iterator[ApprovalNumber]:
+def read_numbers(passages: Sequence[Passage]) -> list[ApprovalNumber]:
+    """Each where it is first printed."""
+    return list({each.number: each for each in reversed(list(_numbers(passages)))}.values())
+
+
+def _numbers(passages: Sequence[Passage]) -> Iterator[ApprovalNumber]:
     for passage in passages:
         for found in _MAY_BE_A_NUMBER.finditer(passage.text):
             for number in approval_numbers(

@@ -1,22 +1,62 @@
 """A chain that defines something, as a formula in a product file's laws and units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tablegen.catalog.laws import LAWS
 from tablegen.formula.scalar import as_function
 from tablegen.formula.tree import Binary, Call, Comparison, Name, Node, Number
-from tablegen.statements.chains import Chain, names_in
+from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.model import Figure, Formula, Place, Side, Topic, Unclear
+from tablegen.statements.sentences import Sentence
 from tablegen.statements.trees import figures_in, scaled, substituted
 from tablegen.statements.worded import SIZES
 
 _ROTATIONS = {"alpha", "alpha_resultant", "obliquity", "unevenness"}
+_PRESSURES = ({"sigma_Rd"}, {"sigma_Ek"}, {"sigma_Ed"})
 _PER_MILLE = {"‰": 1, "%": 10, "rad": 1000}
 # No bearing turns by more than this many ‰, or allows less than 1 ‰: that tells % from ‰, and radians from ‰.
 _MOST_ROTATION = 100
 _TYPICAL = {"a": 200.0, "b": 300.0, "t": 15.0, "D": 200.0, "S": 4.0}
 # An upper limit on what acts is a formula for what the bearing allows.
 _LIMITING = {"rotation": "alpha", "u": "shear", "sigma_Ed": "sigma_Rd"}
+
+
+def label_of(before: Sequence[Item]) -> str | None:
+    """What the words before a chain name: "Rotation from unevenness" names the unevenness."""
+    named = []
+    for item in reversed(before):
+        if isinstance(item, Chain) and item.relations and not item.names <= SIZES:
+            break
+        named += [item.name] * (item.kind == "quantities" and item.name in {*LAWS, "S"})
+    return next((name for name in named if name in {"obliquity", "unevenness"}), named[-1] if named else None)
+
+
+def formulas_in(sentence: Sentence, caption: Sentence | None) -> Iterator[tuple[int, Formula | Unclear]]:
+    """Each with its position among the sentence's items. `caption` is the line of words above."""
+    if sentence.has("unevenness") and sentence.has("halved") and not sentence.chains:
+        yield 0, Formula(sentence.place(), "unevenness_factor", Number(0.5, 1))
+    for at, chain in enumerate(sentence.items):
+        if not isinstance(chain, Chain) or not chain.sides:
+            continue
+        before, place = sentence.items[:at], sentence.place(chain)
+        label = label_of(before) or (label_of(caption.items) if caption else None)
+        if _is_least_pressure(chain) and sentence.has("sliding", "required"):
+            yield at, Formula(place, "min_pressure", chain.sides[1].tree)
+        elif (head := head_of(chain, label)) and _says_something(*head):
+            units = [item.name for item in before[-2:] if item.kind == "unit"]
+            yield from ((at, each) for each in _read(*head, place, units[-1] if units else ""))
+
+
+def _is_least_pressure(chain: Chain) -> bool:
+    return chain.relations == (">=",) and len(chain.sides) == 2 and chain.names in _PRESSURES
+
+
+def _says_something(name: str, chain: Chain) -> bool:
+    """Not a setting such as γ = 1.16, and not the bare demand that a load stay below a resistance."""
+    trees = [side.tree for side in chain.sides[1:]]
+    if all(isinstance(tree, Name) for tree in trees):
+        return name in LAWS and names_in(trees[-1]) <= SIZES
+    return any(map(names_in, trees)) or (name in {*LAWS, "utilisation"} and chain.relations[0] in {"=", "<="})
 
 
 def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
@@ -47,7 +87,7 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
     return name, chain
 
 
-def read_formulas(name: str, chain: Chain, place: Place, unit: str) -> Iterator[Formula | Unclear]:
+def _read(name: str, chain: Chain, place: Place, unit: str) -> Iterator[Formula | Unclear]:
     """`unit` is one that stands in the column's heading."""
     sides, relations = list(chain.sides[1:]), list(chain.relations[1:])
     cap = sides.pop() if relations[-1:] == ["<="] and isinstance(sides[-1].tree, Figure) else None

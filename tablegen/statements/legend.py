@@ -1,5 +1,6 @@
 """What a document's symbols stand for: by its legend, and otherwise as is usual."""
 
+import string
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -11,7 +12,8 @@ from tablegen.statements.vocabulary import vocabulary
 _DEFINABLE = {"a", "b", "width", "length", "t", "D", "r", "S", "n", "n_h", "d"}
 _RESULTS = {"sigma_Rd", "alpha"}  # a legend gives these only to a symbol that has no usual meaning
 # "tensile stress F" and "the distance between the holes e" define no resistance and no number of holes.
-_LETTERS = {"sigma_Rd": "σRfpq", "alpha": "αβφθϑ", "n_h": "nmz", "n": "nmz"}
+_LETTERS = {"sigma_Rd": "Rfpq", "alpha": "βϑ", "n_h": "nmz", "n": "nmz"}
+_LETTERS |= dict.fromkeys(("a", "b", "t", "D", "r", "d"), string.ascii_letters + "Ø⌀ℓ")
 _SIDES = {"width": "a", "length": "b"}
 # "design value of the associated resistance": so many words may stand between a symbol and what it names.
 _WORDS_BETWEEN = 3

@@ -15,6 +15,8 @@ from tablegen.statements.worded import with_relations
 
 # A row with this many cells of a bare number belongs to a table of values.
 _VALUES_IN_A_ROW = 5
+# A line of at most this many words is a caption for what follows, even without a colon.
+_CAPTION_WORDS = 8
 _BARE_NUMBER = re.compile(r"(?:^|\| )[\d.,]+(?= \||$)")
 # "all. α" and "max. u" are what the bearing allows, and α and u alone what acts on it.
 _ALLOWED = {"rotation": "alpha", "u": "shear"}
@@ -38,6 +40,15 @@ class Sentence(NamedTuple):
     def has(self, *names: str) -> bool:
         return any(item.name in names and item.kind in {"words", "quantities"} for item in self.items)
 
+    def column(self, position: int) -> int:
+        return sum(item.kind == "cell" for item in self.items[:position])
+
+    @property
+    def is_caption(self) -> bool:
+        text = self.passage.text
+        about_sizes = any("variant" not in chain.names for chain in self.chains)
+        return len(text.split()) <= _CAPTION_WORDS and not text.endswith(".") and not about_sizes
+
     @property
     def chains(self) -> list[Chain]:
         """Those that relate something."""
@@ -53,8 +64,8 @@ def read_sentences(passages: Sequence[Passage]) -> list[Sentence]:
     for passage in kept:
         items = table.with_headings(passage, list(_in_variables(scanned[passage.text], symbols)))
         for part in _split(items, "stop"):
-            if part and not _continue_chain(sentences, part, passage):
-                sentences.append(Sentence(passage, with_relations(part)))
+            if rest := with_relations(_after_continuation(sentences, part, passage)):
+                sentences.append(Sentence(passage, rest))
     return sentences
 
 
@@ -85,20 +96,22 @@ def _split(items: Sequence[Item], kind: str) -> list[list[Item]]:
     return parts
 
 
-def _continue_chain(sentences: list[Sentence], items: list[Item], passage: Passage) -> bool:
-    """Adds a line that begins with "=" to the chain that the previous line ends with."""
+def _after_continuation(sentences: list[Sentence], items: list[Item], passage: Passage) -> list[Item]:
+    """A line that begins with "=" goes on with the last chain; a label may stand between. Gives the rest."""
     first = next((item for item in items if item.kind != "cell"), None)
-    if not (
-        isinstance(first, Chain) and first.sides and len(first.sides) == len(first.relations) and sentences
+    if (
+        not isinstance(first, Chain)
+        or first.relations[:1] != ("=",)
+        or len(first.sides) != len(first.relations)
     ):
-        return False
-    previous = sentences[-1]
-    if first.relations[0] != "=" or not previous.chains or not (last := previous.chains[-1]).sides:
-        return False
+        return items
+    previous = next((each for each in reversed(sentences[-2:]) if each.chains), None)
+    if previous is None or not (last := previous.chains[-1]).sides:
+        return items
     end = first.end if previous.passage is passage else last.end
     whole = last._replace(sides=last.sides + first.sides, relations=last.relations + first.relations, end=end)
     previous.items[previous.items.index(last)] = whole
-    return True
+    return items[items.index(first) + 1 :]
 
 
 class _Table:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from tablegen.read.passages.passage import UNKNOWN
 from tablegen.statements.vocabulary import stem, vocabulary
 
 _LOWERED = r"_\{(?:[^{}]|\{[^{}]*\})*\}"
@@ -11,7 +12,8 @@ _SQUARED = r"(?:\^\{2\}|²|2)"
 _STRESS = rf"[kM]?N ?/ ?[mc]?m{_SQUARED}|MPa"
 _UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|kN|[mc]m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
 _TOKEN = re.compile(
-    rf"""(?P<cell>\ \|(?=\ |$)|^\|\ )
+    rf"""(?P<aligned>\ \|(?=\ =|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))
+    |(?P<cell>\ \|(?=\ |$)|^\|\ )
     |(?P<stop>\ \ +(?!\|)|[•→⇒]|[.!?](?=\ +[^\W\d_a-zα-ω][^\W\d_]|\ *$|\ \|))
     |(?P<unit>[\[(]\ ?(?:in\ )?(?:{_UNIT}|N|m|-)(?:\ ?[*·]\ ?{_UNIT})?\ ?[\])]|{_UNIT})
     |(?P<mark>\^\{{(?:\d\)|\*+)\}}|\*+(?=\ ?[,;)|]|\ *$|\ mm|\ and|\ und))
@@ -35,6 +37,7 @@ _UNITS = {"MPa": "N/mm²", "MN/m²": "N/mm²", "mrad": "‰", "-": ""}
 _FUNCTIONS = frozenset({"sqrt", "root", "min", "max", "abs", "cases"})
 # No formula of a product file has these. They make a formula unclear, where a word would just end it.
 _FOREIGN_FUNCTIONS = frozenset({"ln", "log", "lg", "exp", "sin", "cos", "tan", "tanh", "arctan", "cot"})
+_TWO_ARGUMENTS = re.compile(r"\d+\.\d+,\d+|\d+,\d\d?")  # min(3.7,14), in a document with decimal points
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -60,8 +63,21 @@ def tokenise(text: str, mark: str = "") -> list[Token]:
     tokens: list[Token] = []
     for found in _TOKEN.finditer(text):
         kind, printed, (start, end) = str(found.lastgroup), found[0], found.span()
+        if kind == "aligned":  # the columns of an aligned equation; a scan's doubt, where no power can hide
+            continue
         if kind == "word":
             tokens += _word(printed, start, text[end : end + 7], tokens[-1] if tokens else None)
+        elif (
+            mark == "."
+            and _TWO_ARGUMENTS.fullmatch(printed)
+            and any(each.kind == "function" for each in tokens)
+        ):
+            comma = start + printed.index(",")
+            tokens.append(Token("number", text[start:comma], start, comma))
+            tokens += [
+                Token("punctuation", ",", comma, comma + 1),
+                Token("number", text[comma + 1 : end], comma + 1, end),
+            ]
         elif kind in {"number", "grouped"}:
             tokens.append(Token("number", _plain_number(printed, mark), start, end))
         elif kind == "symbol":

@@ -220,7 +220,7 @@ class _Sentence:
         following = [item for item in self.items[self.at + 1 : self.at + 3] if not item.means("from")]
         if any(item.means("foreign") for item in self.items[self.at + 1 : self.at + 3]):
             return []
-        named = following and following[0].kind == "quantities" and following[0].name
+        named = following[0].name if following and following[0].kind == "quantities" else ""
         if named in possible - {"sigma_Rd", "size"} and not any(
             isinstance(each, Chain) for each in following[1:]
         ):
@@ -233,7 +233,9 @@ class _Sentence:
                 if before and before[-1].means("foreign"):
                     return []
                 both = len(before) == 2 and before[1].means("and", "or") and _quantity(before[0]) in possible
-                return [name or "", *[_quantity(before[0]) or ""] * both] if both else [name or ""]
+                names = [name or "", *[_quantity(before[0]) or ""] * both] if both else [name or ""]
+                # Two lengths share a limit, but two rotations add up.
+                return names if not both or set(names) <= _WORDED_LENGTHS else []
         return (
             ["sigma_Rd"] if unit == "N/mm²" and _comparator(self.items[self.fresh : self.at]) == "<=" else []
         )
@@ -266,14 +268,14 @@ class _Sentence:
 
     def is_labelled(self, words: list[Item], subject: str) -> bool:
         """Whether the value follows its quantity as in a list of data, and is not merely mentioned."""
-        if subject in {"obliquity", "unevenness"}:
-            return True
         named = [at for at, word in enumerate(words) if _quantity(word) == subject]
         between = words[named[-1] + 1 :] if named else None
         if between is None:
-            return subject == "t" and _quantity(self.ahead()) == "t"
+            return subject in {"t", "obliquity", "unevenness"} and subject in map(
+                _quantity, self.items[self.at + 1 : self.at + 3]
+            )
         parted = any(word.name in {":", "is"} or word.kind == "cell" for word in between)
-        if subject in {"t", "variant"}:
+        if subject in {"t", "variant", "obliquity", "unevenness"}:
             return parted or all(word.kind not in {"word", "quantities"} for word in between)
         return parted
 
@@ -295,6 +297,8 @@ def _comparator(words: Sequence[Item]) -> str | None:
         return None
     relation = _COMPARATORS[words[found[-1]].name]
     denied = relation in {"<", ">"} and any(word.means("not") for word in words[: found[-1]])
+    if relation in {"<", ">"} and not denied and found[-1] < len(words) - 1:
+        return None  # "the rotation over the side of 370 mm"
     return OPPOSITE[relation] if denied else relation
 
 

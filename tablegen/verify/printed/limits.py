@@ -24,10 +24,13 @@ Family = tuple[frozenset[str], bool]
 
 def check_limit(limit: SizeLimit, reference: Reference, printed: Sequence[SizeLimit]) -> Verdict:
     holes = bool(names_in(limit.condition) & HOLE_VARIABLES)
-    for bearings in reference.bearings(limit.variant, limit.shapes, holes):
-        if verdict := _too_lax(limit, bearings, printed) or _too_strict(limit, bearings):
-            return verdict
-    return Verdict(limit, "confirmed")
+    verdicts = [
+        _too_lax(limit, bearings, printed) or _too_strict(limit, bearings)
+        for bearings in reference.bearings(limit.variant, limit.shapes, holes)
+    ]
+    # A variant's range is repeated under its tables, without the variant's name.
+    of_a_variant = names_in(limit.condition) <= {"S", "n"} and not all(verdicts)
+    return next((each for each in verdicts if each and not of_a_variant), Verdict(limit, "confirmed"))
 
 
 def single_limits(limits: Sequence[Limit]) -> Iterator[Limit]:

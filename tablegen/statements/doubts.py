@@ -1,0 +1,77 @@
+"""What looks like a formula or a limit, and was not understood."""
+
+from collections.abc import Iterator, Sequence
+
+from tablegen.formula.tree import Name
+from tablegen.read.passages.passage import UNKNOWN
+from tablegen.statements.chains import Chain, Item
+from tablegen.statements.conditions import is_comparison
+from tablegen.statements.formulas import head_of, label_of, topic_of
+from tablegen.statements.model import Topic, Unclear
+from tablegen.statements.sentences import Sentence
+from tablegen.statements.trees import figures_in
+from tablegen.statements.worded import SIZES
+
+_SIZE_WORDS = ("a", "b", "t", "D", "r", "width", "length", "side", "size", "S", "A")
+_COMPARING = ("least", "most", "above", "below", "between", "forbidden", "or_more", "or_less")
+_OF_LENGTH = {"mm", "cm", "m", "mm²", "cm²", "m²"}
+
+
+def unclear_in(sentence: Sentence, about_sizes: bool) -> Iterator[Unclear]:
+    """`about_sizes`: the sentence is in a clause on dimensions, where any length may be a limit."""
+    for at, chain in enumerate(sentence.items):
+        before = sentence.items[:at]
+        if not isinstance(chain, Chain):
+            continue
+        if not chain.sides:
+            topic = _broken(chain, sentence, before, about_sizes)
+        elif sentence.has("foreign") or not any(figures_in(side.tree) for side in chain.sides):
+            continue
+        elif len(chain.sides) > 1:
+            topic = _unplaced(chain, before, about_sizes)
+        elif topic := _loose(chain, sentence, before, about_sizes):
+            yield Unclear(sentence.place(), topic)
+            return
+        if topic:
+            yield Unclear(sentence.place(chain), topic)
+
+
+def _broken(chain: Chain, sentence: Sentence, before: Sequence[Item], about_sizes: bool) -> Topic | None:
+    label = label_of(before)
+    named = chain.name or (
+        chain.relations and (label or any(item.name in _SIZE_WORDS for item in before[-2:]))
+    )
+    if not (named and (chain.relations or chain.name in SIZES)) and UNKNOWN not in sentence.place(chain).text:
+        return None
+    if about_sizes:
+        return "limit"
+    topic = topic_of(chain.name)
+    return "resistance" if topic == "other" and label in {"sigma_Rd", "S"} else topic
+
+
+def _unplaced(chain: Chain, before: Sequence[Item], about_sizes: bool) -> Topic | None:
+    """A relation that is neither a formula nor a comparison of sizes."""
+    if is_comparison(chain) or chain.sides[0].tree == Name("variant"):
+        return None
+    head = head_of(chain, label_of(before))
+    if about_sizes and (not head or "=" not in chain.relations or chain.sides[-1].unit in _OF_LENGTH):
+        return "limit"
+    if chain.names & SIZES and not head:
+        return "other" if "=" in chain.relations else "limit"
+    return None
+
+
+def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes: bool) -> Topic | None:
+    """A number that the words around it seem to make a resistance or a limit of."""
+    if sentence.passage.heading or (before and before[-1].means("reference")):
+        return None
+    figures = figures_in(value.sides[0].tree)
+    if "S" in value.names or (sentence.has("sigma_Rd") and sentence.has("changed", "halved")):
+        return "resistance"
+    compares = sentence.has(*_COMPARING) or bool(value.relations)
+    demands = compares and sentence.has("required", "forbidden")
+    if demands and sentence.has("sigma_Rd") and figures[0].unit == "N/mm²":
+        return "resistance"
+    if about_sizes and (figures[-1].unit in _OF_LENGTH or value.names & SIZES):
+        return "limit"
+    return "limit" if (demands or (compares and about_sizes)) and sentence.has(*_SIZE_WORDS) else None
