@@ -15,7 +15,9 @@ from tablegen.wording import Message
 
 # All in em of the table's text.
 # A figure is at least this high. A mark beyond the second on both sides frames a number, and is none.
-FIGURE, FRAME = 0.45, 1.15
+FIGURE, FRAME = 0.5, 1.15
+# Marks in one cell that spread over more than this height are a sketch.
+SKETCH = 4.0
 # A further row begins within the first distance of its table, and a further column within the second.
 NEXT_ROW, NEXT_COLUMN = 3.5, 9.0
 # A number of a further column is this level with its row.
@@ -56,7 +58,9 @@ def account(
         style = _type_of(box, content)
         for doubt in content.doubts:
             _apply(doubt, table)
-        _doubt_drawn(table, [mark for mark in marks if holds(box, *centre(mark))], style)
+        inside = [mark for mark in marks if holds(box, *centre(mark))]
+        _doubt_drawn(table, inside, style)
+        parts += table_areas(inside, [])
         parts += [*_unread_lines(table), *_parts_beside(table, loose, style)]
     for part in dict.fromkeys(parts):
         sheet.gaps.append(Gap(Message("pages.drawn_part", page=number), number, box=part))
@@ -102,12 +106,13 @@ def _doubt_drawn(table: RawTable, marks: list[Box], style: _Type) -> None:
     """Marks among numbers may be numbers, and so may a row or column of words. Others are sketches."""
     drawn = defaultdict(list)
     for mark in marks:
-        position = _position(table, *centre(mark))
-        short, long = sorted((mark.x1 - mark.x0, height(mark)))
-        if position and long >= FIGURE * style.size:
-            cell = table.rows[position[0]][position[1]]
-            if not cell.text or (short < FRAME * style.size and not _WORD.search(cell.text)):
-                drawn[position].append(mark)
+        if height(upright(mark, style.turn)) >= FIGURE * style.size and (
+            at := _position(table, *centre(mark))
+        ):
+            drawn[at].append(mark)
+    for (r, c), own in list(drawn.items()):
+        if not _may_be_number(table.rows[r][c], own, style):
+            del drawn[r, c]
     if not drawn:
         return
     numbers = [(r, c) for r, row in enumerate(table.rows) for c, cell in enumerate(row) if _is_number(cell)]
@@ -118,6 +123,15 @@ def _doubt_drawn(table: RawTable, marks: list[Box], style: _Type) -> None:
     for r, c in drawn:
         if rows[r] > ((r, c) in numbers) and columns[c] > ((r, c) in numbers):
             _leave_unread(table.rows[r][c], "drawn")
+
+
+def _may_be_number(cell: RawCell, marks: list[Box], style: _Type) -> bool:
+    """Not if they frame the cell's text, adorn its words, or spread as a sketch does."""
+    if cell.text:
+        marks = [mark for mark in marks if min(mark.x1 - mark.x0, height(mark)) < FRAME * style.size]
+    if not marks or _WORD.search(cell.text):
+        return False
+    return height(upright(around(marks), style.turn)) < SKETCH * style.size
 
 
 def _unread_lines(table: RawTable) -> Iterator[Box]:

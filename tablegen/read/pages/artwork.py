@@ -5,13 +5,14 @@ of a letter's size. Photographs, logos and sketches have none that stand as in a
 """
 
 from tablegen.read.pages.content import Content, around, overlap
+from tablegen.read.pages.lettering import LOWEST
 from tablegen.read.pages.painting import Painting
 from tablegen.read.pages.pdfium import Page
 from tablegen.read.pages.proofs import Proof, without
 from tablegen.read.raw import Box
 
-# Points. The least and the greatest height of a figure that is looked for.
-LOWEST, HIGHEST = 3.0, 25.0
+# Points. The greatest height of a figure that is looked for.
+HIGHEST = 25.0
 # Points. Artwork this close to a table may be a part of it.
 BESIDE = 100.0
 # Elsewhere, this many shapes of a letter's size may be outlined text, and a picture this long may hold some.

@@ -4,11 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 
-from tablegen.read.pages.content import around, centre, holds, upright
+from tablegen.read.pages.content import around, centre, holds, overlap, upright
 from tablegen.read.pages.rules import connected
 from tablegen.read.raw import Box
 
-# All in heights of a word.
+# Points, or pixels of a picture of unknown scale. No figure is lower.
+LOWEST = 3.0
+# All else in heights of a word.
 # Marks of one word are closer than this, even across a decimal point.
 LETTER_GAP = 0.95
 # A number is no longer than the first. The second is the least for two narrow figures.
@@ -55,21 +57,25 @@ def words_of(marks: list[Box]) -> list[Box]:
 
 def short_words(marks: list[Box]) -> list[Box]:
     """The words that could be numbers."""
-    return [word for word in words_of(marks) if SHORTEST <= (word.x1 - word.x0) / height(word) <= LONGEST]
+    words = [word for word in words_of(marks) if height(word) >= LOWEST]
+    return [word for word in words if SHORTEST <= (word.x1 - word.x0) / height(word) <= LONGEST]
 
 
 def table_areas(marks: list[Box], pictures: list[Box]) -> list[Box]:
     """Where short words stand in rows and columns, upright or sideways, or in a picture of one row."""
-    found = [
-        around(row)
-        for row in rows_of(short_words(marks), ROW + 1)
-        if any(holds(box, *centre(row[0])) and height(box) < STRIP * height(row[0]) for box in pictures)
-    ]
+    found = [around(row) for row in rows_of(short_words(marks), ROW + 1) if _is_pasted_row(row[0], pictures)]
     for turn in (0, 1):
         turned = [upright(mark, turn) for mark in marks]
         lattices = _lattices(short_words(turned))
         found += [upright(around(words), -turn) for words in lattices if _is_table(words, turned)]
     return found
+
+
+def _is_pasted_row(word: Box, pictures: list[Box]) -> bool:
+    """Whether the word is in a low picture that is not one strip of a larger one."""
+    around_it = Box(word.x0, word.top - STRIP * height(word), word.x1, word.bottom + STRIP * height(word))
+    near = [box for box in pictures if overlap(box, around_it)]
+    return bool(near) and overlap(word, around(near)) and height(around(near)) < STRIP * height(word)
 
 
 def _is_table(words: list[Box], marks: list[Box]) -> bool:
@@ -109,7 +115,8 @@ def _neighbours(words: list[Box]) -> tuple[dict[Box, Box], dict[Box, Box]]:
     """For each word the next of its size to the right, and the next below."""
     words = sorted(words, key=lambda word: word.top)
     tops = [word.top for word in words]
-    right, below = {}, {}
+    right: dict[Box, Box] = {}
+    below: dict[Box, Box] = {}
     for word in words:
         size = height(word)
         near = words[bisect_left(tops, word.top - size) : bisect_right(tops, word.top + DOWN * size)]
