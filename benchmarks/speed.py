@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ import pypdfium2
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT.parent / "shared/samples/s65-ruled.pdf"
+CATALOGUES = ROOT.parent / "shared/real-tables"
 SAMPLE_CELLS, SAMPLE_PAGES = 1725, 6
 TABLEGEN = (sys.executable, "-m", "tablegen")
 BASELINE = (sys.executable, ROOT / "benchmarks/baseline.py")
@@ -86,6 +88,16 @@ def folder(scratch: Path) -> Iterator[Figure]:
     ours = Job([*TABLEGEN, "verify", scratch], 1, "100 failed, 0 could not be checked")
     yield ratio(
         "verify 100 files / baseline on them", 0.15, *side_by_side(ours, Job([*BASELINE, *copies]), 1)
+    )
+
+
+def catalogues(_: Path) -> Iterator[Figure]:
+    files = sorted(CATALOGUES.glob("*.pdf"))
+    if not files or not find_spec("rapidocr"):
+        sys.exit(f"This case needs {CATALOGUES} and the ocr extra.")
+    ours = Job([*TABLEGEN, "lint", *files, "--fail-on", "never"], 0, "0 could not be checked")
+    yield ratio(
+        "lint real catalogues / baseline on them", 0.5, *side_by_side(ours, Job([*BASELINE, *files]), 1)
     )
 
 
@@ -155,7 +167,8 @@ def sheets(scratch: Path) -> Iterator[Figure]:
 
 
 CASES: dict[str, Callable[[Path], Iterator[Figure]]] = {
-    case.__name__: case for case in (verify, folder, pages, million, generate, lookup, schedule, sheets)
+    case.__name__: case
+    for case in (verify, folder, catalogues, pages, million, generate, lookup, schedule, sheets)
 }
 
 

@@ -118,10 +118,12 @@ def _doubt_drawn(table: RawTable, marks: list[Box], style: _Type) -> None:
     numbers = [(r, c) for r, row in enumerate(table.rows) for c, cell in enumerate(row) if _is_number(cell)]
     if len(numbers) < FEWEST_NUMBERS:
         return
-    numbers += [position for position, own in drawn.items() if len(_figure_words(own, style)) == 1]
+    words = [position for position, own in drawn.items() if len(_figure_words(own, style)) == 1]
+    numbers += words
     rows, columns = Counter(r for r, _ in numbers), Counter(c for _, c in numbers)
     for r, c in drawn:
-        if rows[r] > ((r, c) in numbers) and columns[c] > ((r, c) in numbers):
+        fewer, more = sorted(count - numbers.count((r, c)) for count in (rows[r], columns[c]))
+        if fewer or (more >= ROW and (r, c) in words):  # a size may head nothing but blanks
             _leave_unread(table.rows[r][c], "drawn")
 
 

@@ -63,7 +63,6 @@ class Content:
     hidden: list[Glyph] = field(default_factory=list)  # in the file, and not to be seen on the page
     rules: list[Box] = field(default_factory=list)
     fills: list[Box] = field(default_factory=list)
-    shapes: list[Box] = field(default_factory=list)
     drawings: list[Box] = field(default_factory=list)  # curved or slanted: perhaps outlined letters
     slanted: list[Box] = field(default_factory=list)  # small, dark figures that run diagonally
     doubts: list[Doubt] = field(default_factory=list)

@@ -51,7 +51,7 @@ class Reading(NamedTuple):
 def _engine() -> Any:
     # onnxruntime reports to its maker, and stores a device id, unless it finds this when it is imported.
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-    import onnxruntime
+    import onnxruntime  # type: ignore[import-untyped]
     from rapidocr import RapidOCR
 
     onnxruntime.disable_telemetry_events()
