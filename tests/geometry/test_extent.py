@@ -1,8 +1,10 @@
 """Where a table begins and ends, and what its rows are. The expectations are what each test sets."""
 
+import random
+
 import pytest
 
-from tests.geometry.page import Page, texts
+from tests.geometry.page import Page, spans, texts
 
 XS = (80, 160, 240, 320)
 WALLS = (40, 120, 200, 280, 360)
@@ -98,3 +100,50 @@ def test_a_caption_that_wraps_within_a_statement_is_one_line(rest):
     page.rows(XS, 70, ROWS)
     table = page.table()
     assert (table.above, texts(table)) == ((caption,), ROWS)
+
+
+def test_justified_prose_with_a_few_numbers_is_no_table():
+    page = Page()
+    lines = [["between the outer", "500", "and", "625"], ["wide for each of the", "18", "up to", "22"]]
+    page.rows(XS, 60, [[f"{line[0]} made of steel", *line[1:]] for line in [*lines, *lines]], size=8)
+    assert not page.read().tables
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_jumble_of_print_and_rules_costs_its_page(seed):
+    rng, page = random.Random(seed), Page()
+    words = ["12", "3.5", "-", "100", "1/2", "Width", "t = 10 mm", "[kN]", "a long line of running words"]
+
+    def place():
+        return 40 + 40 * rng.randrange(8), 60 + 8 * rng.randrange(16)
+
+    for _ in range(rng.randrange(3, 60)):
+        x, y = place()
+        if rng.random() < 0.1:
+            page.upwards(x, y, rng.choice(words))
+        else:
+            page.centred(x, y, rng.choice(words), rng.choice((7, 7, 7, 7, 5, 12)))
+    for _ in range(rng.randrange(12)):
+        (x0, top), (x1, bottom) = place(), place()
+        page.level(*rng.choice(((20, 340), (x0 - 20, x1 + 20))), top + 2)
+        page.plumb(*rng.choice(((50, 190), (top + 2, bottom + 2), (0, 0))), x0 - 20)
+    document = page.read()
+    assert {gap.message.key for gap in document.gaps} <= {"pages.lost_rows"}
+    for table in document.tables:
+        taken = [
+            (r + i, c + j)
+            for _, r, c, down, across in spans(table)
+            for i in range(down)
+            for j in range(across)
+        ]
+        assert len(taken) == len(set(taken))
+        assert all(r < len(table.rows) and c < len(table.rows[0]) for r, c in taken)
+
+
+def test_another_column_of_the_page_gives_no_caption():
+    page = Page()
+    page.text(60, 36, "Table 5")
+    page.rows(XS, 60, ROWS)
+    page.rows([600], 20, [[PROSE]] * 10, step=12)
+    table = page.table()
+    assert (table.above, texts(table), table.below) == (("Table 5",), ROWS, ())

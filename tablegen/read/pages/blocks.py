@@ -212,7 +212,7 @@ def _begins_group(strips: list[list[Text]], cut: int, rows: Block, prose: list[T
         return False
     worded = _is_worded(start - LABEL_REACH * size, start, rows, prose)
     heads = [_head(strip, prose) for strip in strips[: cut + 1]]
-    if not worded and heads[cut] == heads[0]:
+    if not worded and (heads[cut] == heads[0] or _has_labels(strips[cut:])):
         return False
     return heads[cut] in heads[not worded : cut] or (worded and not _are_sizes(strips[cut]))
 

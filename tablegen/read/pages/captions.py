@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 from math import inf
 
+from tablegen.read.pages.blocks import SENTENCE
 from tablegen.read.pages.columns import Column, touched
 from tablegen.read.pages.content import UNMAPPED
 from tablegen.read.pages.regions import Region, distance, level_with
@@ -26,6 +27,11 @@ def captions(
     bottom = min((other.top for other in stacked if other.top > box.top), default=inf)
     beside = level_with(box, others)
     own = [phrase for phrase in free if all(distance(phrase, box) <= distance(phrase, o) for o in beside)]
+    # Where prose runs down beside the table, that side is another column of the page.
+    prose = [p for p in free if box.top < p.y < box.bottom and len(p.text) > SENTENCE / 2]
+    x0 = box.x0 if sum(p.x1 < box.x0 for p in prose) > 2 else -inf
+    x1 = min(right) - region.size if len(right := [p.x0 for p in prose if p.x0 > box.x1]) > 2 else inf
+    own = [phrase for phrase in own if x0 < phrase.x1 and phrase.x0 < x1]
     above = lines([phrase for phrase in own if top < phrase.y < box.top])
     below = lines([phrase for phrase in own if box.bottom < phrase.y < bottom])
     return _unwrapped(above), _unwrapped(below)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cached_property
 from math import inf
 from statistics import median
 
@@ -30,8 +31,8 @@ from tablegen.read.pages.regions import (
     is_chart,
     is_grid,
     is_heading,
+    is_other_print,
     is_row,
-    is_scale,
     level_with,
     room,
     shape,
@@ -60,9 +61,12 @@ class Finder:
     def __init__(self, phrases: list[Text], ruling: Ruling, fills: list[Box]) -> None:
         self.free = phrases
         self.ruling = ruling
-        self.fills = fills
-        self.bars = bands(fills) + [Box(start, at, end, at) for at, start, end in ruling.level]
+        self.fills = sorted(fills, key=lambda fill: fill.top)
         self.regions: list[Region] = []
+
+    @cached_property
+    def bars(self) -> list[Box]:
+        return bands(self.fills) + [Box(start, at, end, at) for at, start, end in self.ruling.level]
 
     def find(self, previous: list[Column]) -> list[Region]:
         """`previous` are the columns of the last table on the page before."""
@@ -121,13 +125,16 @@ class Finder:
             level = [phrase for phrase in inside if not phrase.turned]
             if not level:
                 continue
-            size = body_size(level)
-            if (parts := without_prose(network, level, size)) is not None:
+            if (parts := without_prose(network, level, body_size(level))) is not None:
                 pending += parts
-            elif is_grid(grid := without_drawings(network), level):
-                region = Region([], grid.box, size, grid)
+                continue
+            network = without_drawings(network)
+            box = network.box
+            level = [phrase for phrase in level if holds(box, phrase.x, phrase.y)]
+            if level and is_grid(network, level):
+                region = Region([], box, body_size(level), network)
                 self.regions.append(region)
-                self._claim(region, [p for p in inside if holds(region.box, p.x, p.y)], grow=False)
+                self._claim(region, [p for p in inside if holds(box, p.x, p.y)], grow=False)
 
     def _claim_frame(self, region: Region) -> None:
         """Level rules of one width hold a table together, however its labels wrap and its values pause."""
@@ -166,7 +173,7 @@ class Finder:
         short = [line for line in lines(values) if len(line) < 4]
         folios = {p for line in short if _FOLIO.fullmatch("".join(p.text for p in line)) for p in line}
         values = [value for value in values if value not in folios]
-        found = [rows for rows in blocks(values, prose, self.bars) if has_figures(rows)]
+        found = [rows for rows in blocks(values, prose, self.bars) if has_figures(rows)] if values else []
         # A page number or a date may stand above a table's continuation, but no other table.
         tops = [rows[0][0].y for rows in found if sum(map(len, rows)) > 2]
         top = min(tops + [region.box.top for region in self.regions], default=inf)
@@ -373,9 +380,7 @@ class Finder:
             self._claim(region, flush)
 
     def _stands(self, region: Region) -> bool:
-        """A lone row of evenly rising numbers is the scale of a chart."""
-        rows = [row for row in region.rows() if any(phrase.value for phrase in row)]
-        if region.network or region.inherited or len(rows) != 1 or not is_scale(rows[0]):
+        if region.network or region.inherited or not is_other_print(region.rows()):
             return True
         self.free += region.phrases
         return False

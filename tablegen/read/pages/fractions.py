@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Generic, Protocol, TypeVar
 
 from tablegen.read.pages.content import Glyph
@@ -41,6 +42,7 @@ class Printed(Protocol):
 
 
 Piece = TypeVar("Piece", bound=Printed)
+Strokes = Callable[[], list[Box]]  # asked for only where two figures are stacked, which is rare
 
 
 class Neighbours(Generic[Piece]):
@@ -73,11 +75,24 @@ def spelt(text: str) -> str:
     return _READY_MADE.sub(plain, text).replace("⁄", "/")
 
 
-def with_slashed_fractions(glyphs: list[Glyph]) -> list[Glyph]:
-    """The glyphs, with one in place of each raised numerator, its slash and its small denominator."""
-    slashes = [glyph for glyph in glyphs if glyph.text in _SLASHES]
+def with_slashed_fractions(lines: list[list[Glyph]]) -> list[Glyph]:
+    """The glyphs, with one for each raised numerator, slash and small denominator. Empty if none is."""
+    slashes = [
+        glyph
+        for line in lines
+        for n, glyph in enumerate(line)
+        # A plain slash that follows straight on its line's last glyph leaves no room for a numerator.
+        if glyph.text in _SLASHES
+        and not (
+            n
+            and glyph.text == "/"
+            and glyph.baseline == line[n - 1].baseline
+            and glyph.x0 - line[n - 1].x1 < 0.1
+        )
+    ]
     if not slashes:
-        return glyphs
+        return []
+    glyphs = list(chain(*lines))
     figures = Neighbours(glyph for glyph in glyphs if glyph.text.isdecimal())
     built, used = [], set()
     for slash in slashes:
@@ -85,7 +100,7 @@ def with_slashed_fractions(glyphs: list[Glyph]) -> list[Glyph]:
         if len(near) > 1 and (parts := _parts(slash, near)):
             built.append(_fraction(slash, *parts, near))
             used.update([slash, *parts[0], *parts[1]])
-    return [glyph for glyph in glyphs if glyph not in used] + built if built else glyphs
+    return [glyph for glyph in glyphs if glyph not in used] + built if built else []
 
 
 def _parts(slash: Glyph, near: list[Glyph]) -> tuple[list[Glyph], list[Glyph]] | None:
@@ -132,9 +147,11 @@ def _fraction(slash: Glyph, upper: list[Glyph], lower: list[Glyph], near: list[G
     return like._replace(x0=x0, x1=lower[-1].x1, text=text)
 
 
-def stacked_fractions(words: list[Piece], strokes: Sequence[Box]) -> Iterator[tuple[Piece, Piece, Piece]]:
+def stacked_fractions(words: list[Piece], strokes: Strokes) -> Iterator[tuple[Piece, Piece, Piece]]:
     """Numerator, denominator, and a word of the line that they straddle."""
     lowers = [word for word in words if word.text in _DENOMINATORS]
+    if not lowers:
+        return
     uppers = Neighbours(word for word in words if len(word.text) < 3 and word.text.isdecimal())
     everything = None
     for lower in lowers:
@@ -155,7 +172,7 @@ def _is_over(upper: Printed, lower: Printed) -> bool:
     )
 
 
-def _host(upper: Piece, lower: Piece, near: list[Piece], strokes: Sequence[Box]) -> Piece | None:
+def _host(upper: Piece, lower: Piece, near: list[Piece], strokes: Strokes) -> Piece | None:
     """Two rows of a table may straddle their label too, but do not touch it, and are not smaller."""
     size = lower.size
 
@@ -169,6 +186,6 @@ def _host(upper: Piece, lower: Piece, near: list[Piece], strokes: Sequence[Box])
     is_small, touches = host.size > ALIKE * size, gap(host) < WHOLE_GAP * host.size
     is_barred = (is_small or touches) and any(
         upper.baseline < top < lower.baseline - size / 2 and abs(x0 - lower.x0) + abs(x1 - lower.x1) < size
-        for x0, top, x1, _ in strokes
+        for x0, top, x1, _ in strokes()
     )
     return host if is_barred or (is_small and touches and host.text.isdecimal()) else None

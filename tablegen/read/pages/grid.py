@@ -25,7 +25,7 @@ class Grid:
     columns: list[Column]  # the extent of the text, which a ruled column may lack
     ruling: Ruling
     floating: set[Text]  # text that keeps to no row
-    fills: list[Box]
+    fills: list[Box]  # from the top down
     row_distance: float
     middles: list[float]  # the height at which each row's text stands
 

@@ -1,7 +1,9 @@
 """Headings whose extent no grid shows: those over several columns, and those that wrap."""
 
+from bisect import bisect
 from collections import defaultdict
 from itertools import pairwise
+from operator import attrgetter
 
 from tablegen.read.pages.columns import touched
 from tablegen.read.pages.grid import Grid
@@ -27,6 +29,9 @@ def heading_spans(grid: Grid, placed: Placed, merged: set[Position], body: int) 
     for row, phrases in sorted(by_row.items(), reverse=True):
         if len(phrases) >= len(grid.xs) - 1 or (row >= body and any(phrase.value for phrase in phrases)):
             continue
+        y, inner = phrases[0].y, between(grid.ruling.plumb, grid.xs[1] - 1, grid.xs[-2] + 1)
+        if sum(rule.start < y < rule.end for rule in inner) >= len(grid.xs) - 2:
+            continue  # each cell is walled in
         phrases.sort(key=lambda phrase: phrase.x0)
         ranges = _ranges(grid, placed, row, phrases, body)
         for heading, (first, last) in zip(phrases, ranges, strict=False):
@@ -45,12 +50,12 @@ def heading_spans(grid: Grid, placed: Placed, merged: set[Position], body: int) 
 def with_wrapped_headings(grid: Grid, placed: Placed, spans: list[Span], body: int) -> list[Span]:
     """The spans, and the lines of each wrapped heading moved into one cell."""
     merged = covered(spans)
-    cells = {at: Span(*at, 1, 1) for at in placed if at[0] < body and placed[at] and at not in merged}
+    cells = {at: Span(*at, 1, 1) for at in placed if at[0] <= body and placed[at] and at not in merged}
     cells |= {(span.row, span.column): span for span in spans}
     for at in sorted(cells, reverse=True):
         upper = cells[at]
         # Headings that are centred in the header's height leave every other line to their neighbours.
-        rows = range(upper.row + upper.rows, body)
+        rows = range(upper.row + upper.rows, body + 1)
         taken = (
             r
             for r in rows
@@ -61,7 +66,8 @@ def with_wrapped_headings(grid: Grid, placed: Placed, spans: list[Span], body: i
         lower = cells.get(under)
         if (
             lower
-            and lower.row + lower.rows <= body
+            # The values may begin with a row of sizes, beside which the unit of the row labels stands.
+            and lower.row + lower.rows <= body + any(p.text[0] in "[(" for p in placed[under])
             and lower.columns == upper.columns
             and _wraps(grid, placed[at], placed[under], is_placed=True)
         ):
@@ -151,7 +157,8 @@ def _marked(grid: Grid, row: int, heading: Text, headings: list[Text]) -> tuple[
     rules = between(grid.ruling.level, heading.y, grid.ys[row + 1] + heading.size / 2)
     extents = [(rule.start, rule.end) for rule in rules]
     low, high = grid.ys[row] - heading.size, grid.ys[row + 1] + heading.size
-    extents += [(f.x0, f.x1) for f in grid.fills if low < f.top < heading.y < f.bottom < high]
+    first, stop = (bisect(grid.fills, y, key=attrgetter("top")) for y in (low, heading.y))
+    extents += [(fill.x0, fill.x1) for fill in grid.fills[first:stop] if heading.y < fill.bottom < high]
     for start, end in extents:
         over = [other for other in headings if start < other.x < end]
         under = [n for n, (x0, x1) in enumerate(pairwise(grid.xs)) if start < (x0 + x1) / 2 < end]

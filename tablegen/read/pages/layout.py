@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -60,9 +60,12 @@ def read_page(content: Content, number: int, previous: list[Column]) -> Sheet:
     glyphs = defaultdict(list)
     for glyph in content.glyphs:
         glyphs[glyph.turn].append(glyph)
-    strokes = {turn: _turned(content.rules, turn) for turn in glyphs}
-    rulings = {turn: Ruling.of(strokes[turn]) for turn in glyphs}
-    texts = {turn: phrases(words(glyphs[turn]), rulings[turn], strokes[turn]) for turn in glyphs}
+    ruling = Ruling.of(content.rules)
+    rulings = {turn: ruling.turned(turn) for turn in glyphs}
+    texts = {
+        turn: phrases(words(glyphs[turn]), rulings[turn], cache(partial(_turned, content.rules, turn)))
+        for turn in glyphs
+    }
     sheet = Sheet()
     # Tables run in the direction of their numbers, however long their turned headings are.
     for turn in sorted(texts, key=lambda turn: -sum(phrase.value for phrase in texts[turn])):

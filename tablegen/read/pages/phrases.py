@@ -1,23 +1,24 @@
 """Words to phrases: what belongs in one cell on one line, with its subscripts and footnote marks."""
 
 import re
+from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from statistics import median
 
-from tablegen.read.notation import FOOTNOTE_MARK
+from tablegen.read.notation import FOOTNOTE_MARK, is_dash
 from tablegen.read.pages.content import overlap
-from tablegen.read.pages.fractions import stacked_fractions
+from tablegen.read.pages.fractions import Neighbours, Strokes, stacked_fractions
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.pages.words import LEVEL, SPACE, STEP, UNEVEN, Text
-from tablegen.read.raw import Box
 
 # Em. A word space is narrower than this, and the gap between columns wider.
 WORD_GAP = 0.5
 # Em. After a unit, or before a number, a capital or "zul.", more than a word space parts two headings.
 UNIT_GAP = 0.36
+# Em. The word space of most fonts is narrower than this.
+LINK_GAP = 0.32
 # Em. The advance of every glyph of a typewriter font, and so of its space.
 TYPEWRITER = 0.6
 # Em. Between groups of three figures only a space this narrow is taken for a thousands separator.
@@ -51,16 +52,15 @@ _ENDS_IN_NUMBER = re.compile(
     r"(?:^| )(?:[-+−–(<>≤≥]?[\d.,][-\d.,/'’′]*(?:(?<=\d)\)|[\"”″])?(?<![-.,/])|[-‐‑‒–—―−])$"
 )
 _BARE_NUMBER = re.compile(r"[-+−–(]?[\d.,]*\d\)?|[-‐‑‒–—―−]")
-_FEET = re.compile(r"\d['’′] ?[-–−]\d*$")  # the inches follow
 _LEADING_GROUPS = re.compile(r"(?<![\d.,])\d{1,3}(?: \d{3})*$")
 _NEXT_GROUP = re.compile(r"\d{3}(?!\d)")
 _TYPED_MARK = re.compile(rf"(?<=[\d\"”″'’′])({FOOTNOTE_MARK})$")
-_MARK = re.compile(r"\(?(?:\d{1,2}|[a-zA-Z])\)?")
+_MARK = re.compile(r"\(?(?:\d{1,2}|[a-zA-Z])(?:,\w)*\)?")
 _RAISE = str.maketrans("0123456789()-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁻⁻")
 _LOWER = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁾", "0123456789)")
 
 
-def phrases(words: list[Text], ruling: Ruling, strokes: Sequence[Box] = ()) -> list[Text]:
+def phrases(words: list[Text], ruling: Ruling, strokes: Strokes = list) -> list[Text]:
     """The phrases of words of one direction, without watermarks. A stroke may be a fraction bar."""
     for upper, lower, host in list(stacked_fractions(words, strokes)):
         fraction = replace(lower, text=f"{upper.text}/{lower.text}", baseline=host.baseline, size=host.size)
@@ -83,55 +83,50 @@ def classified(phrase: Text) -> Text:
     return phrase
 
 
-class _Strips:
-    """Phrases by height on the page."""
-
-    def __init__(self) -> None:
-        self.strips: dict[int, list[Text]] = defaultdict(list)
-
-    def add(self, phrase: Text) -> None:
-        self.strips[int(phrase.baseline // STRIP)].append(phrase)
-
-    def near(self, baseline: float, reach: float) -> Iterator[list[Text]]:
-        for number in range(int((baseline - reach) // STRIP), int((baseline + reach) // STRIP) + 1):
-            if number in self.strips:
-                yield self.strips[number]
-
-
 def _joined(words: list[Text], ruling: Ruling) -> list[Text]:
     found: list[Text] = []
-    growing = _Strips()
+    growing: dict[int, list[Text]] = defaultdict(list)
     grouped: dict[Text, list[Text]] = {}
     for word in sorted(words, key=attrgetter("x0")):
+        x0, baseline, size = word.x0, word.baseline, word.size
         before = []
-        for strip in growing.near(word.baseline, word.size):
-            strip[:] = [phrase for phrase in strip if word.x0 - phrase.x1 < phrase.size]
-            before += strip
+        for number in range(int((baseline - size) // STRIP), int((baseline + size) // STRIP) + 1):
+            if strip := growing.get(number):
+                growing[number] = strip = [phrase for phrase in strip if x0 - phrase.x1 < phrase.size]
+                before += strip
         if len(before) > 1:
-            before.sort(key=lambda phrase: abs(phrase.baseline - word.baseline))
-        if not any(_extend(phrase, word, ruling, grouped) for phrase in before):
+            before.sort(key=lambda phrase: abs(phrase.baseline - baseline))
+        for phrase in before:
+            if _extend(phrase, word, ruling, grouped):
+                break
+        else:
             found.append(word)
-            growing.add(word)
+            growing[int(baseline // STRIP)].append(word)
     return [classified(phrase) for phrase in (_ungrouped(found, grouped) if grouped else found)]
 
 
 def _extend(phrase: Text, word: Text, ruling: Ruling, grouped: dict[Text, list[Text]]) -> bool:
     """Add the word to the phrase if it belongs there."""
-    size = max(phrase.size, word.size)
-    gap, rise = (word.x0 - phrase.x1) / min(phrase.size, word.size), (phrase.baseline - word.baseline) / size
     ratio = word.size / phrase.size
+    small, size = (word.size, phrase.size) if ratio < 1 else (phrase.size, word.size)
+    gap, rise = (word.x0 - phrase.x1) / small, (phrase.baseline - word.baseline) / size
+    if abs(rise) >= SCRIPT_REACH:
+        return False
     # A subscript is tucked under an italic letter.
-    if gap < -COLLISION * (2 if phrase.text[-1].isalpha() and ratio < SCRIPT else 1):
+    if gap < 0 and gap < -COLLISION * (2 if phrase.text[-1].isalpha() and ratio < SCRIPT else 1):
         return _collide(phrase, word, rise)
     if gap > SPACE and ruling.parts(phrase.x1, word.x0, word.y):
         return False
-    if gap < SCRIPT_GAP and (_is_script(ratio, rise, gap) or _marks(word, phrase, rise)):
+    if rise and gap < SCRIPT_GAP and (_is_script(ratio, rise, gap) or _marks(word, phrase, rise)):
         _add_script(phrase, word, raised=rise > 0)
     elif (
         gap < SCRIPT_GAP
         and len(phrase.text) <= 2
         and rise < 0
-        and (_is_script(1 / ratio, -rise, 1) or (gap <= SPACE and _marks(phrase, word, -rise)))
+        and (
+            _is_script(1 / ratio, -rise, 1)
+            or (gap <= SPACE and len(word.text) > 1 and _marks(phrase, word, -rise))
+        )
     ):
         phrase.mark, phrase.text, phrase.baseline, phrase.size = (
             phrase.text,
@@ -186,14 +181,19 @@ def _add_script(phrase: Text, script: Text, *, raised: bool) -> None:
 
 
 def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Text]]) -> bool:
-    typewritten = all(abs((t.x1 - t.x0) / len(t.text) / t.size - TYPEWRITER) < 0.01 for t in (phrase, word))
-    is_ended = phrase.text[-1] in "])" or (phrase.text[-1].isalpha() and _begins_heading(word.text))
-    widest = UNIT_GAP if is_ended else WORD_GAP
-    if gap > (TYPEWRITER + SPACE if typewritten else widest):
-        return False
+    if gap > UNIT_GAP:
+        is_ended = phrase.text[-1] in "])" or (phrase.text[-1].isalpha() and _begins_heading(word.text))
+        typewritten = all(
+            abs((t.x1 - t.x0) / len(t.text) / t.size - TYPEWRITER) < 0.01 for t in (phrase, word)
+        )
+        if gap > (TYPEWRITER + SPACE if typewritten else UNIT_GAP if is_ended else WORD_GAP):
+            return False
+    # A dash that is only a word space away joins a range, or feet and inches.
+    is_link = gap < LINK_GAP and word.text in "-–−" and not is_dash(phrase.text)
     if (
-        _BARE_NUMBER.fullmatch(word.text)
-        and not _FEET.search(phrase.text + word.text)
+        not word.text[-1].isalpha()
+        and not is_link
+        and _BARE_NUMBER.fullmatch(word.text)
         and _VALUE.fullmatch(phrase.text)
     ):
         if phrase.size != word.size or not _continues_number(phrase.text, word.text, gap):
@@ -215,13 +215,11 @@ def _continues_number(start: str, rest: str, gap: float) -> bool:
 
 def _ungrouped(found: list[Text], grouped: dict[Text, list[Text]]) -> list[Text]:
     """Take "90 100" apart again where a row nearby has one number under each half."""
-    strips = _Strips()
-    for phrase in found:
-        if _BARE_NUMBER.fullmatch(phrase.text):
-            strips.add(phrase)
+    numbers = [phrase for phrase in found if _BARE_NUMBER.fullmatch(phrase.text)]
+    filed = Neighbours(numbers)
 
     def is_two_columns(first: Text, second: Text) -> bool:
-        near = [other for strip in strips.near(first.baseline, NEIGHBOURS * first.size) for other in strip]
+        near = filed.near(first, second.x1 - first.x0 + NEIGHBOURS * first.size, NEIGHBOURS * first.size)
         left = [other for other in near if first.x0 < other.x1 < second.x0]
         right = [other for other in near if first.x1 < other.x0 < second.x1]
         return any(abs(a.baseline - b.baseline) < UNEVEN * a.size for a in left for b in right)
@@ -233,9 +231,8 @@ def _ungrouped(found: list[Text], grouped: dict[Text, list[Text]]) -> list[Text]
 def _without_watermarks(pale: list[Text], dark: list[Text]) -> list[Text]:
     """Pale text is a watermark if it lies across dark text, or is huge and no number."""
     usual = median(phrase.size for phrase in dark)
-    strips = _Strips()
-    for phrase in dark:
-        strips.add(phrase)
+    dark = sorted(dark, key=attrgetter("baseline"))
+    baselines = [phrase.baseline for phrase in dark]
 
     def is_watermark(phrase: Text) -> bool:
         if phrase.size > WATERMARK * usual and not phrase.value:
@@ -243,9 +240,8 @@ def _without_watermarks(pale: list[Text], dark: list[Text]) -> list[Text]:
         margin = STEP * phrase.size
         x0, top, x1, bottom = box = phrase.box
         core = box._replace(x0=x0 + margin / 2, top=top + margin, x1=x1 - margin / 2, bottom=bottom - margin)
-        return any(
-            overlap(core, other.box) for strip in strips.near(phrase.y, phrase.size) for other in strip
-        )
+        near = dark[bisect(baselines, top) : bisect(baselines, bottom + phrase.size)]
+        return any(overlap(core, other.box) for other in near)
 
     # A rule may cut a watermark in two, and leave its year standing alone.
     found = [phrase for phrase in pale if is_watermark(phrase)]

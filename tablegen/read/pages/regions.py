@@ -19,6 +19,8 @@ DOUBLE_RULE = 0.6
 ROWS_IN_USE = 0.45
 # In a ruled table at least this share of the phrases has a cell's width to itself; in a frame, fewer.
 ALONE = 0.6
+# Prose has more words in small letters than this for each number.
+PROSE = 4
 
 
 @dataclass(slots=True, eq=False)
@@ -64,6 +66,16 @@ def is_scale(row: list[Text]) -> bool:
     if not all(re.fullmatch(r"-?\d{1,9}", text) for text in texts):
         return False
     return len({int(b) - int(a) for a, b in pairwise(texts)}) == 1 and texts[0] != texts[1]
+
+
+def is_other_print(rows: list[list[Text]]) -> bool:
+    """A lone row of evenly rising numbers is a scale; a few amid running words are justified prose."""
+    valued = [row for row in rows if any(phrase.value for phrase in row)]
+    if len(valued) == 1 and is_scale(valued[0]):
+        return True
+    small = sum(word.isalpha() and word.islower() for row in rows for p in row for word in p.text.split())
+    running = sum(next((p.text for p in row if not p.value), "").islower() for row in rows)
+    return small > PROSE * sum(p.value for row in valued for p in row) and 4 * running > len(rows)
 
 
 def body_size(phrases: list[Text]) -> float:

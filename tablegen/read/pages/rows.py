@@ -70,25 +70,23 @@ def row_edges(
         return [_edge_between(a, b, ruling.level) for a, b in pairwise(rows) if b[0] not in later]
     # A plumb rule that begins between two lines parts a spanning heading from those below it.
     ends = [y for rule in ruling.plumb for y in (rule.start, rule.end)]
-    shaded = _shading(region, fills, xs) if any(len(group) > 1 for group in groups.values()) else []
     edges = list(ruled)
     for group in groups.values():
         apart = len(group) > 1 and _are_rows(group, xs)
         for upper, lower in pairwise(group):
             is_full = min(len(upper), len(lower)) > 1
-            shade = between(shaded, upper[0].y, lower[0].y) if is_full else []
+            shade = _shading(fills, upper[0].y, lower[0].y, xs) if is_full else []
             if apart or shade or any(upper[0].y < y <= lower[0].y for y in ends):
                 edges.append(_edge_between(upper, lower, shade))
     return sorted(edges)
 
 
-def _shading(region: Region, fills: list[Box], xs: list[float]) -> list[Rule]:
-    """The edges of tints that run through several columns. Word tints each line of a cell by itself too."""
-    box = region.box
-    middles = [(low + high) / 2 for low, high in pairwise(xs)]
-    near = [fill for fill in fills if fill.top < box.bottom and fill.bottom > box.top]
-    wide = [b for b in bands(near) if 2 * (bisect(middles, b.x1) - bisect(middles, b.x0)) > len(middles)]
-    return sorted(Rule(y, band.x0, band.x1) for band in wide for y in (band.top, band.bottom))
+def _shading(fills: list[Box], low: float, high: float, xs: list[float]) -> list[Rule]:
+    """The edges of tints that run through most columns. Word tints each line of a cell by itself too."""
+    middles = [(x0 + x1) / 2 for x0, x1 in pairwise(xs)]
+    near = bands([fill for fill in fills if low < fill.top < high or low < fill.bottom < high])
+    wide = [b for b in near if 2 * (bisect(middles, b.x1) - bisect(middles, b.x0)) > len(middles)]
+    return sorted(Rule(y, b.x0, b.x1) for b in wide for y in (b.top, b.bottom) if low < y < high)
 
 
 def _are_rows(group: list[Line], xs: list[float]) -> bool:

@@ -4,10 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import inf
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-from tablegen.read.pages.content import around
 from tablegen.read.raw import Box
 
 # Points, as line widths do not follow the font. Pieces this close side by side are one line.
@@ -43,14 +43,26 @@ class Ruling:
                 plumb.append(((x0 + x1) / 2, top, bottom))
         return cls(_joined(level), _joined(plumb))
 
+    def turned(self, turn: int) -> "Ruling":
+        """In the frame of text that is turned by `turn`."""
+        level, plumb = self.level, self.plumb
+        for _ in range(turn % 4):
+            level, plumb = (
+                sorted(Rule(-x, *ys) for x, *ys in plumb),
+                [Rule(y, -x1, -x0) for y, x0, x1 in level],
+            )
+        return Ruling(level, sorted(plumb))
+
     @property
     def box(self) -> Box:
-        level = [Box(start, at, end, at) for at, start, end in self.level]
-        return around(level + [Box(at, start, at, end) for at, start, end in self.plumb])
+        xs = [x for rule in self.level for x in rule[1:]] + [rule.at for rule in self.plumb]
+        ys = [y for rule in self.plumb for y in rule[1:]] + [rule.at for rule in self.level]
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
     def parts(self, x0: float, x1: float, y: float) -> bool:
         """Whether a plumb rule stands between x0 and x1 at this height."""
-        return any(rule.start <= y <= rule.end for rule in between(self.plumb, x0, x1))
+        near = between(self.plumb, x0, x1)
+        return bool(near) and any(rule.start <= y <= rule.end for rule in near)
 
     def within(self, box: Box) -> "Ruling":
         x0, top, x1, bottom = box
@@ -97,8 +109,7 @@ def bands(fills: list[Box]) -> list[Box]:
 
 
 def between(rules: list[Rule], low: float, high: float) -> list[Rule]:
-    position = itemgetter(0)
-    return rules[bisect_left(rules, low, key=position) : bisect_right(rules, high, key=position)]
+    return rules[bisect_left(rules, (low,)) : bisect_right(rules, (high, inf))]
 
 
 def positions(rules: list[Rule], apart: float) -> list[float]:
@@ -130,20 +141,19 @@ def connected(items: Iterable[Item], links: Iterable[tuple[Item, Item]]) -> list
 
 
 def _joined(pieces: list[tuple[float, float, float]]) -> list[Rule]:
-    tracks: list[list[tuple[float, float, float]]] = []
-    for piece in sorted(pieces):
-        if not tracks or piece[0] - tracks[-1][0][0] > SNAP:
-            tracks.append([])
-        tracks[-1].append(piece)
-    rules = []
-    for track in tracks:
-        track.sort(key=itemgetter(1))
+    pieces.sort(key=itemgetter(0))
+    ats = [piece[0] for piece in pieces]
+    rules, first = [], 0
+    while first < len(pieces):
+        stop = bisect_right(ats, ats[first] + SNAP, first)
+        track = sorted(pieces[first:stop], key=itemgetter(1))
         at, start, end = track[0]
-        for position, low, high in track:
+        for position, low, high in [*track, (at, inf, inf)]:
             if low - end > JOIN:
-                rules.append(Rule(at, start, end))
+                if end - start >= SHORTEST:
+                    rules.append(Rule(at, start, end))
                 at, start, end = position, low, high
             elif high > end:
                 end = high
-        rules.append(Rule(at, start, end))
-    return sorted(rule for rule in rules if rule.end - rule.start >= SHORTEST)
+        first = stop
+    return sorted(rules)

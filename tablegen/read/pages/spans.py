@@ -174,7 +174,8 @@ def _tall_cells(
         middles = [(min(p.y for p in text) + max(p.y for p in text)) / 2 for text in texts]
         ranges = tiling(middles, [(grid.middles[row],) * 2 for row in rows], CENTRED * size)
         # Labels at the top of their rows can look centred too, but then the first has one row only.
-        is_centred = ranges and ranges[-1][1] == len(rows) - 1 and ranges[0][1] > 0
+        is_centred = ranges and ranges[-1][1] == len(rows) - 1
+        is_centred = is_centred and (ranges[0][1] > 0 or not grid.floating.isdisjoint(phrases))
         is_words = not any(phrase.value for phrase in phrases)
         is_enclosed = (len(stretches) > 1 or 2 * len(rows) < len(grid.middles)) and (
             (len(texts) == 1 and (is_words or grid.position(phrases[0])[0] == rows[0]))

@@ -17,7 +17,7 @@ ASCENT, DESCENT = 0.75, 0.2
 # Em. Baselines of one line differ by less than this from their neighbour's, and by less than twice it in all.
 UNEVEN = 0.33
 # Em. Within a word baselines differ by less than the first, and next to a figure by less than the second.
-STEP, LEVEL = 0.22, 0.06
+STEP, LEVEL = 0.22, 0.08
 # Em. Wider than any kerning, and narrower than a thin space.
 SPACE = 0.125
 # Em. Letter-spacing is seldom wider than this, and is even within the second.
@@ -29,6 +29,7 @@ DOUBLED = 0.14
 # Glyphs that share this much of the narrower one's advance are printed over each other.
 COLLISION = 0.6
 
+_MIDDLE = (ASCENT - DESCENT) / 2
 _LEADER = re.compile(r"[.·]{4,}|…[.…]+")
 _SHORT_LEADER = re.compile(r"[.·]{2,}|…[.…]*")
 _SPACED = re.compile(r"[-−–]?\d[\d.,]*\d|[^\W\d]{4,}")
@@ -57,7 +58,7 @@ class Text:
 
     @property
     def y(self) -> float:
-        return self.baseline - self.size * (ASCENT - DESCENT) / 2
+        return self.baseline - self.size * _MIDDLE
 
     @property
     def box(self) -> Box:
@@ -72,14 +73,10 @@ Placed = TypeVar("Placed", Glyph, Text)
 
 def lines(items: list[Placed]) -> list[list[Placed]]:
     """Items that share a baseline, from the top down and each line from the left."""
-    chains: list[list[Placed]] = []
-    last = None
-    for item in sorted(items, key=attrgetter("baseline")):
-        if last is None or item.baseline - last.baseline > UNEVEN * last.size:
-            chains.append([])
-        chains[-1].append(item)
-        last = item
-    return [sorted(line, key=attrgetter("x0")) for run in chains for line in _unchained(run)]
+    ordered = sorted(items, key=attrgetter("baseline"))
+    cuts = [n for n, (a, b) in enumerate(pairwise(ordered), 1) if b.baseline - a.baseline > UNEVEN * a.size]
+    runs = [ordered[start:stop] for start, stop in pairwise([0, *cuts, len(ordered)]) if stop]
+    return [sorted(line, key=attrgetter("x0")) for run in runs for line in _unchained(run)]
 
 
 def _unchained(run: list[Placed]) -> Iterator[list[Placed]]:
@@ -97,14 +94,14 @@ def _unchained(run: list[Placed]) -> Iterator[list[Placed]]:
 def words(glyphs: list[Glyph]) -> list[Text]:
     """The words of glyphs that run in one direction, without dot leaders and rules typed as dashes."""
     rows = _styled_lines(glyphs)
-    single = list(chain(*rows))
-    if (built := with_slashed_fractions(single)) is not single:
+    if built := with_slashed_fractions(rows):
         rows = _styled_lines(built)
     if any(_LEADER.search(_letters(line)) for line in rows):
         rows = [_without_leaders(line) for line in rows]
     split = [_split(line) for line in rows]
     widest = max([TRACKING, *(gap + EVEN for line in split for gap in _spaced_decimals(line))])
-    found = [w for line in split for w in _unspaced(line, widest) if not _TYPED_RULE.fullmatch(w.text)]
+    found = [w for line in split for w in _unspaced(line, widest)]
+    found = [word for word in found if word.text[0].isalnum() or not _TYPED_RULE.fullmatch(word.text)]
     for word in found:
         if not word.text.isascii():
             word.text = spelt(word.text)
@@ -114,10 +111,18 @@ def words(glyphs: list[Glyph]) -> list[Text]:
 
 
 def _styled_lines(glyphs: list[Glyph]) -> list[list[Glyph]]:
-    styles: dict[tuple[float, bool], list[Glyph]] = defaultdict(list)
+    """The lines of each size of print. Glyphs with one baseline are sorted into them together."""
+    level: dict[tuple[float, bool, float], list[Glyph]] = defaultdict(list)
     for glyph in glyphs:
-        styles[glyph.size, glyph.pale].append(glyph)
-    return [_undoubled(line) for style in styles.values() for line in lines(style)]
+        level[glyph.size, glyph.pale, glyph.baseline].append(glyph)
+    styles = defaultdict(list)
+    for key, run in level.items():
+        styles[key[:2]].append(run[0])
+    return [
+        _undoubled(sorted(chain(*(level[g.size, g.pale, g.baseline] for g in line)), key=attrgetter("x0")))
+        for style in styles.values()
+        for line in lines(style)
+    ]
 
 
 def _letters(line: list[Glyph]) -> str:
