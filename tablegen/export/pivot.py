@@ -21,6 +21,12 @@ class Pivot(NamedTuple):
     columns: list[str]
     cells: list[tuple[int, int, Cell]]  # each with its row and column, and its `index` in the frame
 
+    def lines(self) -> list[tuple[str, list[Cell | None]]]:
+        """Each row's heading and cells."""
+        placed = {(row, column): cell for row, column, cell in self.cells}
+        columns = range(len(self.columns))
+        return [(text, [placed.get((row, at)) for at in columns]) for row, text in enumerate(self.rows)]
+
 
 def pivots(cells: pl.DataFrame, lang: Language = "en") -> Iterator[Pivot]:
     for table in cells.with_row_index().partition_by("table", "variant"):
@@ -50,6 +56,8 @@ def _pivot(cells: Sequence[Cell], lang: Language) -> Pivot:
     title += extent(
         [{name: value for name, value in inputs[0].items() if name not in varying + side}], first["axes"]
     )
+    units = dict.fromkeys((symbol(cell["quantity"], cell["concept"]), cell["unit"]) for cell in cells)
+    title += [Message("place.with_unit", name=name, unit=unit) if unit else name for name, unit in units]
     placed = [(rows[row], columns[column], cell) for (row, column), cell in zip(places, cells, strict=True)]
     return Pivot(title, [*rows], [*columns], placed)
 

@@ -13,6 +13,7 @@ from tablegen.export.markup import render_html
 from tablegen.generate.axes import with_axes
 from tablegen.generate.tables import generate
 from tablegen.numbers import LANGUAGES, Language
+from tablegen.web.logo import kept_logo
 from tablegen.web.products import chosen_product, offered_products
 from tablegen.web.site import Upload, field, in_worker, language, optional_upload, page, site
 from tablegen.web.store import Result, new_token
@@ -45,7 +46,7 @@ class Order:
 
 @routes.get("/generate")
 def form() -> str:
-    return page("generate", products=offered_products(), axes=_AXES)
+    return page("generate", products=offered_products(), axes=_AXES, logo=kept_logo())
 
 
 @routes.post("/generate")
@@ -57,7 +58,7 @@ def preview() -> str:
         lang=next((lang for lang in LANGUAGES if lang == field("sheet_lang")), language()),
         manufacturer=field("manufacturer"),
         colour=field("colour"),
-        logo=optional_upload("logo"),
+        logo=optional_upload("logo") or kept_logo(),
     )
     names, token = {kind: f"{order.product.id}.{kind}" for kind in _FORMATS}, new_token()
     jobs = {name: partial(order.render, kind) for kind, name in names.items()}

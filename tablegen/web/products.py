@@ -44,7 +44,12 @@ def offered_products() -> list[dict[str, object]]:
 
 @routes.post("/products")
 def add_product() -> Response:
-    product, token = in_worker(partial(_parse, upload("file"))), new_token()
+    return offer(in_worker(partial(_parse, upload("file"))))
+
+
+def offer(product: Product) -> Response:
+    """Adds a product to this browser's list, and describes it."""
+    token = new_token()
     site().store.put(token, Result(product=product))
     # A file that is loaded again, after an edit, takes its earlier self's place in the list.
     kept = [other for other, each in uploaded_products().items() if each.path != product.path]

@@ -25,10 +25,12 @@ class Result:
     files: Mapping[str, bytes | Callable[[], bytes]] = field(default_factory=dict)
     markup: Mapping[Language, str] = field(default_factory=dict)
     product: Product | None = None
+    logo: tuple[str, bytes] | None = None  # its name and content
 
     @property
     def size(self) -> int:
         contents = (*self.files.values(), *self.markup.values(), self.product and self.product.content)
+        contents += self.logo or ()
         return sum(len(content) for content in contents if isinstance(content, bytes | str))
 
 

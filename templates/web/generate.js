@@ -1,9 +1,10 @@
-import { ask, follow, forget, offerProducts } from "./page.js";
+import { ask, follow, forget, keepLogo, offerProducts } from "./page.js";
 
 const form = document.querySelector("form");
 let token;
 
 offerProducts(form);
+keepLogo();
 follow(
   form,
   400,

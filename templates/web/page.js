@@ -124,6 +124,33 @@ export function offerProducts(form, onProduct = () => {}) {
   form.addEventListener("submit", (event) => event.preventDefault());
 }
 
+/** The server keeps the logo for this visit. A form around its field hears of each change. */
+export function keepLogo() {
+  const field = document.querySelector("#logo-field");
+  const [picker, kept, problem] = field.querySelectorAll("input, .kept, div");
+
+  async function change(request) {
+    try {
+      const name = await ask("/logo", request);
+      kept.querySelector("b").textContent = name;
+      kept.hidden = !name;
+      problem.replaceChildren();
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    } catch (error) {
+      showProblem(problem, error);
+    }
+    picker.value = "";
+  }
+
+  picker.addEventListener("input", (event) => event.stopPropagation());
+  picker.addEventListener("change", () => {
+    const form = new FormData();
+    form.set("file", picker.files[0]);
+    if (picker.files.length) change({ form });
+  });
+  kept.querySelector("button").addEventListener("click", () => change({ method: "DELETE" }).then(() => picker.focus()));
+}
+
 /** The form's filled fields. */
 export function typed(form) {
   return new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string" && value));

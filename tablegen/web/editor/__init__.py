@@ -1,0 +1,1 @@
+"""The Product page: a product file as a form."""
