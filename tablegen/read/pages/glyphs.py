@@ -46,6 +46,8 @@ BLACKED = 100
 _SIGN_FONT = re.compile(rb"Pi(?![a-z])|(?i:dingbats|wingdings|webdings)")
 _PRIMES = {"8": "'", "9": '"'}
 
+Slanted = tuple[str, Box]  # a character that runs diagonally, and its ink
+
 _get_unicode = direct(raw.FPDFText_GetUnicode)
 _is_unmapped = direct(raw.FPDFText_HasUnicodeMapError)
 _get_advance_box = direct(raw.FPDFText_GetLooseCharBox)
@@ -62,7 +64,9 @@ def add_glyphs(page: Page, painting: Painting) -> None:
     content = painting.content
     suspects = [handle for group in painting.suspects.values() for handle in group]
     activate(suspects, False)
-    content.glyphs = [glyph for glyph, _ in _read(page, painting, painting.plain(), inked=False)]
+    slanted: list[Slanted] = []
+    content.glyphs = [glyph for glyph, _ in _read(page, painting, painting.plain(), slanted, inked=False)]
+    content.slanted += _small_figures(slanted)
     if suspects:
         _add_suspects(page, content, painting)
     content.crop()
@@ -71,15 +75,20 @@ def add_glyphs(page: Page, painting: Painting) -> None:
 def _add_suspects(page: Page, content: Content, painting: Painting) -> None:
     plain = painting.plain()
     activate(plain, False)
-    found = {}
+    found, strays = {}, {}
     for group, handles in painting.suspects.items():
         activate(handles, True)
-        found[group] = _read(page, painting, handles, inked=True, is_pale=lightness(group[0]) > PALE)
+        slanted: list[Slanted] = []
+        found[group] = _read(page, painting, handles, slanted, inked=True)
+        strays[group] = [box for _, box in slanted]
+        content.slanted += _small_figures(slanted) if lightness(group[0]) <= PALE else []
         activate(handles, False)
     activate(painting.texts, True)
     content.hidden = [glyph for glyph, _ in found.pop((INVISIBLE, ""), [])]
     covered = []
-    groups = [(painting.suspects[group], [ink for _, ink in found[group] if ink]) for group in found]
+    groups = [
+        (painting.suspects[group], [ink for _, ink in found[group] if ink], strays[group]) for group in found
+    ]
     for (group, glyphs), showing in zip(found.items(), shown(page, groups), strict=True):
         # White text that shows at all is ordinary print on a dark ground.
         pale = PALE < lightness(group[0]) < 255 - CONTRAST
@@ -89,6 +98,10 @@ def _add_suspects(page: Page, content: Content, painting: Painting) -> None:
                 covered.append(glyph.box)
     if covered:
         content.doubts += _blacked_out(page, content, covered)
+
+
+def _small_figures(slanted: list[Slanted]) -> list[Box]:
+    return [box for text, box in slanted if text.isdigit() and box.bottom - box.top < LETTER]
 
 
 def _blacked_out(page: Page, content: Content, figures: list[Box]) -> list[Doubt]:
@@ -101,23 +114,25 @@ def _blacked_out(page: Page, content: Content, figures: list[Box]) -> list[Doubt
 
 
 def _read(
-    page: Page, painting: Painting, handles: list[Handle], *, inked: bool, is_pale: bool = False
+    page: Page, painting: Painting, handles: list[Handle], slanted: list[Slanted], *, inked: bool
 ) -> list[tuple[Glyph, Box | None]]:
-    """The glyphs of these text objects, which are the only active ones, with their ink's box if `inked`."""
+    """The glyphs of these text objects, which are the only active ones, with their ink's box if `inked`.
+
+    Those that run diagonally are added to `slanted` instead.
+    """
     with closing(page.get_textpage()) as text_page:
         text = _TextPage(text_page.raw, view_matrix(page), painting.ligatures)
         found = [
             (glyph, text.ink(index, text.view) if inked else None) for index, glyph in text.glyphs().items()
         ]
-        if not is_pale:
-            painting.content.slanted += (box for box in text.slanted if box.bottom - box.top < LETTER)
+        slanted += text.slanted
         # After what it takes for a hyphen at the end of a line, PDFium skips dashes that stand alone.
         skipped = text.without_characters(handles) if text.hyphenated and len(handles) > 1 else []
     if skipped:
         activate(handles, False)
         for handle in skipped:
             activate([handle], True)
-            found += _read(page, painting, [handle], inked=inked)
+            found += _read(page, painting, [handle], slanted, inked=inked)
             activate([handle], False)
         activate(handles, True)
     return found
@@ -130,7 +145,7 @@ class _TextPage:
         self.view = view
         self.frames = [chain(view, turn) for turn in _TURNS]
         self.hyphenated = False
-        self.slanted: list[Box] = []
+        self.slanted: list[Slanted] = []
         self._matrix = raw.FS_MATRIX()
         self._x, self._y = c_double(), c_double()
 
@@ -147,8 +162,7 @@ class _TextPage:
                 place = self._place(index)
                 level = (box.top, box.bottom) if place and place[3] else None
             if place is None:
-                if text.isdigit():
-                    self.slanted.append(self.ink(index, self.view))
+                self.slanted.append((text, self.ink(index, self.view)))
                 continue
             turn, baseline, size, _ = place
             a, _, c, _, e, _ = self.frames[turn]

@@ -95,23 +95,27 @@ class Proof:
         return 4 * (0.11 * sum(part[::4]) + 0.59 * sum(part[1::4]) + 0.3 * sum(part[2::4])) / len(part)
 
 
-def shown(page: Page, groups: list[tuple[list[Handle], list[Box]]]) -> list[list[bool]]:
-    """For each group of objects, whether the page changes within each of its boxes when it is left out."""
-    if not (everywhere := [box for _, boxes in groups for box in boxes]):
+def shown(page: Page, groups: list[tuple[list[Handle], list[Box], list[Box]]]) -> list[list[bool]]:
+    """For each group of objects, whether the page changes within each of its boxes when it is left out.
+
+    A group is its objects, the boxes to test, and the boxes of whatever else they draw.
+    """
+    if not (everywhere := [box for _, boxes, _ in groups for box in boxes]):
         return [[] for _ in groups]
     proof = Proof(page, around(everywhere))
     printed = proof.pixels()
-    with without([handle for handles, _ in groups for handle in handles]):
+    with without([handle for handles, _, _ in groups for handle in handles]):
         bare = proof.pixels()
     # Drawing is dear, so a group is left out on its own only where it shares a place with another.
-    places = (
-        [{place for box in boxes for place in _places(box)} for _, boxes in groups] if groups[1:] else [set()]
-    )
+    places = [
+        {at for box in boxes + rest for at in _places(box)} if groups[1:] else set()
+        for _, boxes, rest in groups
+    ]
     counts = Counter(place for own in places for place in own)
     found = []
-    for (handles, boxes), own in zip(groups, places, strict=True):
+    for (handles, boxes, _), own in zip(groups, places, strict=True):
         blank = bare
-        if any(counts[place] > 1 for place in own):
+        if boxes and any(counts[place] > 1 for place in own):
             with without(handles):
                 blank = proof.pixels()
         found.append([proof.differ(printed, blank, box) for box in boxes])

@@ -2,8 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from statistics import median
 
-from tablegen.read.pages.content import Content, Doubt, Glyph, around, holds, upright
+from tablegen.read.pages.artwork import padded
+from tablegen.read.pages.content import Content, Doubt, Glyph, around, centre, holds, upright
 from tablegen.read.pages.painting import Painting
 from tablegen.read.pages.pdfium import Page
 from tablegen.read.pages.proofs import CONTRAST, Proof, without
@@ -13,6 +15,8 @@ from tablegen.read.raw import Box
 LOW, HIGH = 0.15, 0.55
 # Em. A line that reaches further beyond its text is a rule or a chart's grid, unless it strikes a row.
 BEYOND = 1.5
+# Print this many times the usual size, such as a watermark or a cap, lies across the rules.
+LARGE = 1.4
 # A line through this many figures, with nothing but figures, strikes a row.
 ROW = 8
 
@@ -40,12 +44,17 @@ def remove_struck(page: Page, painting: Painting, marked: list[Box]) -> None:
 
 
 def _crossed(content: Content, lines: list[Box]) -> Iterator[tuple[Box, list[Glyph]]]:
-    for turn in {glyph.turn for glyph in content.glyphs} if lines else ():
+    if not (lines and content.glyphs):
+        return
+    largest = LARGE * median(glyph.size for glyph in content.glyphs[::7])
+    for turn in {glyph.turn for glyph in content.glyphs}:
         levels: dict[tuple[float, float], list[Glyph]] = {}
         for glyph in content.glyphs:
-            if glyph.turn == turn:
+            if glyph.turn == turn and glyph.size <= largest and not glyph.pale:
                 levels.setdefault((glyph.baseline, glyph.size), []).append(glyph)
-        level = [(upright(line, turn), line) for line in lines] if turn else [(line, line) for line in lines]
+        level = (
+            [(upright(line, turn), line) for line in lines] if turn else list(zip(lines, lines, strict=True))
+        )
         level = sorted((pair for pair in level if _is_level(pair[0])), key=lambda pair: _middle(pair[0]))
         heights = [_middle(box) for box, _ in level]
         for (baseline, size), glyphs in levels.items():
@@ -55,8 +64,17 @@ def _crossed(content: Content, lines: list[Box]) -> Iterator[tuple[Box, list[Gly
             )
             for box, line in level[slice(*through)]:
                 run = [glyph for glyph in glyphs if box.x0 < (glyph.x0 + glyph.x1) / 2 < box.x1]
-                if run and _is_stroke(box, run, size):
+                if run and _is_stroke(box, run, size) and not _ends_on_rules(line, content.rules):
                     yield line, run
+
+
+def _ends_on_rules(line: Box, rules: list[Box]) -> bool:
+    """The border of a cell runs from one rule to another, and a stroke does not."""
+    x, y = centre(line)
+    is_level = _is_level(line)
+    ends = ((line.x0, y), (line.x1, y)) if is_level else ((x, line.top), (x, line.bottom))
+    crossing = [padded(rule, 1) for rule in rules if _is_level(upright(rule, is_level))]
+    return all(any(holds(rule, *end) for rule in crossing) for end in ends)
 
 
 def _is_level(box: Box) -> bool:
