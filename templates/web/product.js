@@ -8,7 +8,7 @@ const KEPT = "product-file";
 const PAUSE = 350; // milliseconds
 let state = { text: "", file: "", edits: {} };
 let unsaved = false;
-let newest, timer;
+let newest, timer, rebuilding;
 
 function body(fields = {}, sent = state) {
   const data = new FormData();
@@ -26,8 +26,10 @@ function keep() {
 async function rebuild(path, data) {
   const opened = new Map([...form.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, part.open]));
   form.inert = true;
+  rebuilding?.abort();
+  const { signal } = (rebuilding = new AbortController());
   try {
-    const made = JSON.parse(await ask(path, { form: data }));
+    const made = JSON.parse(await ask(path, { form: data, signal }));
     state = { text: made.text, file: made.file, edits: {} };
     form.innerHTML = made.markup;
     form.querySelector("#text").value = made.text;
@@ -38,11 +40,12 @@ async function rebuild(path, data) {
     changed(0);
     return made;
   } catch (error) {
+    if (signal.aborted) return null;
     showProblem(trouble, error);
     trouble.scrollIntoView({ block: "nearest" });
     return null;
   } finally {
-    form.inert = false;
+    form.inert = signal.aborted;
   }
 }
 

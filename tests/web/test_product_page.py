@@ -13,7 +13,7 @@ from tablegen.catalog.loader import SHIPPED
 from tablegen.tomledit import comments
 from tests.web.conftest import file, send
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 def control(tab, name):
@@ -101,7 +101,7 @@ def test_a_shipped_file_is_saved_with_only_its_changes(address, tab):
     expect(control(tab, "datasheet.min_pressure.formula")).to_have_count(0)
     tab.locator("[data-part=datasheet] .adder select").select_option("datasheet.limits")
     tab.locator("[data-part=datasheet] [data-add]").click()
-    expect(control(tab, "datasheet.limits[1].condition")).to_be_focused()
+    expect(tab.locator('[name="datasheet.limits[1].condition"]:focus')).to_have_count(1)
     tab.keyboard.type("a >= 80")
     control(tab, "datasheet.limits[1].source").fill("ours")
     text = saved_text(tab)
