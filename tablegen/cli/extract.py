@@ -37,7 +37,7 @@ def command(
     lang: options.LangOption = "en",
     as_json: options.JsonOption = False,
 ) -> int:
-    """Show or save the tables of a document exactly as printed.
+    """Show or save the tables of a document exactly as printed, and its formulas and limits.
 
     Nothing is compared with a formula. Exit status 1 means that the two readers of --cross-check disagree.
 
@@ -51,13 +51,17 @@ def command(
     from tablegen.export import extraction
     from tablegen.read.document import require_cells, require_tables
     from tablegen.read.reader import read_document
+    from tablegen.statements.kinds import is_approval
 
     if raw and labelled:
         raise InputError("labelled.one_view")
-    document = read_document(file, password=password, cross_check=cross_check)
+    document = read_document(file, password=password, cross_check=cross_check, prose=not (raw or labelled))
     # The pictures matter most when nothing was understood.
     written = extraction.write_debug_pictures(document, debug, password) if debug else []
-    (require_tables if raw or labelled else require_cells)(document)
+    if raw or labelled:
+        require_tables(document)
+    elif not is_approval(document.passages):  # which has statements, and no design table
+        require_cells(document)
     if labelled:
         _labelled(document, out, lang, as_json=as_json)
     else:
@@ -71,6 +75,8 @@ def command(
 
 def _tables(document: "Document", out: Path | None, lang: "Language", *, raw: bool, as_json: bool) -> None:
     from tablegen.export import extraction
+    from tablegen.export.statements import statement_rows
+    from tablegen.statements.stored import statements_of
 
     if out:
         extraction.write_extraction(document, out, raw=raw, lang=lang)
@@ -83,10 +89,18 @@ def _tables(document: "Document", out: Path | None, lang: "Language", *, raw: bo
         show(heading, style="heading")
         show_table(rows, right=range(int(raw), len(rows[0])))
         show()
-    if not raw:
+    if raw:
+        return
+    if (statements := statements_of(document)) and not out:
+        show(say("understood.statements", lang), style="heading")
+        show_table(statement_rows(statements, lang))
+        show()
+    if document.cells.height:
         unread = document.cells.filter(state="unread").height
         show(say("extract.cells", lang, count=document.cells.height, unread=unread, file=document.path))
-    if not (raw or out):
+    if statements:
+        show(say("understood.count", lang, count=len(statements)))
+    if document.cells.height and not out:
         show(say("extract.legend", lang))
 
 

@@ -9,12 +9,15 @@ from typing import Any
 from tablegen.errors import InputError
 from tablegen.export.findings import cells_json
 from tablegen.export.pivot import Cell, pivots
+from tablegen.export.statements import statement_json
 from tablegen.files import read_bytes, write_atomic
 from tablegen.findings.naming import symbol
 from tablegen.numbers import Language, format_number
 from tablegen.read import reference
 from tablegen.read.document import Document
 from tablegen.read.raw import Gap, RawTable
+from tablegen.statements.reading import reading
+from tablegen.statements.stored import dumped, statements_of
 from tablegen.verify.recognise import candidates, titles_naming
 from tablegen.wording import say
 
@@ -27,6 +30,7 @@ def cells_document(document: Document, lang: Language = "en") -> dict[str, Any]:
         **_provenance(document, lang),
         "product": named[0].id if len(named) == 1 else None,
         "cells": cells_json(document.cells),
+        "statements": [statement_json(reading(each), each.place, lang) for each in statements_of(document)],
     }
 
 
@@ -96,12 +100,16 @@ def write_extraction(
     if path.suffix.lower() == ".json":
         content = json.dumps((raw_document if raw else cells_document)(document, lang), ensure_ascii=False)
     else:
-        # The shortest line that names the product is its name, and none of the document's prose.
-        names = [
-            min(titles, key=len) for each in candidates(document) if (titles := titles_naming(each, document))
-        ]
-        content = reference.dump(document, names or None)
+        content = reference_table(document)
     return write_atomic(path, content, [document.path])
+
+
+def reference_table(document: Document) -> str:
+    # The shortest line that names the product is its name, and none of the document's prose.
+    names = [
+        min(titles, key=len) for each in candidates(document) if (titles := titles_naming(each, document))
+    ]
+    return reference.dump(document, names or None, map(dumped, statements_of(document)))
 
 
 def write_debug_pictures(document: Document, folder: Path, password: str | None) -> list[Path]:

@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from tablegen.cells import unpack_conditions
+from tablegen.export.statements import statement_json
 from tablegen.files import sha256
 from tablegen.findings.checked import Checked
 from tablegen.findings.report import SEVERITIES, STATUSES, Failure, Finding, Report
@@ -49,19 +50,11 @@ def cells_json(cells: pl.DataFrame, *further: str) -> list[dict[str, Any]]:
 
 
 def checked_json(checked: Checked, lang: Language = "en") -> dict[str, Any]:
-    place = checked.place
     return {
-        "kind": checked.reading.kind,
+        **statement_json(checked.reading, checked.place, lang),
         "status": checked.status,
-        "label": checked.reading.label.text(lang),
-        "reading": checked.reading.text(lang),
         "on_record": checked.carried.text(lang) if checked.carried else None,
         "file": str(checked.file),
-        "text": place.text if place else None,
-        "page": place.passage.page if place else None,
-        "line": place.passage.line if place else None,
-        "clause": (place.passage.clause or None) if place else None,
-        "box": [round(each, 2) for each in place.box] if place and place.box else None,
     }
 
 
@@ -122,6 +115,8 @@ def _finding(
         "percent": finding.percent,
         "page": finding.page,
         "line": finding.line,
+        "address": finding.address,
+        "box": [round(edge, 2) for edge in finding.box] if finding.box else None,
         "accepted": finding.accepted,
         "cells": [{name: cells[row][name] for name in naming} for row in finding.cells],
     }

@@ -35,6 +35,7 @@ class Document:
     disagreements: tuple[Gap, ...] = ()  # where a second reader saw something else
     source: Source | None = None  # of a reference table
     passages: tuple[Passage, ...] = ()  # the text outside the tables' bodies, in reading order
+    stored_statements: tuple[tuple[int, str], ...] = ()  # a reference table has these instead: line and JSON
     blocks: tuple[Block, ...] = ()  # every table, with the labels of its rows and columns
 
     @cached_property

@@ -17,7 +17,7 @@ from tablegen.files import csv_line
 from tablegen.numbers import format_number
 from tablegen.read.document import Document, Source
 from tablegen.read.formats.delimited import Row, split_rows
-from tablegen.read.meaning.values import undress
+from tablegen.read.labelled.figures import undress
 from tablegen.read.notation import Number, is_ambiguous, parse_number
 from tablegen.read.raw import Box, Gap, Origin
 from tablegen.wording import Message, Phrase, texts
@@ -42,7 +42,7 @@ _CHOICES = {
 _PLAIN = re.compile(r"0|[1-9][0-9]{0,8}|(?!(?i:true|false|wahr|falsch)$)[A-Za-z_]*")
 
 
-def dump(document: Document, titles: Iterable[str] | None = None) -> str:
+def dump(document: Document, titles: Iterable[str] | None = None, statements: Iterable[str] = ()) -> str:
     """The reference table of a document. `titles` name its product; the default is its first title."""
     source = document.source or Source(document.path.name, document.sha256)
     rows: list[Iterable[object]] = [
@@ -54,6 +54,7 @@ def dump(document: Document, titles: Iterable[str] | None = None) -> str:
         *([("basis", document.stated_basis)] if document.stated_basis else []),
         *(("gap", *_gap_fields(gap)) for gap in document.gaps),
         *(("disagreement", *_gap_fields(gap)) for gap in document.disagreements),
+        *(("statement", statement) for statement in statements),
         ("cells", document.cells.height),
         _COLUMNS,
         *(_cell_fields(cell) for cell in document.cells.iter_rows(named=True)),
@@ -96,6 +97,7 @@ def load(text: str, path: Path, sha256: str) -> Document:
         ),
         disagreements=tuple(map(_gap, facts.get("disagreement", []))),
         source=Source(facts["source"][0].text(1), facts["sha256"][0].text(1)),
+        stored_statements=tuple((row.line, row.text(1)) for row in facts.get("statement", [])),
     )
 
 

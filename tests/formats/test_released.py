@@ -52,3 +52,19 @@ def test_a_product_of_format_2_that_is_no_bearing():
         16000,
         17.7,
     ]
+
+
+def test_a_reference_table_of_format_2_with_statements():
+    report = tablegen.verify_file(SECOND / "reference.csv", FIRST / "product.toml", variant="A")
+    assert report.statuses == {"match": 6}
+    assert [(each.reading.text(), each.status) for each in report.statements] == [
+        ("Z-00.00-000", "confirmed"),
+        ("2030-12-31", "confirmed"),
+        ("σRd ≤ 24 N/mm²", "differing"),
+        ("10 mm", "confirmed"),
+        ("σRd = 5 · S ≤ 14 N/mm²", "differing"),
+        ("t ≤ a / 5", "confirmed"),
+        ("", "not-understood"),
+        ("10 mm", "confirmed"),
+        ("S = 100 · 100 / (2 · 10 · (100 + 100)) = 2.5", "confirmed"),
+    ]

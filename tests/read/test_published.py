@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 from tablegen import files
+from tablegen.export.extraction import reference_table
 from tablegen.read.reader import read_document
-from tablegen.read.reference import dump
 from tests.read.views import shown
 
 KEY = ("quantity", "layout", "thickness", "width", "length")
@@ -101,5 +101,5 @@ def test_rotations_over_thickness_columns(shared):
 def test_shipped_reference_table_is_what_the_text_gives(shared, name):
     document = read_document(shared / "sources" / f"{name}-datasheet.txt")
     path = files.shipped("reference_tables") / f"{name}.csv"
-    assert path.read_text(encoding="utf-8") == dump(document)
+    assert path.read_text(encoding="utf-8") == reference_table(document)
     assert read_document(path).cells.equals(document.cells)

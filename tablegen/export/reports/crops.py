@@ -24,6 +24,8 @@ _PAGE_PIXELS = 4_000  # along a side; a drawing sheet is rendered more coarsely
 _LONGEST_SIDE = 1_500  # pixels
 _MARGIN = 0.6  # points; keeps the rules around the outer cells in the picture
 _SURROUNDINGS = 24  # points, about two lines of prose, around a box outside a table
+_FLANK, _LEADING = 30, 6  # points, around a statement
+_CLEARANCE = 2  # points between a text and the box around it
 _NEAR = 14  # points; leaving out less than a row would save nothing
 _CUT = 8  # pixels of grey where rows or columns are left out
 _HEAD_ROWS = 8
@@ -42,6 +44,7 @@ class Cutout:
     boxed: list[Box]
     tone: str
     turn: int = 0  # degrees anticlockwise that bring the text upright
+    stroke: int = 4  # pixels
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,15 @@ def table_cutout(excerpt: Excerpt, tone: str, label: Box | None = None) -> Cutou
 
 
 def box_cutout(page: int, box: Box, tone: str) -> Cutout:
-    return Cutout(page, [_grown(box, _SURROUNDINGS)], [box], tone)
+    return Cutout(page, [_grown(box, _SURROUNDINGS)], [_grown(box, _CLEARANCE)], tone)
+
+
+def statement_cutout(page: int, lines: list[Box]) -> Cutout:
+    """With what stands just before and after it, so that a part that was missed shows."""
+    parts = [
+        Box(x0 - _FLANK, top - _LEADING, x1 + _FLANK, bottom + _LEADING) for x0, top, x1, bottom in lines
+    ]
+    return Cutout(page, parts, [_grown(line, _CLEARANCE) for line in lines], "note", stroke=2)
 
 
 def upright_turn(table: RawTable) -> int:
@@ -125,7 +136,7 @@ def _crop(page: Image.Image, cutout: Cutout, scale: float) -> Crop:
         pen = ImageDraw.Draw(piece)
         for box in cutout.boxed:
             corners = box.x0 * scale - x0, box.top * scale - y0, box.x1 * scale - x0, box.bottom * scale - y0
-            pen.rectangle(corners, outline=COLOURS[cutout.tone][0], width=4)
+            pen.rectangle(corners, outline=COLOURS[cutout.tone][0], width=cutout.stroke)
         picture.paste(piece, (left, top))
     picture = picture.rotate(cutout.turn, expand=True)
     width, height = picture.size

@@ -9,6 +9,7 @@ from tablegen.export.reports.excerpts import Excerpt, excerpts
 from tablegen.export.reports.marks import SIGNS, Mark
 from tablegen.export.reports.printed import PrintedTable
 from tablegen.export.reports.summary import Summary
+from tablegen.export.reports.understood import understood
 from tablegen.export.reports.view import View
 from tablegen.files import decode
 from tablegen.findings.report import Failure, Report
@@ -36,6 +37,7 @@ def report_page(view: View, data: bytes, links: Links, lang: Language, password:
         crops=_crops(view, shown, data, password) if view.has_pages else {},
         targets=_targets(view),
         lines=_source_lines(view, data),
+        statements=understood(view.report, lang, password),
         signs=SIGNS,
         links=links,
     )

@@ -39,7 +39,7 @@ def summarise(report: Report, fail_on: FailOn = "error") -> Summary:
         Message(f"report_verdict.{verdict}"),
         _tally(report),
         _reservations(report),
-        _facts(_coverage(report)),
+        () if report.of_approval else _facts(_coverage(report)),
         _facts(_provenance(report)),
     )
 
@@ -128,6 +128,9 @@ def _provenance(report: Report) -> Iterable[tuple[str, Wordable | str | None]]:
     if source := report.document.source:
         yield "source", source.name
         yield "source_sha256", source.sha256
+    if approval := report.approval:
+        yield "approval_file", str(approval.path)
+        yield "approval_sha256", approval.sha256
     if product := report.product:
         key = "report.inferred_product" if product.inferred else "report.product"
         yield "product", Message(key, name=product.name, id=product.id, file=product.path.name)

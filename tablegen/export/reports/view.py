@@ -11,6 +11,7 @@ from tablegen.export.reports.rebuilt import with_tables
 from tablegen.export.reports.summary import Fact, Summary, location, particulars, summarise
 from tablegen.files import read_bytes, sha256
 from tablegen.findings.report import FailOn, Finding, Report
+from tablegen.read.document import Document
 from tablegen.wording import Message
 
 
@@ -64,9 +65,9 @@ def prepare(report: Report, fail_on: FailOn = "error") -> View:
     return View(report, summarise(report, fail_on), entries, gaps, marks, tables, tables_to_show(tables))
 
 
-def checked_bytes(report: Report) -> bytes:
+def checked_bytes(document: Document) -> bytes:
     """The file again. Marks on any other content than was checked would point at the wrong numbers."""
-    data = read_bytes(report.path)
-    if sha256(data) != report.document.sha256:
-        raise ReadError("report.changed", file=report.path)
+    data = read_bytes(document.path)
+    if sha256(data) != document.sha256:
+        raise ReadError("report.changed", file=document.path)
     return data

@@ -12,9 +12,11 @@ import xlsxwriter
 from tablegen.cells import SIZES, unpack_conditions
 from tablegen.export.reports.marks import COLOURS, SIGNS, Cell, Mark, comment
 from tablegen.export.reports.printed import PrintedTable, Slot
+from tablegen.export.reports.understood import TONES
 from tablegen.export.reports.view import View
 from tablegen.findings.naming import extent, quantity_name
 from tablegen.numbers import Language, settle
+from tablegen.statements.reading import position, quoted
 from tablegen.wording import Message, Wordable, say
 
 Sheet = Any  # XlsxWriter has no type hints
@@ -30,6 +32,9 @@ _VALUES = ("published", "expected", "difference")
 _SUMMARY_WIDTHS = (32, 100)
 _FINDING_COLUMNS = {"number": 5, "severity": 12, "rule": 18, "place": 26, "message": 46, "cells": 8}
 _FINDING_COLUMNS |= {"correction": 32, "clause": 24, "caveat": 28, "accepted": 20}
+_STATEMENT_COLUMNS = {"file": 20, "place": 20, "statement": 24, "reading": 46, "original": 46, "status": 17}
+_STATEMENT_COLUMNS |= {"on_record": 36}
+_PASSED = "#1e6b3a", "#e2f1e5"
 _SIZES = ("variant", *SIZES)
 _CELL_COLUMNS = (
     "table",
@@ -54,9 +59,12 @@ def report_workbook(view: View, lang: Language) -> bytes:
         writer = _Writer(book, view, lang)
         writer.summary()
         writer.findings()
+        if view.report.statements:
+            writer.statements()
         for name in _VALUES if view.shown_tables else ():
             writer.tables(name)
-        writer.cells()
+        if not view.report.of_approval:
+            writer.cells()
     return buffer.getvalue()
 
 
@@ -79,7 +87,7 @@ class _Writer:
         view, summary = self.view, self.view.summary
         sheet = self.sheet("summary", _SUMMARY_WIDTHS)
         self.put(sheet, 0, 0, Message("report.title", file=view.report.path.name), **_TITLE)
-        ink, tint = COLOURS.get(summary.tone, ("#1e6b3a", "#e2f1e5"))
+        ink, tint = COLOURS.get(summary.tone, _PASSED)
         for column, text in enumerate((summary.verdict, summary.tally)):
             self.put(sheet, 2, column, text, bold=True, font_color=ink, bg_color=tint, **_PROSE)
         remarks = list(summary.reservations)
@@ -106,6 +114,16 @@ class _Writer:
             severity = Message(f"report_severity.{finding.severity}")
             self.put(sheet, entry.number, 1, severity, bold=True, font_color=ink, bg_color=tint, **_PROSE)
         sheet.autofilter(0, 0, len(self.view.entries), len(_FINDING_COLUMNS) - 1)
+
+    def statements(self) -> None:
+        sheet = self.sheet("statements", _STATEMENT_COLUMNS.values(), _STATEMENT_COLUMNS, "understood")
+        for row, (status, reading, file, place, carried) in enumerate(self.view.report.statements, 1):
+            where, original = (position(place), quoted(place)) if place else (None, None)
+            entries = [file.name, where, reading.label, reading, original, None, carried]
+            self.put_rows(sheet, row, [entries], _STATEMENT_COLUMNS.values())
+            ink, tint = COLOURS.get(TONES.get(status, "note"), _PASSED)
+            self.put(sheet, row, 5, Message(f"printed.{status}"), font_color=ink, bg_color=tint, **_PROSE)
+        sheet.autofilter(0, 0, len(self.view.report.statements), len(_STATEMENT_COLUMNS) - 1)
 
     def tables(self, name: str) -> None:
         """The three sheets have the same layout, so that one can flip between them."""
@@ -193,8 +211,10 @@ class _Writer:
             options = {"author": "tablegen", "width": 420, "height": 17 * lines + 20}
             sheet.write_comment(row, column, _storable(text), options)
 
-    def sheet(self, name: str, widths: Iterable[int], headings: Iterable[str] = ()) -> Sheet:
-        sheet = self.book.add_worksheet(say(f"report_label.{name}", self.lang))
+    def sheet(
+        self, name: str, widths: Iterable[int], headings: Iterable[str] = (), section: str = "report_label"
+    ) -> Sheet:
+        sheet = self.book.add_worksheet(say(f"{section}.{name}", self.lang))
         sheet.hide_gridlines(2)
         sheet.set_landscape()
         sheet.set_paper(9)  # A4
@@ -203,7 +223,7 @@ class _Writer:
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         for column, heading in enumerate(headings):
-            self.put(sheet, 0, column, Message(f"report_label.{heading}"), align="center", **_HEAD)
+            self.put(sheet, 0, column, Message(f"{section}.{heading}"), align="center", **_HEAD)
         if headings:
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)

@@ -94,7 +94,7 @@ def write_reports(
 def _write_document(
     view: View, paths: dict[str, Path], index: Path | None, lang: Language, password: str | None
 ) -> None:
-    data = checked_bytes(view.report)
+    data = checked_bytes(view.report.document)
     links = {kind: path.name for kind, path in (paths | {"index": index}).items() if path and kind != "html"}
     contents: dict[Path, bytes | str] = {
         paths["html"]: report_page(view, data, links, lang, password),

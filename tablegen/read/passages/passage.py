@@ -10,6 +10,7 @@ Numbers, brackets and signs are as printed. Letters in a mathematical style are 
 """
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from tablegen.read.raw import Box
 
@@ -47,3 +48,9 @@ class Passage:
             return None
         x0, top, x1, bottom = zip(*boxes, strict=True)
         return Box(min(x0), min(top), max(x1), max(bottom))
+
+    def lines_of(self, start: int, end: int) -> list[Box]:
+        """The same, with a box for each line that the text runs over."""
+        placed = [(index, box) for index, box in enumerate(self.boxes[start:end], start) if box]
+        breaks = [index for (_, before), (index, box) in pairwise(placed) if box.x1 < before.x0]
+        return [box for line in pairwise([start, *breaks, end]) if (box := self.box_of(*line))]

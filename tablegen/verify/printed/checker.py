@@ -22,10 +22,9 @@ from tablegen.statements.model import (
     Thicknesses,
     Unclear,
 )
-from tablegen.statements.reader import read_statements
 from tablegen.statements.reading import quoted, reading
 from tablegen.verify.printed import claims
-from tablegen.verify.printed.errata import corrected, errata_notes
+from tablegen.verify.printed.errata import without_slips
 from tablegen.verify.printed.verdicts import Verdict, at
 from tablegen.verify.recognise import approval_numbers
 from tablegen.wording import Message
@@ -43,8 +42,7 @@ def check_printed(
     document: Document, product: Product, basis: BasisName, *, is_approval: bool = False
 ) -> Printed:
     """With `is_approval`, the document is right by definition, and the product file is what is checked."""
-    passages, corrections = corrected(document.passages, product.errata)
-    statements = read_statements(passages)
+    statements, errata = without_slips(document, product.errata)
     verdicts = [*_claims(statements, product, document, is_approval)]
     missing = []
     # Most of the work, and of the imports, is for formulas, which many a document does not print.
@@ -66,7 +64,7 @@ def check_printed(
             for each in findings
         ]
     findings += (_placed(finding, statements) for finding in approval_numbers(document, product))
-    findings += errata_notes(corrections, statements)
+    findings += errata
     findings += (
         Finding(
             "printed-not-found",

@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from tablegen.catalog.model import Erratum
 from tablegen.findings.report import Finding
+from tablegen.read.document import Document
 from tablegen.read.passages.passage import Passage
-from tablegen.statements.model import Place, Statement
+from tablegen.statements.model import Place, Statement, Unclear
+from tablegen.statements.reader import read_statements
+from tablegen.statements.stored import statements_of
 from tablegen.verify.printed.verdicts import at
 from tablegen.wording import Message
 
@@ -16,6 +19,24 @@ from tablegen.wording import Message
 class Correction(NamedTuple):
     erratum: Erratum
     place: Place  # in the corrected passage
+
+
+def without_slips(
+    document: Document, errata: Sequence[Erratum]
+) -> tuple[tuple[Statement, ...], list[Finding]]:
+    """The document's statements, and a note for each recorded slip among them."""
+    if document.format != "reference":
+        passages, corrections = corrected(document.passages, errata)
+        statements = read_statements(passages)
+        return statements, list(errata_notes(corrections, statements))
+    # A reference table has no text to read again, so a statement with a slip is left as not understood.
+    kept: list[Statement] = []
+    notes: list[Finding] = []
+    for statement in statements_of(document):
+        (passage,), corrections = corrected([statement.place.passage], errata)
+        notes += errata_notes(corrections, [Unclear(Place(passage, 0, len(passage.text)), "other")])
+        kept.append(Unclear(statement.place, "other") if corrections else statement)
+    return tuple(kept), notes
 
 
 def corrected(
