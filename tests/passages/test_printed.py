@@ -121,6 +121,16 @@ def test_a_wrapped_sentence_is_one_passage_that_knows_where_each_part_is(tmp_pat
     assert number.top > sentence.box.top + 10
 
 
+def test_a_spaced_decimal_comma_is_told_from_a_list(tmp_path):
+    source = "$R = 4,03 S^(1,16)$\n\n$t = 10, 15$\n\n$a = 50, 60, 70$\n\nSides of 50, 60 mm"
+    assert texts(by_typst(source, tmp_path / "commas.pdf")) == [
+        "R = 4,03S^{1,16}",
+        "t = 10, 15",
+        "a = 50, 60, 70",
+        "Sides of 50, 60 mm",
+    ]
+
+
 def test_a_fraction_drawn_by_hand_in_the_symbol_font(tmp_path):
     canvas = Canvas(str(tmp_path / "drawn.pdf"))
     canvas.setFont("Symbol", 10)

@@ -1,5 +1,6 @@
 """Pieces of print on a page, and the lines that they form, with their subscripts and powers."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -33,6 +34,12 @@ FIGURE_GAP = 0.15
 STRIP = 12
 # Scripts of scripts go no deeper.
 DEEPEST = 4
+# Em. Narrower than the space between words, and wider than that after a comma in a formula.
+THIN = 0.21
+
+_THIN = "\N{THIN SPACE}"
+# Two runs of figures around a comma. Three are a list, as are two thicknesses.
+_SPACED_NUMBER = re.compile(rf"(?<![\d.,])(?<!\d,{_THIN})\d+{_THIN}?,{_THIN}?(\d+)(?![\d.]|{_THIN}?,{_THIN}?\d)")
 
 
 @dataclass(slots=True, eq=False)
@@ -196,9 +203,9 @@ def _line(run: list[_Base], depth: int) -> Line:
         # A figure has no subscript, and a bracket that opens has no script at all: these are stacked lines.
         is_stack = (base.lowered and piece.text.isdigit()) or (scripts and piece.text[-1] in "([{")
         text += UNKNOWN * bool(base.doubted or is_stack)
-        gap = FIGURE_GAP if (line.text[-1:] + text[:1]).isdigit() else SPACE
-        if line.text and piece.x0 - line.x1 > gap * piece.size and not text.startswith(" "):
-            line.text += " "
+        gap, meeting = (piece.x0 - line.x1) / piece.size, line.text[-1:] + text[:1]
+        if line.text and gap > (FIGURE_GAP if meeting.isdigit() else SPACE) and not text.startswith(" "):
+            line.text += _THIN if gap < THIN and "," in meeting else " "
             line.boxes.append(None)
         text = text if line.text else text.lstrip()
         line.text += text
@@ -208,6 +215,18 @@ def _line(run: list[_Base], depth: int) -> Line:
             min(line.top, box.top),
             max(line.bottom, box.bottom),
         )
+    return _with_decimal_commas(line) if _THIN in line.text else line
+
+
+def _with_decimal_commas(line: Line) -> Line:
+    """A formula editor that does not know the decimal comma spaces it as it does a comma in a list."""
+    for number in reversed(list(_SPACED_NUMBER.finditer(line.text))):
+        if not re.search(r"\bt ?[=∈] ?\{?$", line.text[: number.start()]) or len(number[1]) == 1:
+            for at in reversed(range(*number.span())):
+                if line.text[at] == _THIN:
+                    line.text = line.text[:at] + line.text[at + 1 :]
+                    del line.boxes[at]
+    line.text = line.text.replace(_THIN, " ")
     return line
 
 
