@@ -11,7 +11,6 @@ from tablegen.export.findings import cells_json
 from tablegen.export.pivot import Cell, pivots
 from tablegen.export.statements import statement_json
 from tablegen.files import read_bytes, write_atomic
-from tablegen.findings.naming import symbol
 from tablegen.numbers import Language, format_number
 from tablegen.read import reference
 from tablegen.read.document import Document
@@ -71,16 +70,11 @@ def raw_tables(document: Document, lang: Language) -> Iterator[tuple[str, Rows]]
 
 def design_tables(document: Document, lang: Language) -> Iterator[tuple[str, Rows]]:
     for pivot in pivots(document.cells, lang):
-        rows = [[label, *[""] * len(pivot.columns)] for label in pivot.rows]
-        for row, column, cell in pivot.cells:
-            rows[row][column + 1] = _shown(cell, lang)
-        first = pivot.cells[0][2]
-        units = dict.fromkeys((symbol(c["quantity"], c["concept"]), c["unit"]) for *_, c in pivot.cells)
-        parts = [*pivot.title, *(f"{name.text(lang)} [{unit or '-'}]" for name, unit in units)]
-        yield (
-            say("extract.heading", lang, parts=parts, page=first["page"] or 1),
-            [["", *pivot.columns], *rows],
-        )
+        rows = [
+            [label, *(_shown(cell, lang) if cell else "" for cell in cells)] for label, cells in pivot.lines()
+        ]
+        heading = say("extract.heading", lang, parts=pivot.title, page=pivot.cells[0][2]["page"] or 1)
+        yield heading, [["", *pivot.columns], *rows]
 
 
 def _shown(cell: Cell, lang: Language) -> str:

@@ -82,6 +82,7 @@ def test_lines_and_clauses(read):
         ('<p>R = S<span style="vertical-align: super">2</span><br>t = 5', ["R = S^{2}", "t = 5"]),
         ("<table><tr><td rowspan=2>40<td>S ≤ 5<tr><td>S > 5</table>", ["40 | S ≤ 5", "40 | S > 5"]),
         ('<div style="display: flex"><span>R = 4</span><span>2.1</span></div>', ["R = 4 | 2.1"]),
+        ("<table><tr><td>R<td>=<td>4 S^0,5<td>t <= 15</table>", ["R = 4 S^{0,5} | t ≤ 15"]),
         (r"<p>\(S = \frac{a}{2t}\)</p>", ["S = ((a)/(2t))"]),
         (
             "<style>.f {display: inline-block} .f i {display: block} .f i + i {border-top: 1px solid}</style>"

@@ -11,9 +11,9 @@ from operator import attrgetter
 from tablegen.read.pages.content import holds
 from tablegen.read.pages.rules import JOIN, Ruling, positions
 from tablegen.read.passages.clauses import clause_number
-from tablegen.read.passages.passage import CELL_BREAK, Passage
+from tablegen.read.passages.passage import Passage
 from tablegen.read.passages.pieces import Line, rows_of
-from tablegen.read.passages.rows import LINE_BREAK
+from tablegen.read.passages.rows import LINE_BREAK, cell_break
 from tablegen.read.passages.spelling import RELATION
 
 # Em. The lines of one paragraph are no further apart, and begin no further from one another.
@@ -65,6 +65,13 @@ def _joined(parts: list[Passage], separator: str) -> Passage:
     return Passage(text, boxes=tuple(boxes[: len(text)]))
 
 
+def _row(cells: list[Passage]) -> Passage:
+    row = cells[0]
+    for left, right in pairwise(cells):
+        row = _joined([row, right], cell_break(left.text, right.text))
+    return row
+
+
 def _passage(line: Line) -> Passage:
     return Passage(line.text, boxes=tuple(line.boxes))
 
@@ -94,8 +101,8 @@ def _ruled_row(cells: list[list[Line]]) -> list[Passage]:
     # A table of ranges may have no rules between its rows.
     rows = rows_of(line for cell in cells for line in cell)
     if all(len(row) == len(cells) and sum(bool(RELATION.search(c.text)) for c in row) > 1 for row in rows):
-        return [_joined(list(map(_passage, row)), CELL_BREAK) for row in rows]
-    return [_joined([_joined(text, LINE_BREAK) for text in texts], CELL_BREAK)]
+        return [_row(list(map(_passage, row))) for row in rows]
+    return [_row([_joined(text, LINE_BREAK) for text in texts])]
 
 
 def _columns(lines: list[Line]) -> list[list[Line]]:
@@ -169,7 +176,7 @@ def _paragraphs(lines: list[Line]) -> Iterator[Passage]:
         if len(cells) > 1:
             table = table or id(band[0])
             texts = [_joined(list(_paragraphs(cell)), LINE_BREAK) for cell in cells]
-            found.append(replace(_joined(texts, CELL_BREAK), table=table))
+            found.append(replace(_row(texts), table=table))
             last = None
         for line in cells[0] if len(cells) == 1 else []:
             if last and (joint := _joint(last, line, margin)) is not None:

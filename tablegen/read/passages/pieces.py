@@ -39,7 +39,9 @@ THIN = 0.21
 
 _THIN = "\N{THIN SPACE}"
 # Two runs of figures around a comma. Three are a list, as are two thicknesses.
-_SPACED_NUMBER = re.compile(rf"(?<![\d.,])(?<!\d,{_THIN})\d+{_THIN}?,{_THIN}?(\d+)(?![\d.]|{_THIN}?,{_THIN}?\d)")
+_SPACED_NUMBER = re.compile(
+    rf"(?<![\d.,])(?<!\d,{_THIN})\d+{_THIN}?,{_THIN}?(\d+)(?![\d.]|{_THIN}?,{_THIN}?\d)"
+)
 
 
 @dataclass(slots=True, eq=False)

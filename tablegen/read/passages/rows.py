@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from tablegen.read.notation import is_dash, is_number
 from tablegen.read.passages.passage import CELL_BREAK
@@ -32,10 +33,18 @@ def _is_bare(texts: list[str]) -> bool:
     return not RELATION.search("".join(texts)) and not _WORDED.search(" ".join(texts[1:]))
 
 
+def cell_break(left: str, right: str) -> str:
+    """What parts two cells. Tables also serve to align the two sides of an equation."""
+    is_aligned = (
+        left and right and (right[0] == "=" or left[-1] == "=" or any(map(RELATION.fullmatch, (left, right))))
+    )
+    return " " if is_aligned else CELL_BREAK
+
+
 def row_texts(rows: Sequence[Sequence[str]]) -> Iterator[tuple[int, str]]:
     """Each row that says something, with its index."""
     body = body_rows(rows)
     for index, row in enumerate(rows):
         if index not in body and any(row):
             last = max(column for column, text in enumerate(row) if text)
-            yield index, CELL_BREAK.join(row[: last + 1])
+            yield index, row[0] + "".join(cell_break(*pair) + pair[1] for pair in pairwise(row[: last + 1]))

@@ -17,12 +17,19 @@ _SIGNS = str.maketrans(
     "··**---≤≤≥≥ε⊥//μΔ:××aeopcxABEKMHOPCTX",
     "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\u2063\ufeff",
 )
+# As people type them: S^0,75 and h_e.
+_TYPED_SCRIPT = re.compile(
+    r"(?<=[\w)}])(\^)(-?\d+(?:[.,]\d+)?)|(?<!\w\w)(?<=[^\W\d_])(_)(⊥?[^\W_]+(?:,[^\W\d_]+)*)"
+)
 _SPLIT_SCRIPT = re.compile(r"([_^])\{([^{}]*)\}\1\{")
 _RAISED_FIRST = re.compile(r"(\^\{[^{}]*\})(_\{[^{}]*\})")
 
 
 def spelt(text: str) -> str:
     """The text with plain letters, one character for each sign, and raised or lowered figures in braces."""
+    if "^" in text or "_" in text:
+        text = _TYPED_SCRIPT.sub(lambda m: script(m[1] or m[3], m[2] or m[4]), text)
+    text = text.replace("<=", "≤").replace(">=", "≥")
     if text.isascii():
         return text
     text = _STYLED.sub(lambda letter: _plain(letter[0]), text)

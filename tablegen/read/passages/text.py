@@ -26,10 +26,7 @@ _EMPHASIS = re.compile(
 _TAG = re.compile(r"</?(?:b|i|u|em|strong|span|p|div|li|ul)\b[^<>]*>|!\[[^\[\]]*\]\([^()]*\)")
 _STRUCK = re.compile(r"~~.+?~~|<(s|del)>.*?</\1>")
 _SCRIPT = re.compile(r" ?<(su[bp])>(.*?)</\1>")
-# Outside a formula's dollars: S^0,75 and h_e, S_{ideal}, and a command that has lost its dollars.
-_BARE_SCRIPT = re.compile(
-    r"(?<=[\w)}])(\^)(-?\d+(?:[.,]\d+)?)|(?<!\w\w)(?<=[^\W\d_])(_)(⊥?[^\W_]+(?:,[^\W\d_]+)*)"
-)
+# A command that has lost its dollars.
 _BARE_COMMAND = re.compile(r"\\[a-zA-Z]{2,}(?:\{(?:[^{}]|\{[^{}]*\})*\})*")
 _PIPE_RULE = re.compile(r"[\s|:]*-[-\s|:]*")
 
@@ -71,8 +68,7 @@ def _unmarked(text: str) -> str:
     text = _EMPHASIS.sub(lambda match: match[match.lastindex or 0], text)
     text = _SCRIPT.sub(lambda match: script("_" if match[1] == "sub" else "^", match[2]), text)
     text = _BARE_COMMAND.sub(lambda match: from_latex(match[0]), re.sub(r"\\([-|*._#%\[\]()])", r"\1", text))
-    text = _BARE_SCRIPT.sub(lambda match: script(match[1] or match[3], match[2] or match[4]), text)
-    return html.unescape(text).replace("<=", "≤").replace(">=", "≥")
+    return html.unescape(text)
 
 
 def _lines(text: str) -> Iterator[Line]:
