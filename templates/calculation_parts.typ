@@ -71,16 +71,19 @@
   )
   body
 }
+#let footer(origin) = quiet[#origin #h(1fr) #context [#words.page #here().page() / #counter(page).final().first()]]
 // Each page names its project and position, so that a loose one finds its way back.
-#let pages(fields, subject, origin, body) = page(
+#let pages(fields, subject, origin, body, numbered: true) = page(
   header: quiet((..fields.slice(0, 2).map(array.last), subject).filter(part => part != "").join(" · ")),
-  footer: quiet[#origin #h(1fr) #context [#words.page #here().page() / #counter(page).final().first()]],
+  footer: if numbered { footer(origin) } else { quiet(origin) },
   body,
 )
 
-#let calculation(sheet, target: none) = pages(sheet.title_block, sheet.product + " · " + sheet.subject, sheet.origin)[
+#let calculation(sheet, alone: true) = pages(
+  sheet.title_block, sheet.product + " · " + sheet.subject, sheet.origin, numbered: alone,
+)[
   #let position = sheet.title_block.at(1).last()
-  #heading(if target == none { sheet.title } else [#position: #sheet.title]) #target
+  #heading(if alone { sheet.title } else [#position: #sheet.title])
   #title-block(sheet.title_block)
   #strong(sheet.product) · #sheet.subject \
   #quiet[#words.basis: #sheet.basis]

@@ -33,8 +33,17 @@
   #signatures
 ]
 
+// The sheets were set a few at a time, by calculation_sheets.typ. Here they get their page numbers.
 #for (number, position) in data.positions.enumerate() {
-  if position.sheet != none { calculation(position.sheet, target: label("position-" + str(number))) }
+  if position.sheet == none { continue }
+  for each in position.sheet.pages {
+    page(background: image(position.sheet.file, page: each, width: 100%), footer: footer(""), {
+      if each == position.sheet.pages.first() {
+        show heading: none
+        [#heading(position.cells.first()) #label("position-" + str(number))]
+      }
+    })
+  }
 }
 
 #pages(data.title_block, words.parts, data.origin)[

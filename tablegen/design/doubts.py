@@ -22,7 +22,14 @@ _RESERVATIONS = frozenset(
             "tiny_rotation",
             "strip_load",
         ),
-        *("unapproved_thickness", "inferred", "piece_overloaded", "stress_without_rotation", "beyond_tables"),
+        *(
+            "unapproved_thickness",
+            "inferred",
+            "piece_overloaded",
+            "stress_without_rotation",
+            "beyond_tables",
+            "restoring_force_unknown",
+        ),
     )
 )
 

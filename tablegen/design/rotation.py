@@ -26,7 +26,7 @@ def verify_rotations(working: Working, bearing: Lookup, actions: Actions) -> lis
     if tiny := [rotation for rotation in given.values() if rotation and rotation < _TINY]:
         working.warnings.append(Message("caution.tiny_rotation", rotation=tiny[0], whole=1000 * tiny[0]))
 
-    if working.rules.product.depends_on_rotation and "alpha" not in working.rules.laws:
+    if limited_by_stress_alone(working.rules):
         if not asked and has_allowances:
             working.warnings.append(Message("caution.allowances_only"))
         working.take()
@@ -52,6 +52,10 @@ def verify_rotations(working: Working, bearing: Lookup, actions: Actions) -> lis
         _mention_unchecked(working, other, allowable[other])
     working.take()
     return verifications
+
+
+def limited_by_stress_alone(rules: Rules) -> bool:
+    return rules.product.depends_on_rotation and not rules.laws.keys() & {"alpha", "alpha_resultant"}
 
 
 def acting_rotation(working: Working, bearing: Lookup, actions: Actions) -> bool:

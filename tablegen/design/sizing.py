@@ -18,7 +18,7 @@ from tablegen.design.inputs import elements_of, holes_of, named, thickness_of
 from tablegen.design.lookup import look_up_size
 from tablegen.design.ranges import positive
 from tablegen.design.resistance import STRIP_LENGTH, sides_of
-from tablegen.design.rotation import allowances
+from tablegen.design.rotation import allowances, limited_by_stress_alone
 from tablegen.errors import InputError, ProductError
 from tablegen.formula.scalar import Values
 from tablegen.formula.tree import TOLERANCE
@@ -218,7 +218,7 @@ def _unstated(rules: Rules, actions: Actions) -> list[Message]:
         "horizontal_force": actions.stiffness,
         "horizontal_limit": actions.horizontal or None,
     }
-    if rules.product.depends_on_rotation and "alpha" not in rules.laws:
+    if limited_by_stress_alone(rules):
         del asked["alpha"], asked["alpha_resultant"]
     has_curve = any(curve.name == "deflection" for curve in rules.product.curves)
     if actions.member_edge is not None and actions.deflection is None and not has_curve:

@@ -39,6 +39,11 @@ def test_a_load_case_below_a_faulty_line_borrows_no_size(saved):
     assert [row.status for row in check_schedule(saved(text), "s65").rows] == ["passed", *["error"] * 3]
 
 
+def test_no_greater_load_is_passed_over(saved):
+    text = "Pos.;Lastfall;Breite;Länge;Dicke;Last;F_k\nA1;G;160;370;15;500;\n;Gesamt;;;;900;\nA2;;160;370;15;500;900\n"
+    assert [row.status for row in check_schedule(saved(text), "s65").rows] == ["passed", "failed", "error"]
+
+
 def test_a_whole_load_beside_its_parts_is_checked_too(saved):
     path = saved("Breite;Länge;Dicke;G;Q;Last\n160;370;15;400;150;900\n160;370;15;600;100;500\n")
     assert [row.actions.load for row in check_schedule(path, "s65").rows] == approx([900, 960])

@@ -7,6 +7,7 @@ import xlsxwriter
 
 from tablegen.design.schedule.checking import check_schedule, schedule_columns
 from tablegen.errors import InputError
+from tablegen.export.schedule.write import write_schedule
 
 approx = pytest.approx
 HEADINGS, PAD = "Breite;Länge;Dicke;Last", "160;370;15"
@@ -58,6 +59,7 @@ def test_a_reading_that_the_column_only_suggests_is_named_in_the_verdict(saved, 
         ),
         *((heading, "12") for heading in ("Sonder [kN]", "Versatz in mm", "x (rad)", "Extra_kN", "M [kNm]")),
         *(("Sonder", cell) for cell in ("1500 kN", "±12 mm", "5 ‰")),
+        *((heading, "12") for heading in ("Normalkraft", "Load level 2", "A_z", "dx", "Zulage [kN]")),
         ("Verschiebung quer", "±12"),
     ],
 )
@@ -71,7 +73,7 @@ def test_a_column_that_may_hold_an_action_stops_the_run_until_it_is_set_aside(sa
 @pytest.mark.parametrize(
     "heading",
     ["Geschoss", "Storey", "Qty", "Preis [€]", "Unit price", "Gewicht [kg]", "Auflager-Nr.", "OK Decke [m]",
-     "Plan", "Rev.", "Fläche [mm²]", "F_Rd [kN]", "Last changed", "Achse", "Nr."],
+     "Plan", "Rev.", "Fläche [mm²]", "F_Rd [kN]", "Last changed", "Achse", "Nr.", "Id"],
 )  # fmt: skip
 def test_a_column_that_is_plainly_no_action_does_not(saved, heading):
     assert check_schedule(saved(f"{heading};{HEADINGS}\n2;{PAD};500\n"), "s65").passed
@@ -134,6 +136,9 @@ def test_raised_and_struck_characters_never_join_a_number_and_one_cell_costs_one
     rows = rows_of(path)
     assert [row.utilisation for row in rows] == approx([900 / 828.8] * 2 + [None] * 5 + [900 / 828.8])
     assert "footnote mark" in str(rows[0].warnings[-1])
+    for name in ("again.xlsx", "again.csv"):
+        again = rows_of(write_schedule(check_schedule(path, "s65"), tmp_path / name))
+        assert [row.status for row in again] == [row.status for row in rows]
 
 
 def test_marks_in_a_text_file_never_join_a_number(saved):

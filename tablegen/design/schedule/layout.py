@@ -49,7 +49,7 @@ class Layout:
 
     def is_filler(self, line: Line) -> bool:
         """Whether a line states no input: it is empty, a comment, a subheading, a total or the headings."""
-        return _is_filler(line, self.headings, self.columns)
+        return _is_filler(line, self.headings, self.columns, self.labels)
 
     def label(self, line: Line, field: str) -> str:
         if (column := self.labels.get(field)) is None or is_blank(cell := line.cell(column.position)):
@@ -57,10 +57,12 @@ class Layout:
         return f"{cell:.12g}" if isinstance(cell, float) else tidy(str(cell))
 
 
-def _is_filler(line: Line, headings: Line, columns: Collection[Column]) -> bool:
+def _is_filler(line: Line, headings: Line, columns: Collection[Column], labels: Mapping[str, Column]) -> bool:
     cells = line.cells
     is_comment = len(cells) == 1 and str(cells[0]).startswith("#")
     is_total = isinstance(first := next(filter(None, cells), ""), str) and says("total", first)
+    if is_total and (case := labels.get("load_case")) and line.cell(case.position) == first:
+        is_total = False  # a load case of that name
     stated = (line.cell(column.position) for column in columns)
     return is_comment or is_total or cells == headings.cells or all(map(is_blank, stated))
 
@@ -82,7 +84,7 @@ def find_layout(sheet: Worktable, choices: Mapping[str, str], least_columns: int
     units = Line(0, [])
     if below and (with_units := _with_units(columns, below[0])):
         columns, units, below = with_units, below[0], below[1:]
-    rows = [line for line in below if not _is_filler(line, headings, columns)]
+    rows = [line for line in below if not _is_filler(line, headings, columns, labels)]
     used = {*earlier, *(column.position for column in (*columns, *labels.values()))}
     # An action may stand alone on a line, below its bearing.
     others = (

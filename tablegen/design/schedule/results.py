@@ -63,6 +63,11 @@ class Position(NamedTuple):
         return self.rows[0].position
 
     @property
+    def key(self) -> tuple[str, int]:
+        """Unlike its name, unique within a schedule."""
+        return self.sheet, self.rows[0].line
+
+    @property
     def governing(self) -> Row:
         return max(self.rows, key=severity)
 

@@ -221,6 +221,10 @@ def _loadings(
         for column, value in stated.loads
         if (column.field == "load" if concept == "design" else not is_design_load(column))
     ]
+    # A characteristic load that is passed over must be covered by the design load beside it.
+    highest = max(stated.loads, key=lambda load: (load[1], load[0].field == "load"), default=None)
+    if concept == "design" and loads and highest and highest[0].field != "load":
+        raise InputError("schedule.characteristic_above", heading=highest[0].heading)
     yield from ((heading, rest | {"load": value}) for heading, value in loads)
     if stated.inputs.keys() & {"permanent", "variable"}:
         yield "G + Q", combined

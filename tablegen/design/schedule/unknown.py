@@ -19,7 +19,8 @@ _ACTION_UNIT = re.compile(
 )
 # Such as u_x, Hx, max V, F2 or LF 3.
 _SYMBOL = re.compile(
-    r"(?:(?:max|min)\.? ?)?(?:[FGHMNPQRSVWfghpquvwαφϕθϑσδΔ]|LF|LK|LC|Δ[a-zA-Z])"
+    r"(?:(?:max|min)\.? ?)?(?:[A-Za-z][_ ,]?(?:[xyzdk]|Ed|max|min)"
+    r"|[FGHMNPQRSUVWfghpquvwαφϕθϑσδΔ]|LF|LK|LC|Δ[a-zA-Z])"
     r"(?:[_ ,.-]?(?:[xyzdkhvgq]|\d+|Ed|Ek|Sd|max|min|ges|res|perm|var))*(?: ?[\[(].*[\])])?"
 )
 _STARTS_AS_NUMBER = re.compile(r"(?:ca\.?|approx\.?|max\.?|[-+−–±~≈<>≤≥/( ])*[.,]?\d")
@@ -90,7 +91,9 @@ def other_column(
     else:  # a running number stands at the left
         resembles = position > min(column.position for column in columns)
     numbers = (cell for cell in _content(position, rows) if _is_numeric(cell))
-    suspect = not settled and not _is_a_resistance(text) and any(resembles or _shows_unit(n) for n in numbers)
+    suspect = (
+        not settled and not _is_a_resistance(heading) and any(resembles or _shows_unit(n) for n in numbers)
+    )
     return OtherColumn(position, heading, samples, suspect, tuple(hinted))
 
 
@@ -101,16 +104,22 @@ def samples_of(cells: Iterable[Cell]) -> tuple[str, ...]:
 def _resembles_an_action(heading: str, unit: str, *, hinted: bool) -> bool:
     if _ACTION_UNIT.search(f"{heading} [{unit}]".replace("_", " ")):
         return True
-    words, text = vocabulary()["words"], squeezed(heading)
-    if _SYMBOL.fullmatch(heading):
-        return True
-    if any(text.startswith(word) or text.endswith(word) for word in words["harmless"]):
+    words, last = vocabulary()["words"], "".join(_words(heading)[-1:])
+    if last in words["harmless"] or last.endswith(tuple(word for word in words["harmless"] if len(word) > 3)):
         return False
-    return hinted or any(word in text for word in words["action"])
+    return (
+        hinted
+        or bool(_SYMBOL.fullmatch(heading))
+        or any(word in squeezed(heading) for word in words["action"])
+    )
 
 
-def _is_a_resistance(text: str) -> bool:
-    return text.startswith(tuple(vocabulary()["words"]["resistance"])) or text.endswith("zul")
+def _is_a_resistance(heading: str) -> bool:
+    return any(word in vocabulary()["words"]["resistance"] for word in _words(heading))
+
+
+def _words(heading: str) -> list[str]:
+    return [squeezed(word) for word in re.findall(r"[^\W_]+", _BRACKETS.sub("", heading))]
 
 
 def _content(position: int, rows: Sequence[Line]) -> Iterator[Cell]:

@@ -10,7 +10,7 @@ from tablegen.design.concept import shown_symbol
 from tablegen.design.doubts import is_reservation
 from tablegen.design.schedule.checking import CheckedSheet
 from tablegen.design.schedule.results import Force, Row, positions_of
-from tablegen.design.schedule.sheets import Cell, Line, is_blank
+from tablegen.design.schedule.sheets import Cell, Line, Unread, is_blank
 from tablegen.export.steps import shown_utilisation
 from tablegen.export.verdict import refusals, size_name
 from tablegen.formula.typeset import Text
@@ -55,7 +55,7 @@ def result_lines(checked: CheckedSheet, lang: Language) -> Iterator[Written]:
     further = _further_columns(checked, lang)
     for line in checked.sheet.lines:
         number, own = line
-        cells: list[Cell | Figure] = [*own, *[""] * (width - len(own))]
+        cells: list[Cell | Figure] = [*map(_marked, own), *[""] * (width - len(own))]
         del cells[layout.earlier_results.start : layout.earlier_results.stop]
         if number == layout.headings.number:
             last = say("schedule.last_column", lang)
@@ -81,6 +81,11 @@ def _headings(checks: list[str], forces: list[Force], concepts: list[Concept], l
         *(f"η {say(f'verification.{name}', lang)}" for name in checks),
         *(f"{symbol(name)} [{unit}]" for name, unit in forces),
     ]
+
+
+def _marked(cell: Cell) -> Cell:
+    """The results lose a cell's format. What was struck out or covered must not come back as a number."""
+    return f"? {cell}".strip() if isinstance(cell, Unread) and not cell.startswith("=") else cell
 
 
 def _further_columns(checked: CheckedSheet, lang: Language) -> dict[str, Callable[[Row, Line], str]]:
@@ -116,7 +121,7 @@ def _remarks(row: Row, lang: Language) -> str:
 
 def _brief(remark: Message, lang: Language) -> str:
     name = remark.key.split(".")[1]
-    return _word(f"brief.{name}", lang) if name in texts(lang)["brief"] else remark.text(lang)
+    return _word(f"brief.{name}", lang) if name in texts(lang)["brief"] else remark.text(lang).rstrip(".")
 
 
 def _results(row: Row, checks: list[str], forces: list[Force], lang: Language) -> list[Cell | Figure]:

@@ -4,7 +4,10 @@ import math
 import os
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
+
+import pypdfium2
 
 from tablegen.catalog.rules import Size
 from tablegen.design.concept import shown_symbol
@@ -18,6 +21,7 @@ from tablegen.export.schedule.lines import case_name, faults
 from tablegen.export.schedule.summary import common_remarks, reading_notes, tally, tone_of
 from tablegen.export.sheet import Grid, sheet_of
 from tablegen.export.steps import figure, utilisation_figure
+from tablegen.export.typesetting import render_pdf
 from tablegen.export.verdict import product_name, size_name
 from tablegen.files import write_atomic
 from tablegen.formula.typeset import Text, Typst
@@ -25,8 +29,8 @@ from tablegen.numbers import Language, format_number
 from tablegen.version import __version__
 from tablegen.wording import Message, say, without_flags
 
-# The typesetter holds every page in memory.
-MOST_POSITIONS = 1_000
+# The typesetter needs 4 MB for each sheet that it holds, so it gets only so many at a time.
+_SHEETS_AT_A_TIME = 10
 _NAMES_LISTED = 40  # in one line of the parts list
 
 
@@ -51,13 +55,9 @@ def report_path(path: str | os.PathLike[str]) -> Path:
 
 
 def schedule_pdf(result: Schedule, lang: Language, block: TitleBlock) -> bytes:
-    from tablegen.export.typesetting import render_pdf
-
-    if len(positions := result.positions) > MOST_POSITIONS:
-        raise InputError(
-            "schedule_report.too_many", file=result.path, count=len(positions), limit=MOST_POSITIONS
-        )
-    named = [(_name(each, lang, several_sheets=len(result.sheets) > 1), each) for each in positions]
+    named = [(_name(each, lang, several_sheets=len(result.sheets) > 1), each) for each in result.positions]
+    # A position with a faulty line has no sheet.
+    files, places = _set_sheets([(name, each) for name, each in named if each.governing.rules], block, lang)
     title_block = block.fields(lang)
     title_block[1] = (_say("file", lang), result.path.name)
     data = {
@@ -73,11 +73,13 @@ def schedule_pdf(result: Schedule, lang: Language, block: TitleBlock) -> bytes:
         "headings": _headings(
             ("position", "bearing", "case", "governing", "utilisation", "result", "page"), lang
         ),
-        "positions": [_position(name, each, block, lang) for name, each in named],
+        "positions": [
+            _overview_line(name, each, lang) | {"sheet": places.get(each.key)} for name, each in named
+        ],
         "parts": [*_parts(named, lang)],
         "parts_notes": [*_parts_notes(named, lang)],
     }
-    return render_pdf("calculation_schedule.typ", data)
+    return render_pdf("calculation_schedule.typ", data, attachments=files)
 
 
 def _name(position: Position, lang: Language, *, several_sheets: bool) -> str:
@@ -85,25 +87,50 @@ def _name(position: Position, lang: Language, *, several_sheets: bool) -> str:
     return f"{position.sheet}: {name}" if several_sheets else name
 
 
-def _position(name: str, position: Position, block: TitleBlock, lang: Language) -> dict[str, object]:
-    """A line of the overview, and the sheet of the governing load case. A faulty position has no sheet."""
-    row, sheet = position.governing, None
+def _set_sheets(
+    named: list[tuple[str, Position]], block: TitleBlock, lang: Language
+) -> tuple[dict[str, bytes], dict[object, dict[str, object]]]:
+    """PDF files of the sheets by their names, and by each position's key its file and pages."""
+    files: dict[str, bytes] = {}
+    places: dict[object, dict[str, object]] = {}
+    for start in range(0, len(named), _SHEETS_AT_A_TIME):
+        some, file = named[start : start + _SHEETS_AT_A_TIME], f"sheets-{start}.pdf"
+        sheets = [_sheet(each, block._replace(position=name), lang) for name, each in some]
+        data = {"lang": lang, "words": sheet_words(lang), "sheets": sheets}
+        files[file] = render_pdf("calculation_sheets.typ", data)
+        with pypdfium2.PdfDocument(files[file]) as document:
+            firsts = [*(mark.get_dest().get_index() for mark in document.get_toc()), len(document)]
+        for (_, position), (first, following) in zip(some, pairwise(firsts), strict=True):
+            places[position.key] = {"file": file, "pages": [*range(first + 1, following + 1)]}
+    return files, places
+
+
+def _sheet(position: Position, block: TitleBlock, lang: Language) -> dict[str, object]:
+    """The governing load case, with a table of them all."""
+    result = position.governing.worked()
+    assert result
+    sheet = sheet_of(result, lang, Typst)
+    if case := _governing_case(position, lang):
+        sheet.subject += f" · {_say('governing_case', lang, case=case)}"
+    if len(position.rows) > 1:
+        sheet.cases = [Grid(_say("cases", lang), [*_cases(position, lang)])]
+    return sheet_data(sheet, filing_of(result, block, lang))
+
+
+def _governing_case(position: Position, lang: Language) -> str:
+    return case_name(position.governing, lang) if len(position.rows) > 1 else position.governing.case
+
+
+def _overview_line(name: str, position: Position, lang: Language) -> dict[str, object]:
+    row, case = position.governing, _governing_case(position, lang)
     bearing = next(filter(None, (_bearing(each, lang) for each in position.rows)), None)
-    case = case_name(row, lang) if len(position.rows) > 1 else row.case
-    if result := row.worked():
-        content = sheet_of(result, lang, Typst)
-        if case:
-            content.subject += f" · {_say('governing_case', lang, case=case)}"
-        if len(position.rows) > 1:
-            content.cases = [Grid(_say("cases", lang), [*_cases(position, lang)])]
-        sheet = sheet_data(content, filing_of(result, block._replace(position=name), lang))
     remarks = [
         without_flags(say("schedule.row", lang, line=each.line, text=remark))
         for each in position.rows
         for remark in (*faults(each), *reservations(each.warnings))
     ]
     cells = [name, ", ".join(bearing or ["–"]), case, *_outcome(row, lang)]
-    return {"cells": cells, "passed": row.status == "passed", "remarks": remarks, "sheet": sheet}
+    return {"cells": cells, "passed": row.status == "passed", "remarks": remarks}
 
 
 def _bearing(row: Row, lang: Language) -> tuple[str, str] | None:
