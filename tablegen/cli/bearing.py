@@ -136,7 +136,7 @@ def title_block(context: typer.Context) -> dict[str, Any]:
     """The keywords of `write_calculation`."""
     options = context.params
     words = {name: options[name] or "" for name in ("project", "position", "author")}
-    return words | {"day": day(options["date"])}
+    return words | {"day": day(options["date"], "--date")}
 
 
 def present(

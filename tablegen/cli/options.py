@@ -93,11 +93,11 @@ def number(text: str | None, option: str) -> float | None:
     return value
 
 
-def day(text: str | None) -> date | None:
-    """The date typed for --as-of, as 2026-05-21 or 21.05.2026."""
+def day(text: str | None, option: str = "--as-of") -> date | None:
+    """The date typed for an option, as 2026-05-21 or 21.05.2026."""
     if text is None:
         return None
     try:
         return datetime.strptime(text.strip(), "%d.%m.%Y" if "." in text else "%Y-%m-%d").date()
     except ValueError as error:
-        raise InputError("cli.not_a_date", text=text) from error
+        raise InputError("cli.not_a_date", option=option, text=text) from error

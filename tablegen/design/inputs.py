@@ -4,8 +4,6 @@ from dataclasses import replace
 
 from tablegen.catalog.model import Shape
 from tablegen.catalog.rules import Rules, Size
-from tablegen.design.actions import Actions as Actions
-from tablegen.design.actions import actions_of as actions_of
 from tablegen.design.holes import holes_fit
 from tablegen.design.ranges import not_negative, positive, whole
 from tablegen.errors import InputError

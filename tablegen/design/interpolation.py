@@ -51,8 +51,11 @@ class Interpolation(NamedTuple):
 
 
 def interpolate(rules: Rules, size: Size) -> Interpolation:
+    if size.holes:
+        return Interpolation()
+    # A table by size holds for a least number of spring elements.
     least_elements = rules.product.tables.elements
-    if size.holes or (size.shape == "strip" and least_elements and (size.elements or 0) < least_elements):
+    if size.shape == "strip" and least_elements and (size.elements or 0) < least_elements:
         return Interpolation()
     plans = _whole_plans(rules, size)
     readings = {name: reading for name in PRINTED if (reading := _first_reading(rules, plans, name, size))}
@@ -150,7 +153,9 @@ def _exact(rules: Rules, plan: Plan, quantity: str, size: Size, place: Place) ->
     """A cell's unrounded value. Without a length it is the square's, printed if any length is offered."""
     width = place.get("width", place.get("diameter", size.width))
     length = place.get("length", width) if size.length else None
-    elements = rules.product.tables.elements if size.shape == "strip" else None
+    elements = rules.product.tables.elements
+    if size.elements and PRINTED[quantity] == "sigma_Rd" and (not elements or size.elements < elements):
+        return None
     cell = Size(
         size.shape, size.thickness, width, length, elements, rotation=place.get("rotation", size.rotation)
     )

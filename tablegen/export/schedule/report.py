@@ -30,7 +30,7 @@ from tablegen.version import __version__
 from tablegen.wording import Message, say, without_flags
 
 # The typesetter needs 4 MB for each sheet that it holds, so it gets only so many at a time.
-_SHEETS_AT_A_TIME = 10
+_SHEETS_AT_A_TIME = 4
 _NAMES_LISTED = 40  # in one line of the parts list
 
 
