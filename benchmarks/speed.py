@@ -152,7 +152,7 @@ def sheets(scratch: Path) -> Iterator[Figure]:
     jobs, rng = [], random.Random(1)
     for count in (500, 50):
         rows = (
-            f"P{n},s65,20,{rng.randint(150, 250)},{rng.randint(150, 400)},{rng.randint(110, 160)},5,4"
+            f"P{n},s65,20,{rng.randint(150, 250)},{rng.randint(150, 400)},{rng.randint(145, 165)},5,4"
             for n in range(count)
         )
         path, report = scratch / f"{count}.csv", scratch / f"{count}.pdf"

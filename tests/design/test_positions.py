@@ -40,7 +40,8 @@ def test_a_load_case_below_a_faulty_line_borrows_no_size(saved):
 
 
 def test_no_greater_load_is_passed_over(saved):
-    text = "Pos.;Lastfall;Breite;Länge;Dicke;Last;F_k\nA1;G;160;370;15;500;\n;Gesamt;;;;900;\nA2;;160;370;15;500;900\n"
+    text = "Pos.;Lastfall;Breite;Länge;Dicke;Last;F_k\nA1;G;160;370;15;500;\n"
+    text += ";Gesamt;;;;900;\nA2;;160;370;15;500;900\n"
     assert [row.status for row in check_schedule(saved(text), "s65").rows] == ["passed", "failed", "error"]
 
 
