@@ -56,8 +56,7 @@ def account(
     parts = [] if areas else list(_continued_rows(sheet, loose, previous, content.height))
     for table, box in tables:
         style = _type_of(box, content)
-        for doubt in content.doubts:
-            _apply(doubt, table)
+        apply_doubts(table, content)
         inside = [mark for mark in marks if holds(box, *centre(mark))]
         _doubt_drawn(table, inside, style)
         parts += table_areas(inside, [])
@@ -148,6 +147,11 @@ def _figure_words(marks: list[Box], style: _Type) -> list[Box]:
     """The words that could be numbers of this table, in its frame."""
     words = short_words([upright(mark, style.turn) for mark in marks])
     return [word for word in words if FIGURE * style.size < height(word) < FRAME * style.size]
+
+
+def apply_doubts(table: RawTable, content: Content) -> None:
+    for doubt in content.doubts:
+        _apply(doubt, table)
 
 
 def _apply(doubt: Doubt, table: RawTable) -> None:

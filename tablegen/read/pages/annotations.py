@@ -1,7 +1,7 @@
 """Comments, stamps and form fields: what they print becomes part of the page, and the rest a doubt."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from ctypes import POINTER, c_ushort, cast, create_string_buffer
 
@@ -13,14 +13,14 @@ from tablegen.read.pages.pdfium import Handle, Page, move_box, view_matrix
 from tablegen.read.pages.proofs import Proof
 from tablegen.read.raw import Box
 
-# Without a stored appearance these print nothing, or only point at text that stays legible.
+# Unless their appearance holds more than paths, these only point at text that stays legible.
 _HARMLESS = {
     raw.FPDF_ANNOT_LINK,
     raw.FPDF_ANNOT_HIGHLIGHT,
     raw.FPDF_ANNOT_UNDERLINE,
     raw.FPDF_ANNOT_SQUIGGLY,
 }
-# Without one, and with no colour inside, these are a frame.
+# Without a stored appearance, and with no colour inside, these are a frame.
 _FRAMES = {raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_CIRCLE}
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # A comment with this many numbers may be a row of a table.
@@ -43,9 +43,11 @@ class Annotations:
             printing = []
             for n, handle in handles.items():
                 is_on = layers.shows(self.index, n) if raw.FPDFAnnot_HasKey(handle, b"OC") else True
-                if is_on is None:
+                if is_on is False:
+                    raw.FPDFAnnot_SetFlags(handle, raw.FPDF_ANNOT_FLAG_HIDDEN)
+                elif is_on is None:
                     self.doubts.append(Doubt(self._box(handle), "annotated"))
-                printing.append(is_on is not False and self._take(handle, n in stored))
+                printing.append(self._take(handle, n in stored))
             if any(printing):
                 self._lay(list(handles.values()), printing)
         finally:
@@ -58,7 +60,7 @@ class Annotations:
         if kind == raw.FPDF_ANNOT_POPUP or raw.FPDFAnnot_GetFlags(handle) & _UNSEEN:
             return False
         is_frame = kind in _FRAMES and not raw.FPDFAnnot_HasKey(handle, b"IC")
-        if not has_appearance and (kind in _HARMLESS or is_frame):
+        if (is_frame and not has_appearance) or (kind in _HARMLESS and not _may_print(handle)):
             return False
         box, is_field = self._box(handle), kind == raw.FPDF_ANNOT_WIDGET
         if has_appearance and not is_field and not self._shows(handle, box):
@@ -66,7 +68,7 @@ class Annotations:
         if kind == raw.FPDF_ANNOT_STRIKEOUT:
             self.strikes += list(self._quads(handle)) or [box]
             return False
-        says = _string(handle, b"V" if is_field else b"Contents")
+        says = _string(raw.FPDFAnnot_GetStringValue, handle, b"V" if is_field else b"Contents")
         if not has_appearance:
             # A field's value may be its parent's, so an empty one cannot be told from a filled one.
             alone = (is_field or kind == raw.FPDF_ANNOT_FREETEXT) and len(
@@ -100,12 +102,15 @@ class Annotations:
 
     def _lay(self, handles: list[Handle], printing: list[bool]) -> None:
         """Flattening would cost a page the size and the fonts that it inherits, so it is done on a copy."""
+        flags = [raw.FPDFAnnot_GetFlags(handle) for handle in handles]
         for handle, prints in zip(handles, printing, strict=True):
             raw.FPDFAnnot_SetFlags(
                 handle, raw.FPDF_ANNOT_FLAG_PRINT if prints else raw.FPDF_ANNOT_FLAG_HIDDEN
             )
         with closing(PdfDocument.new()) as scratch:
             scratch.import_pages(self.page.pdf, [self.index])
+            for handle, own in zip(handles, flags, strict=True):
+                raw.FPDFAnnot_SetFlags(handle, own)
             with closing(scratch[0]) as copy:
                 for part in list(copy.get_objects(max_depth=1)):
                     copy.remove_obj(part)
@@ -125,8 +130,13 @@ class Annotations:
         self.is_laid = True
 
 
-def _string(handle: Handle, key: bytes) -> str:
-    size = raw.FPDFAnnot_GetStringValue(handle, key, None, 0)
+def _may_print(handle: Handle) -> bool:
+    """Whether its appearance holds text, a picture or a form."""
+    return bool(re.search(r"\b(?:BT|BI|Do)\b", _string(raw.FPDFAnnot_GetAP, handle, 0)))
+
+
+def _string(getter: Callable[..., int], handle: Handle, key: bytes | int) -> str:
+    size = getter(handle, key, None, 0)
     buffer = create_string_buffer(size)
-    raw.FPDFAnnot_GetStringValue(handle, key, cast(buffer, POINTER(c_ushort)), size)
+    getter(handle, key, cast(buffer, POINTER(c_ushort)), size)
     return buffer.raw[:-2].decode("utf-16-le", "replace")

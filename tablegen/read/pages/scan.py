@@ -8,6 +8,7 @@ from PIL import Image
 
 from tablegen.errors import ReadError
 from tablegen.read.pages import pdfium
+from tablegen.read.pages.account import apply_doubts
 from tablegen.read.pages.artwork import padded
 from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import Content, around, overlap
@@ -57,6 +58,8 @@ def add_pictured(
         )
     else:
         seen = Sheet(gaps=[Gap(Message("pages.pictured_table", page=number), number, box=around(areas))])
+    for table in seen.tables:
+        apply_doubts(table, content)
     sheet.tables = sorted(sheet.tables + seen.tables, key=lambda table: table.box.top if table.box else 0)
     sheet.prose += [line for line in seen.prose if line not in sheet.prose]
     sheet.gaps += seen.gaps
