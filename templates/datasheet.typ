@@ -247,7 +247,7 @@
   let start = pieces.len() - 1
   while start > 0 and height(start) < last-page and height(start - 1) < whole-page { start -= 1 }
   pieces.slice(0, start).join()
-  block(breakable: height(start) > whole-page, above: 0.9em, width: 100%, pieces.slice(start).join())
+  block(breakable: height(start) > whole-page, above: 1.7em, width: 100%, pieces.slice(start).join())
 }
 
 #let governing(formulas, wanted) = statements(formulas.filter(each => each.governing == wanted))
@@ -284,8 +284,8 @@
   parts.map(part => block(breakable: false, above: 1.7em, width: 100%, part))
   view.curves.map(chart)
   if view.example != none { worked-example(view.example) }
-  titled(words.further, governing(sheet.formulas, false))
-  titled(words.holes, governing(sheet.limits, false))
+  together(titled(words.further, governing(sheet.formulas, false)))
+  together(titled(words.holes, governing(sheet.limits, false)))
   if sheet.end_plate.len() > 0 {
     let lines = statements(sheet.end_plate.map(each => (..each, source: if each == sheet.end_plate.first() { each.source } else { "" })))
     lines.at(0) = block(sticky: true, below: 6pt, sheet.end_plate_lead) + lines.at(0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tablegen.catalog.model import Axis, Product
 from tablegen.catalog.plan import Plan, Run
 from tablegen.catalog.planning import in_usual_units, planned_tables
-from tablegen.catalog.rules import rules_for
+from tablegen.catalog.rules import Size, rules_for
 from tablegen.errors import InputError
 
 DERIVED = ("loads", "round")
@@ -60,11 +60,24 @@ def _round(product: Product) -> Iterator[Plan]:
     pads = _pad_tables(product)
     printed = any(plan.shape == "round" for plan in product.tables.plans)
     if "round" in product.shapes and pads and not printed and not product.counts_elements:
-        down, groups = Run.of("diameter", _values(pads, "width")), Run.of("thickness", product.thicknesses)
+        down, groups = Run.of("diameter", _diameters(product, pads)), Run.of("thickness", product.thicknesses)
         plan = Plan("round", ("sigma_Rd", "F_Rd", "alpha"), down, groups=groups)
         if product.depends_on_rotation:
             plan = replace(plan, separate=Run.of("rotation", _values(pads, "rotation") or (0.0,)))
         yield _derived(product, plan)
+
+
+def _diameters(product: Product, pads: list[Plan]) -> Axis:
+    """The tables' widths, less those that no round pad may have."""
+    widths, variants = (
+        _values(pads, "width"),
+        [rules_for(product, None, each) for each in product.variant_ids],
+    )
+    cases = [(rules, thickness) for rules in variants for thickness in rules.thicknesses]
+    offered = (
+        width for width in widths if not all(rules.breaches(Size("round", t, width)) for rules, t in cases)
+    )
+    return tuple(offered) or widths
 
 
 def _has_stress(product: Product) -> bool:

@@ -114,7 +114,7 @@ def test_a_formula_above_the_approval_carries_its_warning(format):
     assert (
         text.index("round with holes")
         < text.index("more than the approval")
-        < text.index("Loaded area, round")
+        < text.index("Factor on unevenness", text.index("round with holes"))
     )
     assert "more than the approval" not in words(shipped_file("s65", "approval", format, "en"), format)
 

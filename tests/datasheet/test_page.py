@@ -165,8 +165,9 @@ def test_the_pointer_lights_a_row_and_a_column(show):
 
 
 @pytest.mark.parametrize("width", [360, 1280])
-def test_nothing_overflows_the_screen_or_its_cell(width, show):
-    page = show(shipped_file("pyramid", "approval", "html", "de"))
+@pytest.mark.parametrize("name", ["pyramid", "mixed", "spit-hsbr"])
+def test_nothing_overflows_the_screen_or_its_cell(name, width, show):
+    page = show(render_datasheet(generate_tables(shaped(name) if name in SHAPES else name), "html", "de"))
     page.set_viewport_size({"width": width, "height": 800})
     assert page.evaluate(OVERFLOWING) == []
 

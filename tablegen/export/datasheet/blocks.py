@@ -29,7 +29,7 @@ _GUTTER = 2.4
 _WIDEST_COLUMN = 24.0
 _ROWS = 44
 # The headings need this much, in either language.
-_LETTER_WIDTH = 1.45
+_LETTER_WIDTH = 1.6
 _HEADED_WIDTH = 12.0
 _SPANNER_WIDTH = 44.0
 
@@ -117,21 +117,19 @@ def page_blocks(table: Table, lang: Language) -> list[Block]:
     """The table in parts that each fit a page and can be read alone."""
     whole = whole_table(table, lang)
     room = _TEXT_WIDTH - sum(whole.sizes[: whole.stubs])
-    widest = max(whole.sizes[whole.stubs :])
     runs = evenly(range(len(whole.body)), _ROWS)
-    parts = [(rows, values) for values in _side_by_side(table, whole, int(room / widest)) for rows in runs]
+    parts = [(rows, values) for values in _side_by_side(table, whole, room) for rows in runs]
     notes, blocks = footnotes(table, lang), []
     for number, (rows, values) in enumerate(parts, 1):
         shown = [*range(whole.stubs), *values]
         columns = [whole.columns[index] for index in shown]
-        size = min(room / len(values), max(_WIDEST_COLUMN, _SPANNER_WIDTH / len(values), widest))
         part = [Message("datasheet.part", number=number, count=len(parts))] if len(parts) > 1 else []
         block = replace(
             whole,
             caption=caption(table, lang, *part),
             columns=columns,
             figures=[whole.figures[index] for index in shown],
-            sizes=[*whole.sizes[: whole.stubs], *[max(size, widest)] * len(values)],
+            sizes=[*whole.sizes[: whole.stubs], *_spread([whole.sizes[index] for index in values], room)],
             head=_head(table, columns[: whole.stubs], columns[whole.stubs :], lang),
             body=[[whole.body[row][index] for index in shown] for row in rows],
             places=[whole.places[row] for row in rows],
@@ -141,13 +139,23 @@ def page_blocks(table: Table, lang: Language) -> list[Block]:
     return blocks
 
 
-def _side_by_side(table: Table, whole: Block, most: int) -> list[Sequence[int]]:
+def _side_by_side(table: Table, whole: Block, room: float) -> list[Sequence[int]]:
     """The value columns of each part. A group keeps its quantities together, if a page has room for it."""
     values = range(whole.stubs, len(whole.columns))
-    size = len(values) // len(table.plan.groups.steps)
+    if sum(whole.sizes[whole.stubs :]) <= room:
+        return [values]
+    most, size = int(room / max(whole.sizes[whole.stubs :])), len(values) // len(table.plan.groups.steps)
     if size > most:
         return [part for start in values[::size] for part in evenly(range(start, start + size), most)]
     return [range(starts[0], starts[-1] + size) for starts in evenly(values[::size], most // size)]
+
+
+def _spread(needed: list[float], room: float) -> list[float]:
+    """Equal widths, where the widest column leaves room for that."""
+    count = len(needed)
+    if max(needed) * count > room:
+        return [size + max(room - sum(needed), 0) / count for size in needed]
+    return [min(room / count, max(_WIDEST_COLUMN, _SPANNER_WIDTH / count, *needed))] * count
 
 
 def evenly(items: Sequence[Item], most: int) -> list[Sequence[Item]]:

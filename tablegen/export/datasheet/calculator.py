@@ -32,7 +32,7 @@ class _Calculator:
         self.form, self.product = form, form.product
         self.say = partial(calculator_word, form.product, lang=book.lang)
         self.sheet = Sheet(
-            book, say("datasheet_heading.calculator", book.lang), [56, 20, 8, 14, 12, 5], text_columns=3
+            book, say("datasheet_heading.calculator", book.lang), [56, 20, 11, 14, 12, 5], text_columns=3
         )
         self.choices_row = self.sheet.row + 2
         self.inputs: dict[str, str] = {}  # each input's reference

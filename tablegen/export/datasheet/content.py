@@ -157,7 +157,12 @@ def _conventions(datasheet: Datasheet, formulary: Formulary) -> Iterator[Message
         # A file of format 1 does not say which kind its values are.
         if product.format > 1:
             yield Message(f"datasheet.values_{product.concept}")
-        holes = any(law.endswith("_holes") for rules in variant_rules(datasheet) for law in rules.laws)
+        laws = {law for rules in variant_rules(datasheet) for law in rules.laws}
+        if "alpha" in laws:
+            yield Message("datasheet.tilting_side")
+        if laws & {"obliquity", "unevenness"}:
+            yield Message("datasheet.allowances")
+        holes = any(law.endswith("_holes") for law in laws if law not in product.quantities)
         yield Message("datasheet.holes_apart" if holes else "datasheet.no_holes")
     if formulary.has_fallback:
         yield Message("datasheet.first_applies")

@@ -27,6 +27,7 @@ _DELIMITER = {"en": ",", "de": ";"}
 # Excel knows no comments: it splits such a line too, and would compute a part that begins like a formula.
 _STARTS_FORMULA = re.compile(r'(?<=[,;\t])(?=[-+=@"])')
 _STARTS_AS_FORMULA = re.compile(r"^(?=[-+=@])")
+_CONDITIONS = re.compile(r'"conditions":("[{][^}]*[}]")')
 
 
 def render_csv(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
@@ -137,6 +138,8 @@ def render_json(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
     }
     opening = json.dumps(head, indent=1, default=str).removesuffix("\n}")
     lines = pl.concat(_json_cells(table) for table in datasheet.tables).write_ndjson()
+    # The conditions are JSON already, and are not to stay a string.
+    lines = _CONDITIONS.sub(lambda found: f'"conditions":{json.loads(found[1])}', lines)
     cells = lines.rstrip().replace("\n", ",\n")
     return f'{opening},\n "cells": [\n{cells}\n]\n}}\n'.encode()
 

@@ -17,8 +17,11 @@ from tablegen.generate.tables import Datasheet
 from tablegen.numbers import format_number
 from tablegen.wording import Message, Wordable, say
 
-# What a customer needs to choose a bearing. The allowances belong to it: a rotation is unsafe without them.
-_GOVERNING = ("sigma_Rd", "S_rectangle", "S_strip", "S_round", "alpha", "obliquity", "unevenness", "shear")
+# What a customer needs to choose a bearing, which is unsafe without the round area and the allowances.
+_GOVERNING = (
+    *("sigma_Rd", "S_rectangle", "S_strip", "S_round", "area_round"),
+    *("alpha", "obliquity", "unevenness", "shear"),
+)
 _LOADS = {"pad": ("sigma_Rd * A_E / 1000", "kN"), "strip": ("sigma_Rd * a", "kN/m")}
 
 
@@ -87,7 +90,9 @@ class Formulary:
     def legend(self) -> tuple[Symbol, ...]:
         trees = [tree for each in self.equations for tree in (each.tree, each.when) if tree]
         names = _names([*trees, *(limit.condition.tree for limit in self.stated_limits)])
-        return tuple(Symbol(self._render(Name(name)), self._meaning(name)) for name in names)
+        return tuple(
+            Symbol(self._render(Name(name)), meaning) for name in names if (meaning := self._meaning(name))
+        )
 
     def end_plate(self) -> tuple[Formula, ...]:
         return tuple(self._formula(equation, bearing=False) for equation in _end_plate(self.product))
