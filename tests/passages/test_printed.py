@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
+from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from tablegen.read.passages.passage import UNKNOWN
@@ -129,6 +130,16 @@ def test_a_spaced_decimal_comma_is_told_from_a_list(tmp_path):
         "a = 50, 60, 70",
         "Sides of 50, 60 mm",
     ]
+
+
+def test_a_picture_in_the_place_of_a_formula_is_in_doubt(tmp_path):
+    canvas = Canvas(str(tmp_path / "pictured.pdf"))
+    for level in (780, 680, 596):  # the first is a logo
+        canvas.drawInlineImage(Image.new("L", (40, 8)), 200, level, 80, 16)
+    canvas.drawString(100, 705, "The resistance is:")
+    canvas.drawString(100, 600, "S > 5")
+    canvas.save()
+    assert texts(tmp_path / "pictured.pdf") == ["The resistance is:", UNKNOWN, f"S > 5 | {UNKNOWN}"]
 
 
 def test_a_fraction_drawn_by_hand_in_the_symbol_font(tmp_path):

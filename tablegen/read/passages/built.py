@@ -120,7 +120,11 @@ class Rebuilding:
             self._replace(above, _UNDERLINED[numerator.text], numerator.baseline, numerator.size, None)
         elif numerator and denominator and self._is_fraction(bar, numerator, denominator, beside):
             text = spelling.fraction(numerator.text, denominator.text)
-            self._replace(above + below, text, at + AXIS * size, size, bar).is_fraction = True
+            whole = self._replace(above + below, text, at + AXIS * size, size, bar)
+            whole.is_fraction = True
+            # A smaller fraction that touches this one is a part of it that was missed.
+            touching = self._within(start, whole.top - em, end, whole.bottom + em)
+            whole.text += UNKNOWN * any(piece.is_fraction and piece.size < size for piece in touching)
         elif any(_OPERATOR.fullmatch(piece.text) for piece in beside) and (numerator or denominator):
             self._replace([], UNKNOWN, at + AXIS * size, size, bar)
         elif denominator and _is_overlined(bar, denominator):

@@ -237,7 +237,12 @@ def _stacks(lines: list[Line]) -> list[list[Line]]:
 
 def _cells(row: list[Line]) -> list[Line]:
     """The row without a formula's number, and in one piece where its gaps are only wide spaces."""
-    if len(row) > 1 and row[1].text and _BULLET.fullmatch(row[0].text):
+    if (
+        len(row) > 1
+        and row[1].text
+        and _BULLET.fullmatch(row[0].text)
+        and row[0].x1 - row[0].x0 < 2 * row[0].size
+    ):
         row = [replace(row[1], text=f"• {row[1].text}", boxes=[None, None, *row[1].boxes]), *row[2:]]
     if len(row) > 1 and _EQUATION_NUMBER.fullmatch(row[-1].text) and RELATION.search(row[-2].text):
         row = row[:-1]

@@ -76,8 +76,9 @@ class _Formula:
                 self.depth -= 1
                 return "".join(parts)
             if token == r"\over":
+                text = fraction("".join(parts), self.until(closing))
                 self.depth -= 1
-                return fraction("".join(parts), self.until(closing))
+                return text
             parts.append(self._item(token))
         return "".join(parts) + (UNKNOWN if closing or self.tokens else "")
 

@@ -1,6 +1,7 @@
 """Passages of a page of a PDF."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 from statistics import median
@@ -11,7 +12,7 @@ from tablegen.read.pages.rules import Ruling
 from tablegen.read.passages.built import Rebuilding, bars_of, drawn_radicals
 from tablegen.read.passages.flow import passages_of
 from tablegen.read.passages.passage import UNKNOWN, Passage
-from tablegen.read.passages.pieces import Line, lines_of
+from tablegen.read.passages.pieces import AXIS, Line, lines_of
 from tablegen.read.passages.rows import body_rows
 from tablegen.read.passages.signs import pieces_of
 from tablegen.read.passages.spelling import RELATION
@@ -19,6 +20,8 @@ from tablegen.read.raw import Box, RawTable
 
 # Em. A drawing or picture of this height in a line of formulas may be a sign of it.
 DRAWN = 0.6, 5.0
+# A formula is this many times as wide as high, and within this many em of the colon before it.
+SLENDER, ANNOUNCED = 2.0, 2.0
 # Em of the running text. The letters of a heading stand taller than this.
 HEADING = 1.08
 
@@ -48,6 +51,7 @@ def page_passages(number: int, page: Page, content: Content, tables: list[RawTab
         lines = lines_of(Rebuilding(pieces + radicals, ruling).rebuilt(bars), ruling)
         for line in lines:
             _doubt_drawings(line, drawings)
+        lines += list(_pictured_formulas(lines, [upright(box, turn) for box in content.pictures]))
         size = median(glyph.size for glyph in glyphs)
         found += [_on_page(passage, number, turn, size) for passage in passages_of(lines, ruling)]
     return found
@@ -81,6 +85,21 @@ def _doubt_drawings(line: Line, drawings: list[Box]) -> None:
             at = next((n for n, box in enumerate(line.boxes) if box and box.x1 > x0 + em / 4), len(line.text))
             line.text = line.text[:at] + UNKNOWN + line.text[at:]
             line.boxes.insert(at, Box(x0, top, x1, bottom))
+
+
+def _pictured_formulas(lines: list[Line], pictures: list[Box]) -> Iterator[Line]:
+    """A picture the shape of a formula, where a colon announces one or a condition stands beside it."""
+    for x0, top, x1, bottom in pictures:
+        for line in lines if x1 - x0 > SLENDER * (bottom - top) else ():
+            em = line.size
+            is_beside = top < line.axis < bottom and (x0 > line.x1 + em or x1 < line.x0)
+            is_announced = line.text.endswith(":") and -em < top - line.bottom < ANNOUNCED * em
+            if DRAWN[0] * em < bottom - top < DRAWN[1] * em and (
+                is_announced or (is_beside and RELATION.search(line.text))
+            ):
+                baseline = (top + bottom) / 2 + AXIS * em
+                yield Line(UNKNOWN, x0, x1, baseline, em, top, bottom, boxes=[Box(x0, top, x1, bottom)])
+                break
 
 
 def _on_page(passage: Passage, number: int, turn: int, size: float) -> Passage:

@@ -1,7 +1,7 @@
 """The rows of tables as passages, and which rows are a table's body of values and so no passage."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from tablegen.read.notation import is_dash, is_number
@@ -11,26 +11,32 @@ from tablegen.read.passages.spelling import RELATION
 # A table with fewer numbers than this may be a list of limits or thicknesses.
 BODY_NUMBERS = 20
 BODY_ROWS = 3
+# A table with more rows than this is a list of records, whatever words they hold.
+LIST_ROWS = 200
 # Parts the lines of one cell.
 LINE_BREAK = "  "
 
+_SIGN = re.compile(rf"{RELATION.pattern}|\$")
 _WORDED = re.compile(r"[^\W\d_]{2}")
 
 
 def body_rows(rows: Sequence[Sequence[str]]) -> set[int]:
-    """The rows of a large table of numbers that hold nothing but numbers, after a label at most."""
+    """The rows of a large table of numbers that state nothing in words or signs, but for a label."""
     counts = {}
     for index, row in enumerate(rows):
-        filled = [text for text in row if text]
-        numbers = sum(map(is_number, filled))
-        if all(is_number(text) or is_dash(text) for text in filled) or (numbers > 1 and _is_bare(filled)):
+        others = [text for text in row if text and not is_number(text)]
+        numbers = sum(map(bool, row)) - len(others)
+        if all(map(is_dash, others)) or (
+            numbers > 1 and _is_bare(row, others, is_list=len(rows) > LIST_ROWS)
+        ):
             counts[index] = numbers
     is_large = sum(counts.values()) >= BODY_NUMBERS and sum(map(bool, counts.values())) >= BODY_ROWS
     return set(counts) if is_large else set()
 
 
-def _is_bare(texts: list[str]) -> bool:
-    return not RELATION.search("".join(texts)) and not _WORDED.search(" ".join(texts[1:]))
+def _is_bare(row: Sequence[str], others: list[str], *, is_list: bool) -> bool:
+    text = " ".join(others[others[0] == next(filter(None, row)) :])
+    return not _SIGN.search(others[0] + text) and (is_list or not _WORDED.search(text))
 
 
 def cell_break(left: str, right: str) -> str:
@@ -41,10 +47,14 @@ def cell_break(left: str, right: str) -> str:
     return " " if is_aligned else CELL_BREAK
 
 
-def row_texts(rows: Sequence[Sequence[str]]) -> Iterator[tuple[int, str]]:
+def row_texts(rows: Sequence[Sequence[str]], spell: Callable[[str], str] = str) -> Iterator[tuple[int, str]]:
     """Each row that says something, with its index."""
     body = body_rows(rows)
     for index, row in enumerate(rows):
-        if index not in body and any(row):
-            last = max(column for column, text in enumerate(row) if text)
-            yield index, row[0] + "".join(cell_break(*pair) + pair[1] for pair in pairwise(row[: last + 1]))
+        cells = [] if index in body else list(map(spell, row))
+        if any(cells):
+            last = max(column for column, text in enumerate(cells) if text)
+            yield (
+                index,
+                cells[0] + "".join(cell_break(*pair) + pair[1] for pair in pairwise(cells[: last + 1])),
+            )

@@ -10,7 +10,7 @@ RELATION = re.compile("[=≤≥<>≈]")
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ", "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜ"
 # A decimal mark has no raised form, so it stands between the raised figures as it is.
 _SCRIPTS = re.compile(f"([{_RAISED}]+(?:[.,·˙][{_RAISED}]+)?)|([{_LOWERED}]+)")
-_VULGAR = re.compile("(\\d*)([¼-¾⅐-⅞])")
+_VULGAR = re.compile("(\\d{0,9})([¼-¾⅐-⅞])")
 _STYLED = re.compile("[\U0001d400-\U0001d7ffℎℓﬀ-ﬆ]")
 _SIGNS = str.maketrans(
     "⋅∙∗⋆−‐‑⩽≦⩾≧ϵ⟂∕⁄µ∆∶⨯✕аеорсхАВЕКМНОРСТХ",

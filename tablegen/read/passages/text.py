@@ -16,18 +16,22 @@ Line = tuple[int, str]
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 # What may run over several lines, and is read as a whole.
 _BLOCK = re.compile(
-    r"(?is)\$\$(?:(?!\n\n).){1,2000}?\$\$|\\\[(?:(?!\n\n).){1,2000}?\\\]|<table\b.*?(?:</table>|\Z)"
+    r"(?is)\$\$(?:(?!\n\n).){1,2000}?\$\$|\\\[(?:(?!\n\n|\\\[).){1,2000}?\\\]|<table\b.*?(?:</table>|\Z)"
 )
-_MATH = re.compile(r"\$\$(.+?)\$\$|(?<!\\)\$(.+?)(?<!\\)\$|\\\((.+?)\\\)|\\\[(.*?[=\\^_].*?)\\\]")
+_MATH = re.compile(
+    r"\$\$(.+?)\$\$|(?<!\\)\$(.+?)(?<!\\)\$|\\\(((?:(?!\\\().)+?)\\\)"
+    r"|\\\[(?=[^\]]{0,500}?[=^_])((?:(?!\\\[).)+?)\\\]"
+)
 _LEAD = re.compile(r"\s*(?:#{1,6} |> (?=\D)|[-*+•] )+")
 _EMPHASIS = re.compile(
     r"\*\*(?=[^\W\d]|\d[\d.]* )(.+?)\*\*(?!\d)|(?<![\w)*])\*([^\W\d][^*]*?\S)\*(?![\w(])|`(.+?)`"
 )
 _TAG = re.compile(r"</?(?:b|i|u|em|strong|span|p|div|li|ul)\b[^<>]*>|!\[[^\[\]]*\]\([^()]*\)")
-_STRUCK = re.compile(r"~~.+?~~|<(s|del)>.*?</\1>")
-_SCRIPT = re.compile(r" ?<(su[bp])>(.*?)</\1>")
+_STRUCK = re.compile(r"~~.+?~~|<(s|del)>[^<]*</\1>")
+_SCRIPT = re.compile(r" ?<(su[bp])>([^<]*)</\1>")
 # A command that has lost its dollars.
 _BARE_COMMAND = re.compile(r"\\[a-zA-Z]{2,}(?:\{(?:[^{}]|\{[^{}]*\})*\})*")
+_MARKUP = re.compile(r"[$\\<*`~&!]")
 _PIPE_RULE = re.compile(r"[\s|:]*-[-\s|:]*")
 
 
@@ -41,15 +45,16 @@ def text_passages(text: str, path: Path) -> Iterator[Passage]:
             for number, line in lines:
                 yield from html_passages(line, path, first_line=number)
         elif kind == "prose":
-            yield from _prose(lines)
+            for _, paragraph in groupby(lines, key=lambda line: bool(line[1].strip())):
+                yield from _prose(list(paragraph))
         else:
             yield from _table([line for line in lines if not _PIPE_RULE.fullmatch(line[1])], kind)
 
 
 def written(text: str) -> list[str]:
     """The lines that a stretch of Markdown and LaTeX shows."""
-    if text.replace(",", "").replace(".", "").isdigit():
-        return [text]
+    if not _MARKUP.search(text):
+        return [line for line in map(finished, text.split("\n")) if line]
     parts: list[str] = []
     start = 0
     for formula in _MATH.finditer(text):
@@ -61,6 +66,10 @@ def written(text: str) -> list[str]:
         "\n" if 0 < n < len(parts) - 1 and part.isspace() else part for n, part in enumerate(parts)
     )
     return [line for line in map(finished, shown.split("\n")) if line]
+
+
+def written_cell(text: str) -> str:
+    return LINE_BREAK.join(written(text))
 
 
 def _unmarked(text: str) -> str:
@@ -98,14 +107,13 @@ def _prose(lines: list[Line]) -> Iterator[Passage]:
 
 
 def _table(lines: list[Line], kind: str) -> Iterator[Passage]:
-    rows = [[LINE_BREAK.join(written(field)) for field in _fields(line, kind)] for _, line in lines]
-    for index, text in row_texts(rows):
+    for index, text in row_texts([_fields(line, kind) for _, line in lines], written_cell):
         yield Passage(text, line=lines[index][0], table=lines[0][0])
 
 
 def _fields(line: str, kind: str) -> list[str]:
     if kind == "tabs":
-        return line.split("\t")
+        return [field.strip() for field in line.split("\t")]
     # A bar within a formula is no border.
     line = _MATH.sub(lambda formula: formula[0].replace("|", r"\|"), line.strip())
     return [field.strip() for field in re.split(r"(?<!\\)\|", line.removeprefix("|"))]
