@@ -72,7 +72,12 @@ class Content:
     def crop(self) -> None:
         """Drop the glyphs that lie off the page."""
         sheets = [upright(Box(0, 0, self.width, self.height), turn) for turn in range(4)]
-        self.glyphs = [g for g in self.glyphs if holds(sheets[g.turn], (g.x0 + g.x1) / 2, g.baseline)]
+        self.glyphs = [
+            glyph
+            for glyph in self.glyphs
+            if (sheet := sheets[glyph.turn]).x0 <= (glyph.x0 + glyph.x1) / 2 <= sheet.x1
+            and sheet.top <= glyph.baseline <= sheet.bottom
+        ]
 
 
 def upright(box: Box, turn: int) -> Box:

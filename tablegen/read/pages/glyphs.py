@@ -172,7 +172,9 @@ class _TextPage:
             if x1 - x0 > WIDEST * size:  # a Type 3 font has a scale of its own
                 size = round(abs(box.top - box.bottom if level else box.right - box.left), 1) or size
             glyph = Glyph(baseline, x0, x1, text, size, turn)
-            if last[:3] == glyph[:3] and (last.text + text).isalpha():  # the rest of a ligature
+            if (
+                x0 == last.x0 and last[:3] == glyph[:3] and (last.text + text).isalpha()
+            ):  # the rest of a ligature
                 glyph = glyph._replace(text=found.popitem()[1].text + text)
             elif x1 - x0 < NARROW * size and (
                 text.isdigit() or (last.text.isdigit() and (text.isalpha() or text == ")"))

@@ -50,6 +50,7 @@ _get_segment_type = direct(raw.FPDFPathSegment_GetType)
 _get_point = direct(raw.FPDFPathSegment_GetPoint)
 _count_tags = direct(raw.FPDFPageObj_CountMarks)
 _get_tag = direct(raw.FPDFPageObj_GetMark)
+_count_keys = direct(raw.FPDFPageObjMark_CountParams)
 _tag_type = direct(raw.FPDFPageObjMark_GetParamValueType)
 _get_clip = direct(raw.FPDFPageObj_GetClipPath)
 _count_clips = direct(raw.FPDFClipPath_CountPaths)
@@ -105,7 +106,8 @@ class Painting:
     def _walk(self, objects: list[Handle], matrix: Matrix, outer: Layer, *, masked: bool) -> None:
         for handle in objects:
             kind = _get_type(handle)
-            layer = outer + self._read_tags(handle) if _count_tags(handle) > 0 else outer
+            tags = _count_tags(handle)
+            layer = outer + self._read_tags(handle, tags) if tags > 0 else outer
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self.texts.append(handle)
                 self._text(handle, matrix, layer, masked)
@@ -122,11 +124,14 @@ class Painting:
             else:
                 self._drawing(handle, kind, matrix)
 
-    def _read_tags(self, handle: Handle) -> Layer:
+    def _read_tags(self, handle: Handle, tags: int) -> Layer:
         """The layers that the object is on. Its replacement text is dropped: it need not be what is shown."""
         layer = ""
-        for index in range(_count_tags(handle)):
+        for index in range(tags):
             tag = _get_tag(handle, index)
+            count = _count_keys(tag)
+            if not count or (count == 1 and _tag_type(tag, b"MCID")):  # most tags only give structure
+                continue
             if _tag_type(tag, b"ActualText"):
                 text = _tag_text(tag, b"ActualText")
                 if text.isalpha() and len(text) <= LIGATURE:
