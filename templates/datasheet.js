@@ -1,4 +1,4 @@
-// Row and column highlighting, and the calculator. datasheet.html defines the names in capitals.
+// Row and column highlighting, and the calculator. The two HTML templates define the names in capitals.
 
 const MARK = document.documentElement.lang === "de" ? "," : ".";
 const DASH = "–";
@@ -116,7 +116,7 @@ function interpolate(given, exact) {
   const found = Object.fromEntries(Object.keys(RESULTS).map((name) => [name, read(name, given)]));
   if (given.elements < TABULATED_ELEMENTS) found.F_Rd = null;
   const values = Object.fromEntries(Object.entries(found).map(([name, each]) => [name, each?.value]));
-  const area = exact.F_Rd / exact.sigma_Rd;
+  const area = exact.area / 1000;
   // A stress and a load follow from one another.
   if (found.sigma_Rd) values.F_Rd ??= values.sigma_Rd * area;
   if (found.F_Rd) values.sigma_Rd ??= values.F_Rd / area;
@@ -206,12 +206,13 @@ function isRounded({ weight, text, quantity, factor }, exact) {
 function calculate() {
   const { given, faults } = readForm();
   const rules = CASES.find((each) => each.variant === given.variant && each.shape === given.shape);
-  const broken = faults.length ? [] : brokenLimits(rules, given);
+  const variables = { t: given.thickness, width: given.width, length: given.length, n: given.elements, given };
+  const broken = faults.length ? [] : brokenLimits(rules, variables);
   const refusal = broken.length ? [WORDS.refused, ...broken] : faults;
   showLines("refusal", refusal);
   byId("answer").hidden = refusal.length > 0;
   if (refusal.length) return mark("used", []);
-  const exact = rules.values(given);
+  const exact = rules.values(variables);
   const interpolated = interpolate(given, exact);
   const above = showResults(given, exact, interpolated);
   const onlyRounded = interpolated.used.every((cell) => isRounded(cell, exact));

@@ -18,8 +18,11 @@ from tablegen.numbers import Language
 from tablegen.wording import texts
 
 
+_IDENTIFIERS = {"thickness": "t", "width": "width", "length": "length", "elements": "n"}
+
+
 class Case(NamedTuple):
-    """One variant in one shape, as JavaScript in the properties of `given`."""
+    """One variant in one shape, as JavaScript in t, width, length, n and, for further inputs, `given`."""
 
     variant: str
     title: str  # the variant's
@@ -63,13 +66,15 @@ def render(datasheet: Datasheet, lang: Language, brand: Brand) -> bytes:
 
 def _cases(form: Form, lang: Language) -> Iterator[Case]:
     script = JavaScript()
-    inputs = {name: f"given.{name}" for name in ("thickness", *(field.name for field in form.fields))}
+    names = ("thickness", *(field.name for field in form.fields))
+    inputs = {name: _IDENTIFIERS.get(name, f"given.{name}") for name in names}
     for rules in form.variants:
         for shape in form.shapes:
             case = form.arithmetic(script, rules, shape, inputs)
             values = {
                 result.name: source_of(result.name, case) or script.undefined for result in form.results
             }
+            values |= {"area": case.load("1000")} if form.size else {}
             limits = [
                 (met, cited(limit).text(lang), limit.kind == "range")
                 for limit, met in case.conditions().items()
