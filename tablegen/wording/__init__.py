@@ -89,6 +89,12 @@ def texts(lang: Language) -> dict[str, dict[str, Any]]:
     return tomllib.loads("\n".join(section.read_text(encoding="utf-8") for section in sections))
 
 
+@cache
+def german_help() -> dict[str, str]:
+    """Each paragraph of the command line's help, by its English text."""
+    return tomllib.loads(Path(__file__).with_name("help.de.toml").read_text(encoding="utf-8"))
+
+
 class _Typesetter(Formatter):
     def __init__(self, lang: Language) -> None:
         self.lang: Language = lang

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from tablegen.cli import COMMANDS
+from tablegen.wording import german_help
 
 NAMES = [name for names in COMMANDS.values() for name in names]
 
@@ -79,3 +80,25 @@ def test_a_narrow_terminal_loses_nothing(run, monkeypatch, command):
     assert all(len(line) <= 39 or len(line.split()) == 1 for line in narrow.splitlines())
     assert narrow.count("\n") > wide.count("\n")
     assert narrow.split() == wide.split()
+
+
+def test_all_help_comes_in_german_and_no_translation_is_left_over(run, monkeypatch):
+    german, asked = german_help(), set()
+
+    class Watched(dict):
+        def get(self, english, default):
+            asked.add(english)
+            return german.get(english, default)
+
+    monkeypatch.setattr("tablegen.cli.help.german_help", Watched)
+    for command in ([], *([name] for name in NAMES)):
+        status, out, _ = run(*command, "--help", "--lang", "de")
+        assert (status, out[:7], "Optionen:" in out) == (0, "Aufruf:", True)
+    assert asked == set(german)
+
+
+def test_the_language_may_stand_before_the_command_or_in_the_environment(run, monkeypatch):
+    assert "Compactlager" in run("--lang", "de", "products")[1]
+    monkeypatch.setenv("TABLEGEN_LANG", "de")
+    assert run("lookup", "-h")[1].startswith("Aufruf:")
+    assert run("lookup", "-h", "--lang=en")[1].startswith("Usage:")
