@@ -20,7 +20,7 @@ from tablegen.read.pages.blocks import (
 from tablegen.read.pages.captions import ends_caption
 from tablegen.read.pages.columns import Column, columns
 from tablegen.read.pages.content import around, centre, holds, overlap
-from tablegen.read.pages.frames import framed, rungs, without_drawings, without_prose
+from tablegen.read.pages.frames import framed, ruled_regions, rungs
 from tablegen.read.pages.regions import (
     Region,
     body_size,
@@ -29,7 +29,6 @@ from tablegen.read.pages.regions import (
     has_figures,
     is_caption,
     is_chart,
-    is_grid,
     is_heading,
     is_other_print,
     is_row,
@@ -70,7 +69,7 @@ class Finder:
 
     def find(self, previous: list[Column]) -> list[Region]:
         """`previous` are the columns of the last table on the page before."""
-        self._add_grids()
+        self.regions, self.free = ruled_regions(self.ruling, self.free)
         for region in self.regions:
             self._claim_sides(region)
             self._claim_rows_below(region)
@@ -113,28 +112,6 @@ class Finder:
         self._claim(
             region, [phrase for phrase in self.free if holds(region.box, phrase.x, phrase.y)], grow=False
         )
-
-    def _add_grids(self) -> None:
-        pending = sorted(self.ruling.networks(), key=lambda network: network.box.top - network.box.bottom)
-        while pending:
-            network = pending.pop()
-            if len(network.level) < 2:
-                continue
-            x0, top, x1, bottom = network.box
-            inside = [phrase for phrase in self.free if top <= phrase.y <= bottom and x0 <= phrase.x <= x1]
-            level = [phrase for phrase in inside if not phrase.turned]
-            if not level:
-                continue
-            if (parts := without_prose(network, level, body_size(level))) is not None:
-                pending += parts
-                continue
-            network = without_drawings(network)
-            box = network.box
-            level = [phrase for phrase in level if holds(box, phrase.x, phrase.y)]
-            if level and is_grid(network, level):
-                region = Region([], box, body_size(level), network)
-                self.regions.append(region)
-                self._claim(region, [p for p in inside if holds(box, p.x, p.y)], grow=False)
 
     def _claim_frame(self, region: Region) -> None:
         """Level rules of one width hold a table together, however its labels wrap and its values pause."""

@@ -8,6 +8,8 @@ from statistics import median
 
 from tablegen.read.pages.blocks import LARGE, SENTENCE
 from tablegen.read.pages.columns import Column, touched
+from tablegen.read.pages.content import holds
+from tablegen.read.pages.regions import Region, body_size, is_grid
 from tablegen.read.pages.rules import JOIN, SNAP, Rule, Ruling, between, positions
 from tablegen.read.pages.words import Text, lines
 from tablegen.read.raw import Box
@@ -22,7 +24,34 @@ FEW_VALUES = 0.25
 RULE_REACH = 3.5
 
 
-def without_prose(network: Ruling, inside: list[Text], size: float) -> list[Ruling] | None:
+def ruled_regions(ruling: Ruling, free: list[Text]) -> tuple[list[Region], list[Text]]:
+    """The tables that grids enclose, inner ones first, and the text that is left."""
+    regions = []
+    pending = sorted(ruling.networks(), key=lambda network: network.box.top - network.box.bottom)
+    while pending:
+        network = pending.pop()
+        if len(network.level) < 2:
+            continue
+        x0, top, x1, bottom = network.box
+        inside = [phrase for phrase in free if top <= phrase.y <= bottom and x0 <= phrase.x <= x1]
+        level = [phrase for phrase in inside if not phrase.turned]
+        if not level:
+            continue
+        if (parts := _without_prose(network, level, body_size(level))) is not None:
+            pending += parts
+            continue
+        network = _without_drawings(network)
+        box = network.box
+        inside = [phrase for phrase in inside if holds(box, phrase.x, phrase.y)]
+        level = [phrase for phrase in inside if not phrase.turned]
+        if level and is_grid(network, level):
+            regions.append(Region(inside, box, body_size(level), network))
+            taken = set(inside)
+            free = [phrase for phrase in free if phrase not in taken]
+    return regions, free
+
+
+def _without_prose(network: Ruling, inside: list[Text], size: float) -> list[Ruling] | None:
     """The grids above and below a paragraph that the same rules enclose. None if there is no paragraph."""
     usual = median(rule.end - rule.start for rule in network.level)
     ys = positions([rule for rule in network.level if rule.end - rule.start > usual / 2], SNAP)
@@ -49,7 +78,7 @@ def _clipped(network: Ruling, top: float, bottom: float) -> Ruling:
     return Ruling(level, [rule for rule in plumb if rule.end - rule.start > JOIN])
 
 
-def without_drawings(network: Ruling) -> Ruling:
+def _without_drawings(network: Ruling) -> Ruling:
     """The main lines, and the rules that run from one of them to another."""
     x0, top, x1, bottom = network.box
     kept = Ruling(_main(network.level, x1 - x0), _main(network.plumb, bottom - top))

@@ -74,7 +74,9 @@ Placed = TypeVar("Placed", Glyph, Text)
 def lines(items: list[Placed]) -> list[list[Placed]]:
     """Items that share a baseline, from the top down and each line from the left."""
     ordered = sorted(items, key=attrgetter("baseline"))
-    cuts = [n for n, (a, b) in enumerate(pairwise(ordered), 1) if b.baseline - a.baseline > UNEVEN * a.size]
+    cuts: list[int] = [
+        n for n, (a, b) in enumerate(pairwise(ordered), 1) if b.baseline - a.baseline > UNEVEN * a.size
+    ]
     runs = [ordered[start:stop] for start, stop in pairwise([0, *cuts, len(ordered)]) if stop]
     return [sorted(line, key=attrgetter("x0")) for run in runs for line in _unchained(run)]
 
