@@ -10,6 +10,9 @@ from tablegen.errors import ReadError
 from tablegen.read.raw import Gap, RawDocument
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from tablegen.cells import Term
     from tablegen.read.document import Document
     from tablegen.read.pages.pdf import EachPage
 
@@ -31,11 +34,17 @@ _HTML = re.compile(
 
 
 def read_document(
-    file: str | PathLike[str], *, password: str | None = None, cross_check: bool = False, prose: bool = True
+    file: str | PathLike[str],
+    *,
+    password: str | None = None,
+    cross_check: bool = False,
+    prose: bool = True,
+    terms: "Iterable[Term]" = (),
 ) -> "Document":
     """The design values in the file. With `cross_check`, a PDF is read again by a second parser.
 
     Without `prose` the document has no passages, which saves the time of rebuilding its formulas.
+    `terms` are the inputs and quantities that a product file declares: `product.terms`.
     """
     from tablegen.read import identity, reference
     from tablegen.read.document import Document
@@ -52,7 +61,7 @@ def read_document(
     raw = _read(kind, data, text, path, password, collector.add_page if prose else None)
     lines = identity.worded_lines(raw)
     blocks = find_blocks(raw.tables, raw.text)
-    cells, gaps = interpret(raw, lines)
+    cells, gaps = interpret(raw, blocks, lines, terms)
     disagreements: tuple[Gap, ...] = ()
     if cross_check and kind == "pdf":
         from tablegen.read.pages import crosscheck, pdf

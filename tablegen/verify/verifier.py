@@ -45,7 +45,8 @@ def verify_file(
     the product tabulates was not compared.
     """
     chosen = None if product is None else load_product(product)
-    document = read_document(Path(path), password=password, cross_check=cross_check)
+    terms = chosen.terms if chosen else ()
+    document = read_document(Path(path), password=password, cross_check=cross_check, terms=terms)
     report = verify_document(document, chosen, basis=basis, variant=variant, as_of=as_of, complete=complete)
     if accepted is None:
         return report

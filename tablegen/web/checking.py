@@ -81,11 +81,13 @@ def fit_upload(upload: Upload, password: str | None, token: str, lang: Language)
 
 def _report(path: Path, options: Options) -> tuple[Report, str | None]:
     """The report, and if it is lint's, why."""
-    document = read_document(path, password=options.password)
     product, uploaded, basis, variant, as_of, _ = options
+    document = read_document(path, password=options.password, terms=product.terms if product else ())
     if product is None and not candidates(document):
         named = [each for each in uploaded if titles_naming(each, document)]
         product = named[0] if len(named) == 1 else None
+        if product and product.terms:
+            document = read_document(path, password=options.password, terms=product.terms)
     try:
         return verify_document(document, product, basis=basis, variant=variant, as_of=as_of), None
     except TablegenError as error:

@@ -65,7 +65,7 @@ def test_rows_in_twos_without_names_take_turns(read):
 
 
 def test_bands_nest_and_replace_each_other(read):
-    rows = "ULS||\nPressure||\n60|1.1|1.2\nSuction||\n60|2.1|2.2\n80|3.1|3.2".split("\n")
+    rows = ["ULS||", "Pressure||", "60|1.1|1.2", "Suction||", "60|2.1|2.2", "80|3.1|3.2"]
     found = paths(read("".join(f"|{row}|\n" for row in ["Depth|2.0|2.5", "-|-|-", *rows]), "a.md"))
     assert (found["1.2"], found["3.1"]) == (["ULS", "Pressure", "60", "2.5"], ["ULS", "Suction", "80", "2.0"])
 

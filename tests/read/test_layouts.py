@@ -226,7 +226,7 @@ def test_first_row_without_its_width_is_a_gap_and_no_header(read):
 
 
 @pytest.mark.parametrize(
-    "caption", ["", "Thicknesses: 10 and 15 mm", "Note: for t = 5 mm ask us", "Dicke 1 cm"]
+    "caption", ["", "Thicknesses: 10 and 15 mm", "Note: for t = 5 mm ask us", "Thickness 1 in"]
 )
 def test_table_without_one_thickness_is_a_gap(read, caption):
     document = read(GRID.replace("Thickness t = 10 mm", caption))
@@ -242,10 +242,9 @@ def test_a_table_does_not_borrow_the_thickness_of_another_with_the_same_sizes(re
     ("ours", "theirs"),
     [
         ("σRd [N/mm²]", "σRd [kN/cm²]"),
-        ("σRd [N/mm²]", "Load capacity in kN"),
-        ("σRd [N/mm²]", "F_Rd [kN]"),
+        ("σRd [N/mm²]", "F_Rd [MN]"),
         ("σRd [N/mm²]", "σRd (psi)"),
-        ("Width [mm]", "Width [cm]"),
+        ("Width [mm]", "Width [m]"),
         ("Length [mm]", "Length [in]"),
     ],
 )
@@ -254,9 +253,8 @@ def test_other_units_are_not_taken_for_ours(read, ours, theirs):
     assert (document.cells.height, gaps(document)) == (0, ["unit"])
 
 
-@pytest.mark.parametrize("unit", ["%", "rad", "°"])
-def test_rotation_in_another_unit_leaves_the_stresses(read, unit):
-    document = read(f"σRd [N/mm²], t = 10 mm\n;;Length\nWidth;α [{unit}];100;200\n100;4.0;1.1;1.2\n")
+def test_rotation_in_another_unit_leaves_the_stresses(read):
+    document = read("σRd [N/mm²], t = 10 mm\n;;Length\nWidth;α [°];100;200\n100;4.0;1.1;1.2\n")
     assert (list(shown(document)), gaps(document)) == ([(100, 100), (100, 200)], ["unit"])
 
 
@@ -265,14 +263,14 @@ def test_numbers_that_look_like_design_values_are_never_passed_over(read):
     assert gaps(read(f"σRd [N/mm²], t = 10 mm\nLargeur;100;150;200;300\n{rows}")) == ["table"]
     assert gaps(read(f"{GRID}\nLargeur;100;150;200;300\n{rows}")) == ["table"]
     assert gaps(read(f"{GRID}\nSeite 2\n\n40,0 100 5,0 6,0 6,7 7,5\n")) == ["loose_numbers"]
-    assert gaps(read(f"{GRID}\nσRd [N/mm²]\nDiameter;t = 10 mm\n" + "100;5.0\n" * 5)) == ["table"]
+    assert gaps(read(f"{GRID}\nσRd [N/mm²]\nRayon;t = 10 mm\n" + "100;5.0\n" * 5)) == ["table"]
 
 
 @pytest.mark.parametrize(
     "table",
     [
-        "Size [mm];σRd [N/mm²]\n100 x 150 x 15;8.0\n100 x 200 x 15;8.9\n",
-        "Diameter [mm];σRd [N/mm²]\n100;5.0\n150;9.0\n",
+        "Taille [mm];σRd [N/mm²]\n100 x 150 x 15;8.0\n100 x 200 x 15;8.9\n",
+        "t = 15 mm\nRayon [mm];σRd [N/mm²]\n100;5.0\n150;9.0\n",
         "Strips, t = 15 mm\nLargeur;F_Rd [kN/m]\n100;500\n150;900\n",
     ],
 )

@@ -58,7 +58,7 @@ def is_blank(cell: RawCell) -> bool:
 def _kind(text: str) -> Kind:
     if read_number(text, "."):
         return Kind.NUMBER
-    if not any(map(str.isalnum, text)):
+    if not any(map(str.isalnum, text)) and text[0] not in "[(":
         return Kind.FILLER
     return Kind.FIGURE if _FIGURE.match(_spelt(text)) else Kind.WORD
 
@@ -187,6 +187,6 @@ def _by_neighbours(table: RawTable) -> Mark | None:
         # Two of them, as one may be the number that heads the column.
         hundreds = sum(_HUNDREDS.fullmatch(cell.text) is not None for cell in column)
         doubtful = [cell.text for cell in column if not cell.stored and is_ambiguous(cell.text)]
-        if hundreds > 1 and doubtful:
+        if hundreds > 1 and doubtful and decimal_mark(cell.text for cell in column) not in tuple(doubtful[0]):
             return "," if "." in doubtful[0] else "."
     return None

@@ -52,7 +52,9 @@ def _likeness(earlier: Section, rows: list[Row]) -> float:
             )
             alike, unlike = alike + fits, unlike + (not fits)
             same += not set(map(_notation, before)).isdisjoint(map(_notation, after))
-    return same / (alike + unlike) + same if alike > 4 * unlike and same * 2 >= alike else 0
+    # A column that had a cell in every row goes on having one.
+    dense = sum(all(row.kinds[at] is not Kind.BLANK for row in earlier.body[-3:]) for at in rows[0].filled())
+    return same + dense / len(rows[0].cells) if alike > 4 * unlike and same * 2 >= alike else 0
 
 
 def _notation(cell: RawCell) -> tuple[str, bool]:

@@ -49,6 +49,9 @@ def _spread(marks: dict[int, Label], free: list[int], paths: Paths, row: Row) ->
         current = None
         for position in group:
             current = marks.get(position, current)
+            # The heading of a column beside a scale is not the scale's.
+            if current and position in scale and current.position not in scale and len(groups) == 1:
+                current = None
             is_under = position in scale or (starts_at_left and bool(paths[position]))
             if current and is_unmerged and is_under and is_blank(row.shown[position]):
                 reached[position] = current
@@ -82,7 +85,8 @@ def _joined(path: list[Label], shared: set[Label]) -> tuple[Label, ...]:
     joined: list[Label] = []
     wraps = False
     for label in path:
-        is_line = label not in shared and kind_of(label.cell) is not Kind.NUMBER
+        # Beside a row of numbers, a text may name that row.
+        is_line = label not in shared and (Kind.NUMBER not in label.row.kinds or label.text[:1] in "[(")
         if is_line and wraps:
             label = Label((*joined.pop().lines, *label.lines), label.cell, label.row, label.position)
         joined.append(label)

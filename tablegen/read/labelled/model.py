@@ -103,6 +103,11 @@ class Block:
         return (self.rows or self.header)[0].source
 
     @cached_property
+    def axes(self) -> list[Row]:
+        """The header's rows of numbers."""
+        return [row for row in self.header if Kind.NUMBER in row.kinds]
+
+    @cached_property
     def caption(self) -> str:
         if self.continues and (self.borrowed or not self.above):
             return self.continues.caption

@@ -13,6 +13,7 @@ from tablegen.read.raw import RawTable
 _SAMPLE = 8
 # No header is deeper, so a taller cell stands beside values too.
 _DEEPEST_HEADER = 6
+_LONGEST_MISPRINT = 4
 # Neighbouring rows of values seldom differ by more than this factor.
 _NEAR = 2
 
@@ -57,12 +58,13 @@ def split_sections(rows: list[Row], above: tuple[str, ...], below: tuple[str, ..
     pending: list[Row] = []
     bands: tuple[Label, ...] = ()
     passed = 0
-    for row in rows:
+    for row, following in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
         is_valued = passed < len(valued) and valued[passed] is row
         passed += is_valued
         section, ahead = sections[-1], _Ahead(valued, passed)
         if _is_lone(row):
-            is_data = _is_empty_row(row, known, bool(section.body or pending))
+            is_under_header = bool(section.body or pending) or Kind.WORD not in following.kinds
+            is_data = _is_empty_row(row, known, is_under_header)
         elif section.body:
             is_data = not (_heads_again if is_valued else _words_head_again)(row, pending, section, ahead)
         else:
@@ -82,7 +84,16 @@ def split_sections(rows: list[Row], above: tuple[str, ...], below: tuple[str, ..
     sections[-1].below = below
     for section in sections:
         _settle_first_band(section)
+    _take_afterthought(sections[-1])
     return sections
+
+
+def _take_afterthought(section: Section) -> None:
+    """One number with decimals at the margin, which does not go on from the labels above it, is a note."""
+    if len(section.body) > 1 and section.body[-1].filled() == [0]:
+        above, last = (read_number(row.cells[0].text, row.mark) for row in section.body[-2:])
+        if last and last.decimals and (above is None or last.value < above.value or not above.decimals):
+            section.below = (section.body.pop().text(), *section.below)
 
 
 def has_values(row: Row) -> bool:
@@ -132,7 +143,8 @@ def _is_empty_row(row: Row, known: set[tuple[int, str]], is_under_header: bool) 
     position = row.filled()[0]
     cell, kind = row.cells[position], row.kinds[position]
     form = numerals(cell.text)[0]
-    if kind is Kind.FILLER or (form == "#" and (position > 0 or cell.column_span == 1)):
+    is_misprint = kind is Kind.FIGURE and len(cell.text) <= _LONGEST_MISPRINT and (position, "#") in known
+    if kind is Kind.FILLER or ((form == "#" or is_misprint) and (position > 0 or cell.column_span == 1)):
         return is_under_header and (cell.column_span == 1 or cell.row_span > 1 or kind is Kind.FILLER)
     return is_under_header and cell.column_span == 1 and (position, form) in known
 
@@ -144,6 +156,12 @@ def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
     words = [p for p, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(p)]
     if numbers and ahead.is_titled(row) and not _tells_apart(header, numbers):
         return True
+    if (
+        len(numbers) == 1
+        and words
+        and any(_rises(under) and ahead.is_titled(under) for under in ahead.rows[:1])
+    ):
+        return True  # a name such as 2x6 in the corner, above the row of numbers that heads the columns
     if row.kinds[key] in NUMERIC and ahead.is_numeric(key):
         # Unless the table has no stub, and its columns have names such as 87 V.
         is_named = len({row.cells[p].text for p in words}) > len(numbers) or _has_other_forms(row, ahead)

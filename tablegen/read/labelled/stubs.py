@@ -26,6 +26,14 @@ def find_stubs(header: list[Row], rows: list[Row]) -> dict[int, Labels]:
         in_corner = axis is not None or _is_in_corner(header, position)
         if not (in_corner or _goes_on(stubs, labels, rows, _is_grouped(header, position))):
             break
+        # The last column of numbers holds values.
+        if (
+            stubs
+            and not in_corner
+            and _is_numeric(labels)
+            and not any(Kind.NUMBER in row.kinds[position + 1 :] for row in rows)
+        ):
+            break
         stubs[position] = labels
     # Among the stubs may stand values that depend on the row alone.
     for position in sorted(stubs, key=lambda p: (not _has_decimals(stubs[p]), -p)):

@@ -1,1 +1,1 @@
-"""Raw tables to cells: which value each position holds, and what it shows."""
+"""Labelled values to cells: which labels are inputs, and which quantities. `labelled` settles structure."""

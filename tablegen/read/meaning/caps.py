@@ -37,7 +37,7 @@ class StatedCaps:
 def cap_in_note(line: str) -> Number | None:
     """The cap in a note such as “Empty cells: 14.0 N/mm²”."""
     text = plain(line).lower()
-    stresses = re.findall(rf"({NUMBER}) ?\[?{words('unit', 'sigma_Rd')}", text)
+    stresses = re.findall(rf"({NUMBER}) ?\[?{_stress_unit()}", text)
     return (
         parse_number(stresses[0])
         if len(stresses) == 1 and re.search(words("word", "cap_note"), text)
@@ -45,11 +45,15 @@ def cap_in_note(line: str) -> Number | None:
     )
 
 
+def _stress_unit() -> str:
+    return f"(?:{words('unit', 'N/mm²')}|{words('unit', 'MPa')})"
+
+
 def _statements(line: str) -> Iterator[tuple[Number, Condition | None]]:
     text = plain(line).lower()
     if not re.search(rf"{words('symbol', 'sigma_Rd')}|{words('quantity', 'sigma_Rd')}|σ", text):
         return
-    stress = rf"({NUMBER}) ?\[? ?{words('unit', 'sigma_Rd')}"
+    stress = rf"({NUMBER}) ?\[? ?{_stress_unit()}"
     thickness = words("dimension", "thickness")
     found = re.findall(
         rf"(?:≤|\bmax\.? [^\d=]{{0,12}}=) ?{stress}|(?<![\d.,]){stress} ?\((?={thickness})", text

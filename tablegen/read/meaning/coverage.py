@@ -1,67 +1,121 @@
 """Numbers that look like design values and were not understood. They must not pass in silence."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 
-from tablegen.read.labels import label
+from tablegen.read.labelled.figures import Kind, is_blank, kind_of
+from tablegen.read.labelled.model import Block, Column, Row
+from tablegen.read.labels import Sense, label
 from tablegen.read.meaning.captions import Caption
-from tablegen.read.meaning.sections import Section, quote
-from tablegen.read.meaning.values import is_blank, shows_number
-from tablegen.read.notation import parse_number
+from tablegen.read.meaning.inputs import facts_in
+from tablegen.read.meaning.vocabulary import Vocabulary
+from tablegen.read.notation import is_dash, parse_number
 from tablegen.read.raw import Gap, RawDocument
 from tablegen.wording import Message
 
 # Fewer numbers are an example or a list of properties, unless they are headed as design values.
 _FEWEST_NUMBERS = 8
-_FEWEST_HEADED = 4
+_FEWEST_TORN_OFF = 4
 _FEWEST_IN_A_LINE = 6
+_LONGEST_QUOTE = 60
+_LONGEST_MISPRINT = 4
+_IMPERIAL = re.compile(r"[\d¼-¾⅛-⅞][\"”″'’′](?!\d{3})")
 _PLAN = re.compile(r"\d+ ?[x×] ?\d")
 
 
-def section_gap(section: Section, caption: Caption, among_design_tables: bool) -> Gap | None:
+def quote(text: str) -> str:
+    """The beginning of a text, for a message."""
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
+
+
+def gap_at(row: Row, message: Message) -> Gap:
+    boxes = [cell.box for cell in row.cells if cell.box]
+    line = next((cell.line for cell in row.cells if cell.line), None)
+    return Gap(message, row.source.page, line, boxes[0]._replace(x1=boxes[-1].x1) if boxes else None)
+
+
+def stray_gap(column: Column, block: Block) -> Iterator[Gap]:
+    """A gap for a column that has numbers, or what is left of a size over it, and no meaning."""
+    at = column.position
+    headings = [row for row in block.header if not is_blank(row.cells[at])]
+    rows = [row for row in headings if row.cells[at].text[:1].isdigit() or row.cells[at].doubt]
+    rows += [row for row in block.rows if row.kinds[at] is Kind.NUMBER or row.cells[at].doubt]
+    is_index = not headings and [row.cells[at].text for row in block.rows[:3]] == ["0", "1", "2"]
+    if not is_index and (rows := [row for row in rows if row.cells[at].doubt != "hidden"]):
+        text = " ".join(row.cells[at].text for row in headings or rows[:1])
+        yield gap_at(rows[0], Message("coverage.column", text=quote(text)))
+
+
+def lost_rows(block: Block, inputs: Container[int], words: Vocabulary) -> Iterator[Gap]:
+    """A gap for each band that may be a row whose size is misprinted, and whose cells are all empty."""
+    for band in dict.fromkeys(band for row in block.rows for band in row.bands):
+        sense = words(band.text)
+        is_known = sense.tells or sense.concept or facts_in([sense])
+        if band.position in inputs and len(band.text) <= _LONGEST_MISPRINT and not is_known:
+            yield gap_at(band.row, Message("coverage.row", text=band.text))
+
+
+def block_gap(block: Block, caption: Caption, words: Vocabulary, among_design_tables: bool) -> Gap | None:
     """A gap for a block of numbers with a bearing's words over it, or in a document of design tables."""
-    rows = section.axes + section.body
+    rows = block.rows if block.borrowed else block.axes + block.rows
     rows = [row for row in rows if not _is_scale([cell.text for cell in row.cells if cell.text])]
     filled = [cell for row in rows for cell in row.cells if not is_blank(cell) and cell.doubt != "hidden"]
-    count = sum(shows_number(cell) or bool(cell.doubt or _PLAN.match(cell.text)) for cell in filled)
-    if count < _FEWEST_HEADED or count * 3 < len(filled) * 2:
+    filled = [cell for cell in filled if not is_dash(cell.text)]
+    count = sum(kind_of(cell) is Kind.NUMBER or bool(cell.doubt or _PLAN.match(cell.text)) for cell in filled)
+    if count < 2 or count * 3 < len(filled) * 2:
         return None
-    heads = [label(cell.text) for row in section.headings for cell in row.cells if cell.text]
+    heads = [words(cell.text) for row in block.header for cell in row.cells if cell.text]
+    # No bearing of ours is measured in feet and inches.
+    if not among_design_tables and _is_imperial(block, heads):
+        return None
     has_plans = any(_PLAN.match(cell.text) for cell in filled)
     heads_quantity = any(found.quantities for found in heads)
     # The fractions of a worked example have such symbols over them too, but no number in every cell.
-    is_all_numbers = len(rows) > 1 and count == len(filled) and count >= 2 * len(rows)
+    is_all_numbers = count == len(filled) and count >= 2 * len(rows)
+    is_sized = "thickness" in caption.facts or any(found.names_size or found.thicknesses for found in heads)
+    # One value a thickness is a limit or a cap, which the document's statements cover.
+    is_by_thickness = len(block.stubs) == 1 and any("thickness" in found.dimensions for found in heads)
     is_headed = (
-        heads_quantity
-        and (has_plans or bool(caption.thickness) or any(found.names_size for found in heads))
+        (heads_quantity or (bool(heads) and any(found.quantities for found in caption.senses[:1])))
+        and (has_plans or is_sized or (among_design_tables and not is_by_thickness))
         and is_all_numbers
         and not any(found.other for found in heads)
     )
-    is_torn_off = len(rows) == 1 and count == len(filled) - 1 and bool(label(filled[0].text).quantities)
+    is_torn_off = (
+        len(rows) == 1
+        and _FEWEST_TORN_OFF <= count == len(filled) - 1
+        and bool(words(filled[0].text).quantities)
+    )
     if count < _FEWEST_NUMBERS and not (is_headed or is_torn_off):
         return None
-    labels = [*heads, *caption.labels]
+    labels = [*heads, *caption.senses]
     has_quantity = any(found.quantities for found in labels)
     has_size = has_plans or any(found.names_size for found in labels)
-    if any(found.other for found in [*heads, *caption.labels[:1]]) and not (
-        heads_quantity and (section.axes or among_design_tables)
+    if any(found.other for found in [*heads, *caption.senses[:1]]) and not (
+        heads_quantity and (block.axes or among_design_tables)
     ):
         return None
     is_wide = count >= 3 * len(rows)
     is_grid = (
-        bool(section.axes)
+        bool(block.axes)
         and has_size
         and any(found.thicknesses or "thickness" in found.dimensions for found in labels)
     )
     if (
-        (has_quantity and (has_size or (is_wide and (caption.thickness or section.axes))))
+        (has_quantity and (has_size or (is_wide and (caption.facts.get("thickness") or block.axes))))
         or is_grid
         or is_headed
         or (among_design_tables and (is_wide or not heads))
     ):
-        return rows[0].gap(Message("coverage.table", count=count))
+        return gap_at(rows[0], Message("coverage.table", count=count))
     return None
+
+
+def _is_imperial(block: Block, heads: list[Sense]) -> bool:
+    cells = [cell for row in (*block.header, *block.rows[:3]) for cell in row.cells]
+    in_labels = any(written in ("in", "ft", "psi") for sense in heads for _, written in sense.units)
+    return in_labels or any(_IMPERIAL.search(cell.text) for cell in cells)
 
 
 def loose_numbers(document: RawDocument, among_design_tables: bool) -> Iterator[Gap]:

@@ -1,193 +1,201 @@
-"""The cells of a run: each value's key from its row, its column and the caption."""
+"""The cells of a block: each value's inputs from its row, its column and the caption."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from functools import cached_property
 
-from tablegen.cells import UNITS
-from tablegen.read.labels import WORDED, Label, label
-from tablegen.read.meaning.headings import Column, Facts, units_of
-from tablegen.read.meaning.runs import Run
-from tablegen.read.meaning.sections import Row, quote
-from tablegen.read.meaning.thickness import ILLEGIBLE, row_thicknesses
-from tablegen.read.meaning.values import Cell, cap_in, is_blank, read_value, shows_number, size_in
+from tablegen.cells import pack_conditions
+from tablegen.read.labelled.figures import Kind
+from tablegen.read.labelled.model import Row
+from tablegen.read.labels import WORDED
+from tablegen.read.meaning.coverage import gap_at, lost_rows, quote
+from tablegen.read.meaning.inputs import BUILT_IN, PLAN, SHAPES, UNITS, Facts, facts_in
+from tablegen.read.meaning.lines import ILLEGIBLE, Line, read_lines
+from tablegen.read.meaning.outputs import Output, find_outputs, sift
+from tablegen.read.meaning.roles import Roles
+from tablegen.read.meaning.units import unit_and_concept
+from tablegen.read.meaning.values import Cell, cap_in, read_value
 from tablegen.read.notation import Number
 from tablegen.read.raw import Gap
 from tablegen.wording import Message
 
-# Stands for a thickness that the run does not state, until an earlier part of the table supplies it.
-UNSTATED = -1.0
-
+_NOT_CONDITIONS = {*BUILT_IN, *WORDED} - {"rotation"}
 _ROW_WITHOUT_SIZE = Message("coverage.row")
+# Two numbers beside a label are an example or a calculator's input, and no axis.
+_FEWEST_ON_AN_AXIS = 3
 
 
-@dataclass(slots=True)
 class Filled:
-    cells: list[Cell] = field(default_factory=list)
-    gaps: list[Gap] = field(default_factory=list)
-    lone: list[tuple[Row, Number]] = field(default_factory=list)  # numbers alone on a row without a size
+    def __init__(self, roles: Roles, assumed: str | None) -> None:
+        self.roles = roles
+        self.cells: list[Cell] = []
+        self.gaps: list[Gap] = []
+        self.lone: list[tuple[Row, Number]] = []  # numbers alone on a row without a size
+        self._units: dict[object, tuple[str | None, str | None] | Message] = {}
+        outputs, strays = find_outputs(roles, assumed)
+        lines = read_lines(roles, outputs, strays) if outputs else []
+        self._by_row = any(line.quantity for line in lines)
+        is_banded = any(sense.quantity for line in lines for sense in line.senses)
+        self.outputs = [output for output in outputs if output.quantity or is_banded]
+        self.names = roles.names.union(
+            *(output.facts for output in self.outputs), *(line.facts for line in lines)
+        )
+        self.is_understood = self._is_understood(lines)
+        if not self.is_understood:
+            return
+        unnamed = [row for row in roles.block.axes if row not in roles.axes and row not in roles.value_rows]
+        if fault := roles.fault or (
+            Message("coverage.axis", text=quote(unnamed[0].text())) if unnamed else None
+        ):
+            self.gaps.append(gap_at(roles.block.rows[0], fault))
+            return
+        strays += [output.column for output in outputs if output not in self.outputs]
+        self.outputs, self.gaps = sift(roles, self.outputs, strays)
+        self.gaps += lost_rows(roles.block, roles.inputs, roles.words)
+        self._fill(lines)
+        self._name_layout()
+
+    def _is_understood(self, lines: list[Line]) -> bool:
+        kinds = [line.row.kinds[output.column.position] for line in lines[:20] for output in self.outputs]
+        if not lines or not self.outputs or kinds.count(Kind.WORD) > max(kinds.count(Kind.NUMBER), 1):
+            return False
+        if (
+            not (self.roles.inputs or any(line.facts for line in lines))
+            and len(self.outputs) < _FEWEST_ON_AN_AXIS
+        ):
+            return False
+        quantities = {output.quantity for output in self.outputs} | {line.quantity for line in lines}
+        if quantities & self.roles.words.terms.keys():
+            return bool(self.names.difference(WORDED))
+        return bool(self.names & SHAPES) or (quantities - {None} == {"u"} and "thickness" in self.names)
+
+    def _facts_of_all(self) -> Facts:
+        """What the caption states, and the header for no column in particular."""
+        roles = self.roles
+        stated = {fact for sense in roles.header for fact in facts_in([sense]).items()}
+        names = [name for name, _ in stated]
+        single: Facts = {name: value for name, value in stated if names.count(name) == 1 and name not in PLAN}
+        if roles.block.borrowed:
+            for name in single.keys() & roles.caption.facts.keys():
+                single.pop(name)
+                for output in self.outputs:
+                    output.facts.pop(name, None)
+        # A size in the caption is that of an example, if the table has its own.
+        own = (
+            {"diameter", *self.names} if self.names & set(PLAN) else {*PLAN} if self.names & SHAPES else set()
+        )
+        own -= {"thickness", "variant"}
+        return {name: value for name, value in roles.caption.facts.items() if name not in own} | single
+
+    def _fill(self, lines: list[Line]) -> None:
+        shared = self._facts_of_all()
+        columns = [(output, shared | output.facts) for output in self.outputs]
+        thicknesses = {at for at, given in self.roles.inputs.items() if given.names == ("thickness",)}
+        faults: dict[Message, Gap] = {}
+        for line in lines:
+            row = line.row
+            if not line.is_whole and (number := self._lone_number(row)):
+                self.lone.append((row, number))
+            elif not self._is_set_aside(line):
+                for fault in dict.fromkeys(self._add(line, columns)):
+                    if fault is not _ROW_WITHOUT_SIZE:
+                        faults.setdefault(fault, gap_at(row, fault))
+                    elif set(row.filled()) - thicknesses:
+                        self.gaps.append(gap_at(row, Message("coverage.row", text=quote(row.text()))))
+        self.gaps += faults.values()
+
+    def _lone_number(self, row: Row) -> Number | None:
+        """The cap, if it has a row of the grid to itself. A row's only value would be its first."""
+        filled = row.filled()
+        in_grid = [output.column.position for output in self.outputs if output.facts.keys() & PLAN]
+        is_alone = len(filled) == 1 and filled[0] in in_grid[1:] and not row.cells[filled[0]].doubt
+        return cap_in(row.cells[filled[0]].text, row.mark) if is_alone else None
+
+    def _is_set_aside(self, line: Line) -> bool:
+        """Whether the row is named as something else than a design value, such as a deflection."""
+        if line.quantity or not any(sense.other for sense in line.senses):
+            return False
+        return not line.is_whole or self._by_row or any(s.other for s in self.roles.senses(line.row.bands))
+
+    def _add(self, line: Line, columns: list[tuple[Output, Facts]]) -> Iterator[Message]:
+        """Add the row's cells. Gives the reasons why positions gave none."""
+        banded = next((sense.quantity for sense in line.senses if sense.quantity), None)
+        for output, facts in columns:
+            quantity = line.quantity or (output.quantity if output.is_named else banded or output.quantity)
+            key = facts | line.facts
+            # A row of rotations needs no length, and one of shear deformations no size at all.
+            if not line.is_whole and not (
+                line.quantity == "u" or (line.quantity == "alpha" and key.keys() & SHAPES)
+            ):
+                yield _ROW_WITHOUT_SIZE
+            elif not quantity or (self._by_row and line.is_strange and not line.quantity):
+                yield Message("coverage.row_quantity", text=quote(line.row.text()))
+            elif isinstance(made := self._cell(quantity, key, line, output), Message):
+                yield made
+            else:
+                self.cells.append(made)
+
+    def _cell(self, quantity: str, key: Facts, line: Line, output: Output) -> Cell | Message:
+        which = (quantity, output, written := str(key.get("unit", "")), line.senses)
+        if (found := self._units.get(which)) is None:
+            leading = line.senses if line.quantity else (*line.senses, *output.senses)
+            found = self._units[which] = unit_and_concept(quantity, leading, written, self.roles)
+        if isinstance(found, Message):
+            return found
+        unit, concept = found
+        if unit is None:
+            unit = "kN" if quantity == "F_Rd" and key.keys() & {"length", "diameter"} else UNITS[quantity][0]
+        if fault := _fault(quantity, unit, key, output):
+            return fault
+        is_strip = key.get("layout") == "strip" or (quantity == "F_Rd" and unit == "kN/m")
+        if is_strip or (quantity == "alpha" and "layout" not in key and self._is_list_of_stresses):
+            key.pop("length", None)
+        further = key.keys() - _NOT_CONDITIONS
+        cell = Cell(
+            quantity,
+            "strip" if is_strip else "grid",
+            key.get("variant"),
+            "elements" if key.get("axes") == "elements" or self.roles.in_elements else "mm",
+            key.get("thickness"),
+            key.get("width"),
+            key.get("length"),
+            key.get("diameter"),
+            pack_conditions({name: key[name] for name in further}) if further else None,
+            unit,
+            key["concept"] if key.get("concept") in ("design", "permissible") else concept,
+            line.row,
+            output.column.position,
+        )
+        read_value(cell, signed=quantity not in UNITS)
+        if cell.state == "number" and key.get("state") == "cap":
+            cell.state = "cap"
+        return cell
+
+    @cached_property
+    def _is_list_of_stresses(self) -> bool:
+        """In such a list, with a column for each side, a rotation belongs to the width as in a grid."""
+        has_column = any(given.names == ("length",) for given in self.roles.inputs.values())
+        return has_column and all(output.quantity in ("sigma_Rd", "alpha", None) for output in self.outputs)
+
+    def _name_layout(self) -> None:
+        """Values by the width alone are a strip's beside loads per metre, or under such a title."""
+        if "layout" in self.names or any(cell.length or cell.diameter for cell in self.cells):
+            return
+        is_titled = self.roles.caption.strip or any(sense.strip for sense in self.roles.header)
+        if is_titled or "section" in self.names or any(cell.layout == "strip" for cell in self.cells):
+            for cell in self.cells:
+                cell.layout = "strip" if cell.width else cell.layout
 
 
-def fill(run: Run) -> Filled:
-    foreign = [written for kind, written in run.panel.size_units if kind == "foreign_size"]
-    if foreign:
-        return Filled(gaps=[run.rows[0].gap(Message("coverage.unit", unit=foreign[0], expected="mm"))])
-    heads = [
-        label(cell.text)
-        for row in run.header
-        for cell in row.cells[run.panel.span.start : run.panel.span.stop]
-    ]
-    if any(found.characteristic for found in [*heads, *(c for c in run.caption.labels[:2] if c.quantities)]):
-        return Filled(gaps=[run.rows[0].gap(Message("coverage.characteristic"))])
-    filled = Filled(gaps=list(_stray_columns(run)))
-    caption: Facts = {"thickness": run.caption.thickness or UNSTATED}
-    caption |= {"variant": run.caption.variant} if run.caption.variant else {}
-    faults: dict[Message, Gap] = {}
-    stated: Facts = {}
-    for row, thickness in zip(run.rows, row_thicknesses(run), strict=True):
-        stated = _row_facts(row, run, stated) | ({} if thickness is None else {"thickness": thickness})
-        if number := _lone_number(row, run):
-            filled.lone.append((row, number))
-            continue
-        found = _fill_row(row, run, caption, stated, filled.cells)
-        if _ROW_WITHOUT_SIZE in found and _has_content(row, run):
-            filled.gaps.append(row.gap(Message("coverage.row", text=quote(row.text()))))
-        faults |= {
-            fault: row.gap(fault) for fault in found if fault != _ROW_WITHOUT_SIZE and fault not in faults
-        }
-    filled.gaps += faults.values()
-    if "layout" not in run.panel.stubs:
-        _name_layout(filled.cells, run)
-    return filled
-
-
-def _fill_row(row: Row, run: Run, caption: Facts, stated: Facts, cells: list[Cell]) -> list[Message]:
-    """Add the row's cells. Returns why positions gave none."""
-    named = _row_label(row, run)
-    if named.other and not named.quantity and not run.sizes([row]):
-        return []
-    faults = []
-    for column in run.panel.columns:
-        key = caption | column.facts | stated
-        quantity = named.quantity or column.quantity
-        fault = _fault(quantity, key, column, named, run) if quantity else _ROW_WITHOUT_SIZE
-        if fault is not None:
-            faults.append(fault)
-        elif quantity:
-            cells.append(_cell(quantity, key, row, column, run))
-    return list(dict.fromkeys(faults))
-
-
-def _stray_columns(run: Run) -> Iterator[Gap]:
-    """A gap for each column that has numbers, or what is left of a size over it, and no meaning."""
-    for index in run.panel.strays:
-        headings = [row for row in run.header if row.cells[index].text]
-        rows = [row for row in headings if row.cells[index].text[0].isdigit() or row.cells[index].doubt]
-        rows += [row for row in run.rows if shows_number(row.cells[index]) or row.cells[index].doubt]
-        is_index = not headings and [row.cells[index].text for row in run.rows[:3]] == ["0", "1", "2"]
-        if not is_index and (rows := [row for row in rows if row.cells[index].doubt != "hidden"]):
-            text = " ".join(row.cells[index].text for row in headings or rows[:1])
-            yield rows[0].gap(Message("coverage.column", text=quote(text)))
-
-
-def _row_label(row: Row, run: Run) -> Label:
-    """What the words left of a row's values say, and the unit that may follow a single value."""
-    panel = run.panel
-    left = [row.shown[index] for index in range(panel.span.start, panel.columns[0].index)]
-    labels = [label(cell.text) for cell in left if cell.text and not shows_number(cell)]
-    right = [label(row.shown[index].text) for index in panel.strays if index > panel.columns[-1].index]
-    return Label(
-        quantities=tuple(dict.fromkeys(name for found in labels for name in found.quantities)),
-        units=units_of(labels + right),
-        other=any(found.other for found in labels),
-    )
-
-
-def _row_facts(row: Row, run: Run, previous: Facts) -> Facts:
-    """What the stub says of the row. In a list of bearings, an empty outer size repeats the one above."""
-    facts: Facts = {}
-    stubs = run.panel.stubs
-    outer = min("width", "length", key=stubs.__getitem__) if run.panel.is_list else None
-    for name in stubs.keys() - {"thickness"}:
-        cell = row.shown[stubs[name]]
-        if value := cell.text if name in WORDED else size_in(cell, run.mark):
-            facts[name] = value
-        elif name in ("variant", outer) and is_blank(cell) and name in previous:
-            facts[name] = previous[name]
-    return facts
-
-
-def _has_content(row: Row, run: Run) -> bool:
-    """Whether the row holds more than a thickness."""
-    beside = run.panel.stubs.get("thickness")
-    return any(not is_blank(row.cells[index]) for index in run.panel.span if index != beside)
-
-
-def _lone_number(row: Row, run: Run) -> Number | None:
-    """The cap, if it has a row of the grid to itself. A row's only value would stand in its first column."""
-    filled = [index for index in run.panel.span if not is_blank(row.cells[index])]
-    if len(filled) != 1 or row.cells[filled[0]].doubt or run.sizes([row]):
-        return None
-    in_grid = [column.index for column in run.panel.columns if column.size]
-    return cap_in(row.cells[filled[0]].text, run.mark) if filled[0] in in_grid[1:] else None
-
-
-def _fault(quantity: str, key: Facts, column: Column, named: Label, run: Run) -> Message | None:
+def _fault(quantity: str, unit: str, key: Facts, output: Output) -> Message | None:
     """Why a position gives no cell."""
-    stubs = run.panel.stubs
-    units = [unit for unit in (named.units if named.quantity else column.units) if "size" not in unit[0]]
-    if units and all(kind != quantity for kind, _ in units):
-        return Message("coverage.unit", unit=units[0][1], expected=UNITS[quantity])
-    if key["thickness"] == ILLEGIBLE:
+    if key.get("thickness") == ILLEGIBLE:
         return Message("coverage.no_thickness")
-    if "width" not in key:
-        return _ROW_WITHOUT_SIZE if "width" in stubs else Message("coverage.no_size")
-    if quantity == "sigma_Rd" and "length" not in key:
-        if _says(key, "layout", "strip"):
-            return None
-        if "length" in stubs or "layout" in stubs:
-            return _ROW_WITHOUT_SIZE
-        is_strip = run.panel.strip or any(other.quantity == "F_Rd" for other in run.panel.columns)
-        return None if is_strip else Message("coverage.no_size")
-    # Rotations and strip loads depend on the width alone. A force over a grid of sizes is something else.
-    if quantity != "sigma_Rd" and "length" in key and (column.size or (quantity == "F_Rd" and not units)):
+    if quantity not in UNITS:
+        return None
+    is_round = "diameter" in key
+    has_area = is_round or "length" in key
+    if (is_round == ("width" in key) and (is_round or quantity != "u")) or (unit == "kN" and not has_area):
+        return Message("coverage.no_size")
+    if unit == "kN/m" and (is_round or "length" in output.facts):
         return Message("coverage.unexpected")
     return None
-
-
-def _cell(quantity: str, key: Facts, row: Row, column: Column, run: Run) -> Cell:
-    cell = Cell(
-        quantity,
-        layout="strip" if _says(key, "layout", "strip") else "grid",
-        variant=str(key["variant"]) if "variant" in key else None,
-        axes="elements" if _says(key, "axes", "elements") else run.panel.axes,
-        thickness=float(key["thickness"]),
-        width=float(key["width"]),
-        length=float(key["length"]) if quantity == "sigma_Rd" and "length" in key else None,
-        source=row.source,
-        table=row.table,
-        row=row.index,
-        column=row.columns[column.index],
-        raw=row.cells[column.index],
-    )
-    shown = row.shown[column.index]
-    is_merged = shown.row_span * shown.column_span > 1 and cell.length is not None and not shown.doubt
-    if is_merged and (cap := cap_in(shown.text, "." if shown.stored else run.mark)):
-        cell.settle("cap", cap)
-    else:
-        read_value(cell, shown, run.mark)
-    if cell.state == "number" and _says(key, "state", "cap"):
-        cell.state = "cap"
-    return cell
-
-
-def _says(key: Facts, name: str, word: str) -> bool:
-    return name in key and str(key[name]).lower() == word
-
-
-def _name_layout(cells: list[Cell], run: Run) -> None:
-    """Rotations belong to the strip table if they stand beside strip loads, or alone under its title."""
-    has_grid = any(cell.length is not None for cell in cells)
-    is_strip = not has_grid and (run.panel.strip or any(cell.quantity == "F_Rd" for cell in cells))
-    for cell in cells:
-        if is_strip or (cell.quantity != "alpha" and cell.length is None):
-            cell.layout = "strip"

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from statistics import median_high
 
+from tablegen.read.labelled.figures import is_rising
 from tablegen.read.meaning.caps import StatedCaps
-from tablegen.read.meaning.values import Cell, is_rising
+from tablegen.read.meaning.values import Cell
 from tablegen.read.notation import Number
 
 Size = tuple[float, float]
@@ -22,7 +23,7 @@ _CAP_IN_EVERY_CELL = 3
 class Grid:
     """The σRd cells of one variant and thickness, from a table and its continuations."""
 
-    key: tuple[float, str | None]  # thickness and variant
+    key: tuple[float | None, str | None, str | None]  # thickness, variant and conditions
     cells: dict[Size, Cell] = field(default_factory=dict)
     large: list[Number] = field(default_factory=list)  # set over the grid
     below: list[Number] = field(default_factory=list)  # alone on a row or on the line below, or in a note
@@ -73,7 +74,7 @@ def _cap(
         # A page number has no decimals.
         or [cap for cap in grid.below if cap.decimals or (not decimals and cap.value >= high)]
     )
-    if not caps and (cap := stated.at(grid.key[0])):
+    if not caps and (cap := stated.at(grid.key[0] or 0)):
         caps = [cap] if cap.value >= high and values.count(cap.value) < _CAP_IN_EVERY_CELL else []
     if len({cap.value for cap in caps}) != 1:
         return None, "two_caps" if caps else "no_cap"
@@ -85,9 +86,9 @@ def _unmerged_cap(
     cells: dict[Size, Cell], numbers: dict[Size, Number], before: Callable[[Size], list[Cell]]
 ) -> Number | None:
     """What CSV leaves of merged cells: one high number after an empty cell, or the same at each row's end."""
-    empty = {(cell.table, cell.row, cell.column) for cell in cells.values() if cell.reason == "blank"}
+    empty = {(cell.row, cell.position) for cell in cells.values() if cell.reason == "blank"}
     after = [numbers[size] for size in numbers if any(near.reason == "blank" for near in before(size))]
-    last = [numbers[size] for size in numbers if ((c := cells[size]).table, c.row, c.column + 1) in empty]
+    last = [numbers[size] for size in numbers if (cells[size].row, cells[size].position + 1) in empty]
     caps = set(after or (last if len(last) >= _CAP_IN_EVERY_CELL else ()))
     if len(caps) != 1:
         return None
@@ -148,7 +149,8 @@ def _debris(cells: dict[Size, Cell], empty: list[Size], before: Callable[[Size],
     marks = [
         size
         for size, cell in cells.items()
-        if cell.source.origin in _CONVERTED and (cell.state == "withheld" or cell.reason == "not_a_number")
+        if cell.row.source.origin in _CONVERTED
+        and (cell.state == "withheld" or cell.reason == "not_a_number")
         if before(size) and not any(near.state == "number" for near in before(size))
     ]
     if not marks:

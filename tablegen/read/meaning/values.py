@@ -1,19 +1,16 @@
-"""What one position of a table shows: a number, a dash, nothing, or something that cannot be read."""
+"""One cell of a design table, and what its position shows: a number, a dash, nothing, or something unread."""
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
 
-from tablegen.read.labels import label, plain, unit_kind
-from tablegen.read.notation import FOOTNOTE_MARK, Mark, Number, is_ambiguous, is_dash, is_number, parse_number
-from tablegen.read.raw import RawCell, RawTable
+from tablegen.read.labelled.figures import undress
+from tablegen.read.labelled.model import Row
+from tablegen.read.labels import plain, unit_kind
+from tablegen.read.notation import Mark, Number, is_ambiguous, is_dash, parse_number
+from tablegen.read.raw import RawCell
 
-_DRESSED = re.compile(rf"([0-9][0-9.,' ]*?)(?:{FOOTNOTE_MARK}| ?([^\d.,' ].{{0,8}}))")
-_NAMED = re.compile(r"([^\W\d_]{1,12})(?: ?= ?|[ _])(\d{1,4})(?: ?mm)?")
 _CAP_PREFIX = re.compile(r"(?i)^(?:[^\d=≤]{0,30}[=≤]|max\.?|cap:?) ?")
-# Several thicknesses repeat their sizes, but every table has half this many different ones.
-_FEW_SIZES = 12
+_EQUALS = {"MPa": "N/mm²", "mrad": "‰"}
 
 
 @dataclass(slots=True)
@@ -24,14 +21,15 @@ class Cell:
     layout: str
     variant: str | None
     axes: str
-    thickness: float
-    width: float
+    thickness: float | None
+    width: float | None
     length: float | None
-    source: RawTable
-    table: int
-    row: int
-    column: int
-    raw: RawCell
+    diameter: float | None
+    conditions: str | None
+    unit: str
+    concept: str | None
+    row: Row
+    position: int
     state: str = "unread"
     number: Number | None = None
     reason: str | None = None
@@ -40,65 +38,35 @@ class Cell:
         self.state, self.number, self.reason = state, number, reason
 
 
-@lru_cache(maxsize=8192)
-def undress(text: str) -> tuple[str, str | None]:
-    """The digits of a number without its name, footnote mark or unit, and the kind of that unit."""
-    dressed = None if is_number(text) else _DRESSED.fullmatch(text)
-    if (named := _NAMED.fullmatch(text)) and label(named[1]).dimensions in (("width",), ("length",)):
-        return named[2], "size"
-    if dressed is None or not is_number(dressed[1]):
-        return text, None
-    kind = unit_kind(dressed[2]) if dressed[2] else None
-    return (text, None) if dressed[2] and kind is None else (dressed[1], kind)
-
-
-def shows_number(cell: RawCell) -> bool:
-    return bool(cell.text) and is_number(undress(cell.text)[0])
-
-
-def is_blank(cell: RawCell) -> bool:
-    return not cell.text and cell.doubt in (None, "hidden")
-
-
 def number_in(cell: RawCell, unit: str, mark: Mark | None) -> Number | None:
-    """The cell's number, unless it is negative or carries a unit of another kind than `unit`."""
-    digits, kind = undress(cell.text)
-    number = parse_number(digits, "." if cell.stored else mark) if kind in (None, unit) else None
-    return number if number is not None and number.value >= 0 else None
-
-
-def size_in(cell: RawCell, mark: Mark | None) -> float | None:
-    """The width, length or thickness in mm that a cell of an axis gives."""
-    # Nobody gives a bearing's size in thousandths of a millimetre, so 1.000 is a thousand.
-    if is_ambiguous(digits := undress(cell.text)[0]):
-        mark = "," if "." in digits else "."
-    number = number_in(cell, "size", mark) if cell.doubt in (None, "hidden") else None
-    return number.value if number is not None and number.value > 0 else None
-
-
-def are_sizes(numbers: list[float]) -> bool:
-    """Whether the numbers of a column without a heading can be sizes, and are no rotations or stresses."""
-    return 2 * len({number for number in numbers if number.is_integer()}) >= min(len(numbers), _FEW_SIZES)
-
-
-def is_rising(sizes: list[float]) -> bool:
-    """The direction of an axis, which one misprint does not turn."""
-    steps = [after - before for before, after in pairwise(sizes)]
-    return sum(step > 0 for step in steps) >= sum(step < 0 for step in steps)
+    """The cell's number, unless it carries another unit than `unit`."""
+    digits, written = undress(cell.text)
+    if written and written != unit:
+        own = unit_kind(written) or written
+        if _EQUALS.get(own, own) != _EQUALS.get(unit, unit):
+            return None
+    return parse_number(digits, "." if cell.stored else mark)
 
 
 def cap_in(text: str, mark: Mark | None) -> Number | None:
     """The number in a text such as “14,0” or “σRd = 14,0 N/mm²”."""
-    return number_in(RawCell(_CAP_PREFIX.sub("", plain(text))), "sigma_Rd", mark)
+    cap = number_in(RawCell(_CAP_PREFIX.sub("", plain(text))), "N/mm²", mark)
+    return cap if cap and cap.value >= 0 else None
 
 
-def read_value(cell: Cell, shown: RawCell, mark: Mark | None) -> None:
+def read_value(cell: Cell, *, signed: bool) -> None:
     """Settle the cell from the text that covers its position."""
+    shown, mark = cell.row.shown[cell.position], cell.row.mark
+    is_merged = (
+        shown.row_span * shown.column_span > 1 and cell.length is not None and cell.quantity == "sigma_Rd"
+    )
     if shown.doubt:
         cell.reason = shown.doubt
     elif not shown.text:
         cell.reason = "blank"
-    elif (number := number_in(shown, cell.quantity, mark)) is not None:
+    elif is_merged and (cap := cap_in(shown.text, "." if shown.stored else mark)):
+        cell.settle("cap", cap)
+    elif (number := number_in(shown, cell.unit, mark)) is not None and (signed or number.value >= 0):
         cell.settle("number", number)
     elif is_dash(shown.text):
         cell.settle("withheld")
