@@ -268,6 +268,9 @@ def _nearest(pieces: list[Piece], at: float) -> tuple[list[Piece], Line | None]:
 
     if all(distance(piece) > BAR_GAP * piece.size for piece in pieces):
         return [], None
+    # Larger print further off is the next line, and must not take the part for its script.
+    size = min(pieces, key=distance).size
+    pieces = [piece for piece in pieces if piece.size <= size or distance(piece) < BAR_GAP * piece.size]
     row = min(rows_of(lines_of(pieces)), key=lambda row: min(map(distance, row)))
     if len(row) > 1:
         return [], None

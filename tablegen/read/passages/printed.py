@@ -47,11 +47,13 @@ def page_passages(number: int, page: Page, content: Content, tables: list[RawTab
         bars = bars_of(rules, ruling)
         pieces = pieces_of(glyphs, page, has_bars=bool(bars))
         radicals, drawings = drawn_radicals(bars, [upright(box, turn) for box in content.drawings])
-        drawings += [upright(box, turn) for box in content.pictures]
+        pictures = [upright(box, turn) for box in content.pictures]
+        struck = [upright(doubt.box, turn) for doubt in content.doubts if doubt.cause == "struck"]
+        drawings += pictures + struck
         lines = lines_of(Rebuilding(pieces + radicals, ruling).rebuilt(bars), ruling)
         for line in lines:
             _doubt_drawings(line, drawings)
-        lines += list(_pictured_formulas(lines, [upright(box, turn) for box in content.pictures]))
+        lines += list(_pictured_formulas(lines, pictures))
         size = median(glyph.size for glyph in glyphs)
         found += [_on_page(passage, number, turn, size) for passage in passages_of(lines, ruling)]
     return found
