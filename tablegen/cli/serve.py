@@ -25,20 +25,15 @@ def command(
       tablegen serve
       tablegen serve --port 0 --no-browser
     """
-    import signal
     import threading
-    import time
     import webbrowser
     from contextlib import suppress
 
     from tablegen.cli.console import show, show_json
-    from tablegen.web.server import serving
+    from tablegen.web.server import new_site, serving, wait_for_end
     from tablegen.wording import say
 
-    with suppress(KeyboardInterrupt), serving(port) as address:
-        # Being told to end removes the workers and their files, as Ctrl+C does.
-        for ending in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(ending, signal.default_int_handler)
+    def tell() -> None:
         if as_json:
             show_json({"schema": 1, "url": address})
         else:
@@ -47,6 +42,8 @@ def command(
         if not no_browser:
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        while True:
-            time.sleep(1)  # unlike a wait on a lock, Ctrl+C interrupts this on Windows too
+
+    site = new_site()
+    with suppress(KeyboardInterrupt), serving(port, site) as address:
+        wait_for_end(site, tell)
     return 0

@@ -40,6 +40,7 @@ def create_app(own: Site) -> Flask:
     for module in (verify, lookup, generate, products, editor, logo):
         app.register_blueprint(module.routes)
     app.get("/")(_home)
+    app.post("/end")(_end)
     app.get("/style.css")(_style)
     app.get("/scripts/<name>")(_script)
     app.get("/results/<token>")(_result)
@@ -50,6 +51,12 @@ def create_app(own: Site) -> Flask:
 
 def _home() -> ResponseReturnValue:
     return redirect(f"/verify?lang={language()}" if "lang" in request.args else "/verify")
+
+
+def _end() -> Response:
+    response = Response(say("web.ended", language()), mimetype="text/plain")
+    response.call_on_close(site().ended.set)
+    return response
 
 
 def _style() -> Response:
@@ -93,13 +100,17 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
     if error.code == 413:
         return _refusal(too_large())
     if error.code == 403:
-        return Response(say("web_error.stranger", language()), 403, mimetype="text/plain")
+        address = f"http://{guards.HOST}:{request.environ['SERVER_PORT']}/"
+        return Response(say("web_error.stranger", language(), address=address), 403, mimetype="text/plain")
     key = "web_error.server" if error.code == 500 else "web_error.no_page"
     return _problem(say(key, language()), error.code or 500, key)
 
 
 def _problem(text: str, status: int, key: str) -> ResponseReturnValue:
     """A page where the browser went there itself; plain text for our scripts, which show it in place."""
+    if key in ("web_error.server", "web_error.crashed"):
+        where = "log" if site().log else "window"
+        text += " " + say(f"web_error.details_in_{where}", language(), file=site().log)
     if request.headers.get("Sec-Fetch-Dest") == "document":
         return page("problem", text=text), status
     return Response(text, status, {"Tablegen-Error": key}, mimetype="text/plain")

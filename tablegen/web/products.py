@@ -67,6 +67,17 @@ def uploaded_products() -> dict[str, Product]:
     return {token: result.product for token, result in results.items() if result and result.product}
 
 
+def _traits(product: Product) -> dict[str, bool]:
+    """A part of a form that is marked `data-needs` is shown for the products that have that trait."""
+    return {
+        "bearing": product.is_bearing,
+        product.concept: True,
+        "elements": product.counts_elements,
+        "rotation": product.depends_on_rotation,
+        "round": product.is_bearing and "round" in product.shapes and not product.counts_elements,
+    }
+
+
 def _describe(value: str, product: Product, lang: Language) -> dict[str, object]:
     """What a form needs to offer only this product's choices."""
     name = product.name.text(lang)
@@ -86,5 +97,5 @@ def _describe(value: str, product: Product, lang: Language) -> dict[str, object]
             variant: [(format_number(t), f"{format_number(t, None, lang)} mm") for t in axis]
             for variant, axis in thicknesses.items()
         },
-        "elements": product.counts_elements,
+        "traits": [name for name, has in _traits(product).items() if has],
     }

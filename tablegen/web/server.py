@@ -3,10 +3,13 @@
 import errno
 import logging
 import os
+import signal
 import socket
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from waitress import wasyncore
 from waitress.server import create_server
@@ -28,11 +31,25 @@ _THREADS = 48
 _POLL_SECONDS = 0.2
 
 
+def new_site(log: Path | None = None) -> Site:
+    return Site(Workers(_WORKERS, JOB_SECONDS), Store(RESULT_SECONDS), log=log)
+
+
+def wait_for_end(site: Site, tell: Callable[[], None]) -> None:
+    """Calls `tell`, and returns once the page, Ctrl+C or the system ends tablegen."""
+    with suppress(KeyboardInterrupt):
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(ending, signal.default_int_handler)
+        tell()
+        while not site.ended.is_set():
+            time.sleep(_POLL_SECONDS)  # unlike a wait on a lock, Ctrl+C interrupts this on Windows too
+
+
 @contextmanager
 def serving(port: int, site: Site | None = None) -> Iterator[str]:
     """The page's address, for as long as it is served. Port 0 takes any free one."""
     listener = _listen(port)
-    site = site or Site(Workers(_WORKERS, JOB_SECONDS), Store(RESULT_SECONDS))
+    site = site or new_site()
     site.workers.warm_up(["tablegen.web.checking"])
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # waiting uploads are no cause for alarm
     channels: dict[int, socket.socket] = {}

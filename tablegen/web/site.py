@@ -1,8 +1,9 @@
 """What every route needs: the workers, the results, the language, and a request's fields and files."""
 
+import dataclasses
 import re
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 from urllib.parse import quote
@@ -41,11 +42,13 @@ _WINDOWS_DEVICE = re.compile(r"(?i)(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))")
 _NAME_BYTES = 150
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Site:
     workers: Workers
     store: Store
     upload_bytes: int = 50 * limits.MEGABYTE
+    log: Path | None = None  # where faults are written, if there is no window to show them
+    ended: threading.Event = dataclasses.field(default_factory=threading.Event)  # the page has asked for it
 
 
 class Upload(NamedTuple):

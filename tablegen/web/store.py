@@ -26,11 +26,12 @@ class Result:
     markup: Mapping[Language, str] = field(default_factory=dict)
     product: Product | None = None
     logo: tuple[str, bytes] | None = None  # its name and content
+    schedule: tuple[str, bytes] | None = None  # the same
 
     @property
     def size(self) -> int:
         contents = (*self.files.values(), *self.markup.values(), self.product and self.product.content)
-        contents += self.logo or ()
+        contents += (*(self.logo or ()), *(self.schedule or ()))
         return sum(len(content) for content in contents if isinstance(content, bytes | str))
 
 

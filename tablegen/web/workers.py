@@ -3,6 +3,7 @@
 import importlib
 import os
 import signal
+import sys
 import tempfile
 import threading
 import time
@@ -11,7 +12,8 @@ from collections.abc import Callable, Iterable
 from contextlib import chdir, suppress
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from pathlib import Path
+from typing import NamedTuple, TypeVar
 
 from tablegen.errors import TablegenError
 
@@ -20,6 +22,13 @@ Answer = TypeVar("Answer")
 _POLL_SECONDS = 0.25
 # A job that nobody waits for may run this long, since a new worker would take as long to start.
 _GRACE_SECONDS = 3
+
+
+class _Crash(NamedTuple):
+    """A fault of ours. The server shows its details, since a worker may have nowhere to write to."""
+
+    cause: str
+    details: str
 
 
 class Workers:
@@ -48,6 +57,9 @@ class Workers:
                 reusable = True
             finally:
                 self._give_back(worker, reusable)
+        if isinstance(answer, _Crash):
+            print(answer.details, file=sys.stderr)
+            raise TablegenError("web_error.crashed", cause=answer.cause)
         if isinstance(answer, TablegenError):
             raise answer
         return answer
@@ -87,7 +99,7 @@ class _Worker:
 
     def run(
         self, job: Callable[[], Answer], folder: str, seconds: float, abandoned: Callable[[], bool]
-    ) -> Answer | TablegenError:
+    ) -> Answer | TablegenError | _Crash:
         """Returns the job's own error, and raises one if this worker is of no further use."""
         try:
             self.pipe.send((job, folder))
@@ -98,7 +110,7 @@ class _Worker:
                     raise TablegenError("web_error.too_slow", seconds=seconds)
                 if elapsed > _GRACE_SECONDS and abandoned():
                     raise TablegenError("web_error.stopped")
-            answer: Answer | TablegenError = self.pipe.recv()
+            answer: Answer | TablegenError | _Crash = self.pipe.recv()
         except (EOFError, OSError) as error:
             raise TablegenError("web_error.worker_died") from error
         return answer
@@ -110,6 +122,8 @@ class _Worker:
 
 def _serve_jobs(pipe: Connection, modules: tuple[str, ...]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to act on
+    if sys.stdout is None or sys.stderr is None:  # without a console; libraries write all the same
+        sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
     threading.Thread(target=_end_with_parent, daemon=True).start()
     for module in modules:
         importlib.import_module(module)
@@ -126,8 +140,7 @@ def _attempt(job: Callable[[], object], folder: str) -> object:
     except TablegenError as error:
         return error
     except Exception as fault:  # noqa: BLE001 (a fault of ours is reported as one, never as a result)
-        traceback.print_exc()
-        return TablegenError("web_error.crashed", cause=type(fault).__name__)
+        return _Crash(type(fault).__name__, traceback.format_exc())
 
 
 def _end_with_parent() -> None:

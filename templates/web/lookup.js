@@ -39,7 +39,7 @@ document.querySelector("#answer").addEventListener("click", async ({ target }) =
   }
 });
 
-offerProducts(form, (product) => showField(form.querySelector("#elements"), product?.elements));
+offerProducts(form, (product) => showField(form.querySelector("#elements"), product?.traits.includes("elements")));
 form.addEventListener("input", adaptToShape);
 adaptToShape();
 follow(form, 120, (signal) => ask("/lookup/answer", { query: typed(form), signal }), afterAnswer);

@@ -1,4 +1,4 @@
-// What all three pages share: talking to the server, the product's choices, and answers that follow a form.
+// What all pages share: talking to the server, the product's choices, and answers that follow a form.
 
 export const words = document.body.dataset;
 
@@ -211,3 +211,17 @@ addEventListener("pagehide", () => {
 for (const tab of document.querySelectorAll(".top nav a:not([aria-current])")) {
   tab.search = sessionStorage.getItem(tab.pathname) ?? "";
 }
+
+const end = document.querySelector("#end");
+end.addEventListener("click", async () => {
+  if (!confirm(end.dataset.question)) return;
+  const place = document.querySelector("#ended");
+  try {
+    const text = await ask("/end", { method: "POST" });
+    place.replaceChildren(Object.assign(document.createElement("p"), { className: "banner pass", textContent: text }));
+  } catch (error) {
+    showProblem(place, error);
+  }
+  place.hidden = false;
+  place.focus();
+});
