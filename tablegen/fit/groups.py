@@ -1,6 +1,7 @@
 """Which thicknesses share a law, and whether a law is believed at all."""
 
 import math
+from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -84,7 +85,7 @@ def _believable(candidate: Candidate, cells: Readings) -> bool:
         and len(cells[hit & on_formula].distinct()) >= _sizes_needed(candidate, cells)
         and all(_mostly(hit[region], _SHARE) for region in regions)
         and all(_mostly(hit[region], _SHARE_IN_EACH_THICKNESS) for region in in_each_thickness)
-        and not _misses_in_a_run(cells.x, hit)
+        and not any(_misses_in_a_run(x, own) for x, own in _courses(cells, hit))
         and not _imitates(candidate, cells.distance(values)[on_formula])
     )
 
@@ -100,6 +101,13 @@ def _sizes_needed(candidate: Candidate, cells: Readings) -> float:
 
 def _mostly(hit: Array, share: float) -> bool:
     return bool(np.count_nonzero(hit) + _BAD_LUCK >= share * len(hit))
+
+
+def _courses(cells: Readings, hit: Array) -> Iterator[tuple[Array, Array]]:
+    """The orders in which misses may form a run. No law for shear has the width, which may limit it too."""
+    yield cells.x, hit
+    for thickness in np.unique(cells.t) if cells.quantity == "u" else ():
+        yield cells.a[cells.t == thickness], hit[cells.t == thickness]
 
 
 def _misses_in_a_run(x: Array, hit: Array) -> bool:
