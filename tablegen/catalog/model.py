@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -276,12 +277,12 @@ class Product:
             basis.name: basis for basis in (self.datasheet, self.approval) if basis and basis.has_formulas
         }
 
-    @property
+    @cached_property
     def counts_elements(self) -> bool:
         """Whether σRd depends on the number of spring elements, and not on the shape factor."""
         return self._stress_uses("n")
 
-    @property
+    @cached_property
     def depends_on_rotation(self) -> bool:
         """Whether σRd depends on the acting rotation."""
         return self._stress_uses("alpha")

@@ -119,6 +119,20 @@ def test_a_formula_above_the_approval_carries_its_warning(format):
     assert "more than the approval" not in words(shipped_file("s65", "approval", format, "en"), format)
 
 
+def test_each_formula_is_printed_with_the_range_that_is_left_to_it():
+    def conditions(product):
+        formulas = json.loads(render_datasheet(generate_tables(product), "json"))["formulas"]
+        return [(each["scope"], each["when"]) for each in formulas if each["scope"] or each["when"]]
+
+    assert [when for _, when in conditions(shaped("sandwich-q"))] == [
+        "t ≤ 20",
+        "t > 20 and a ≤ 90",
+        "t > 20 and a > 90",
+    ]
+    assert conditions(shaped("mixed")) == [("round pad", ""), ("rectangle", "")]
+    assert conditions("core") == [("", "t ≤ 15"), ("", "t = 20")]
+
+
 def test_only_the_branch_that_exceeds_the_approval_is_warned_of():
     branches = (
         '{ when = "t = 10", formula = "4.4 * S", source = "first" }, { formula = "4 * S", source = "second" }'

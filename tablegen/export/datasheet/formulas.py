@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tablegen.catalog import endplate
 from tablegen.catalog.laws import HOLE_VARIABLES, LAWS, symbol_for
-from tablegen.catalog.model import Branch, Limit, Product
+from tablegen.catalog.model import Branch, Limit, Product, Shape
 from tablegen.catalog.rules import Rules
+from tablegen.export.datasheet.ranges import overlap, own_range
 from tablegen.formula.expression import parse_condition, parse_value
 from tablegen.formula.tree import Comparison, Name, Node, Number, renamed, walk
 from tablegen.formula.typeset import Text
@@ -52,7 +52,8 @@ class _Equation(NamedTuple):
     source: Wordable
     governing: bool
     when: Node | None = None
-    branch: Branch | None = None
+    branch: Branch | None = None  # with the shapes for which it is used
+    yields: bool = False  # in some variants or shapes, an earlier formula takes a part of its range
 
 
 def variant_rules(datasheet: Datasheet) -> list[Rules]:
@@ -108,12 +109,8 @@ class Formulary:
 
     @property
     def has_fallback(self) -> bool:
-        """Whether a formula without a condition follows others of its law, and so holds only otherwise."""
-        lines = [(each.label, each.branch) for each in self.equations if each.branch]
-        return any(
-            label == earlier and not (branch.when or branch.shapes or branch.variant)
-            for (earlier, _), (label, branch) in pairwise(lines)
-        )
+        """Whether the order of the formulas matters."""
+        return any(equation.yields for equation in self.equations)
 
     def _render(self, tree: Node) -> str:
         product = self.product
@@ -168,31 +165,46 @@ def _scope(stated: Branch | Limit) -> list[Message]:
 def _equations(datasheet: Datasheet) -> Iterator[_Equation]:
     """Each branch that is in use, once for all the variants and shapes that share it."""
     product, variants = datasheet.product, variant_rules(datasheet)
-    cases = [rules.for_shape(shape) for rules in variants for shape in product.shapes] or variants
+    cases = [
+        (shape, rules.for_shape(shape)) for rules in variants for shape in product.shapes or ("rectangle",)
+    ]
     governing = (*_GOVERNING, *product.quantities)
     for law in dict.fromkeys((*governing, *LAWS)):
-        used = {branch.key for rules in cases if _in_use(rules, law) for branch in rules.laws[law]}
-        # In the file's order, in which the first that applies is taken.
+        laws = [(shape, _reached(rules.laws[law])) for shape, rules in cases if _in_use(rules, law)]
+        # In the file's order, and last the geometry that it does not state.
         stated = [branch for basis in product.bases.values() for branch in basis.laws.get(law, ())]
-        for branch in stated + list(variants[0].laws.get(law, ())):
-            if branch.key in used:
-                used.remove(branch.key)
-                yield _equation(product, law, branch, law in governing)
+        for branch in dict.fromkeys(stated + [branch for _, branches in laws for branch in branches]):
+            if uses := [
+                (shape, branches[: branches.index(branch)]) for shape, branches in laws if branch in branches
+            ]:
+                yield _equation(product, law, branch, uses)._replace(governing=law in governing)
         if law == "sigma_Rd":
             yield from _loads(datasheet)
 
 
-def _equation(product: Product, law: str, branch: Branch, governing: bool) -> _Equation:
+def _reached(branches: tuple[Branch, ...]) -> tuple[Branch, ...]:
+    """Up to the first without a condition."""
+    return branches[: next((count for count, each in enumerate(branches, 1) if each.when is None), None)]
+
+
+def _equation(
+    product: Product, law: str, branch: Branch, uses: list[tuple[Shape, tuple[Branch, ...]]]
+) -> _Equation:
+    """`uses` has the shape of each case in which the branch is used, and the branches before it there."""
     sides = Name(LAWS[law].symbol if law in LAWS else law), branch.formula.tree
     if branch.cap is None or (not branch.formula.names and branch.formula.value({}) <= branch.cap):
         tree = Comparison(sides, ("=",))
     else:
         cap = Number(branch.cap, len(format_number(branch.cap).partition(".")[2]))
         tree = Comparison((*sides, cap), ("=", "<="))
-    when = branch.when.tree if branch.when else None
-    return _Equation(
-        product.law_label(law), tree, product.law_kind(law).unit, branch.source, governing, when, branch
-    )
+    before = [[each.when for each in branches if each.when] for _, branches in uses]
+    always = [when for when in before[0] if all(when in others for others in before)]
+    sometimes = (when for others in before for when in others if when not in always)
+    yields = any(branch.when is None or overlap(branch.when, when) for when in sometimes)
+    if set(shapes := tuple(dict.fromkeys(shape for shape, _ in uses))) < set(product.shapes):
+        branch = replace(branch, shapes=shapes)
+    label, unit = product.law_label(law), product.law_kind(law).unit
+    return _Equation(label, tree, unit, branch.source, True, own_range(branch.when, always), branch, yields)
 
 
 def _loads(datasheet: Datasheet) -> Iterator[_Equation]:

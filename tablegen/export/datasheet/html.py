@@ -17,7 +17,6 @@ from tablegen.generate.tables import Datasheet
 from tablegen.numbers import Language
 from tablegen.wording import texts
 
-
 _IDENTIFIERS = {"thickness": "t", "width": "width", "length": "length", "elements": "n"}
 
 
