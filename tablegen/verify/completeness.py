@@ -38,6 +38,12 @@ def wanted_cells(compared: pl.DataFrame, rules: RulesByVariant, one_variant: boo
     # A value without a formula was read, and still not compared.
     checked = (pl.col("status") == "withheld") | (pl.col("printed") - pl.col("expected")).is_not_null()
     found = compared.group_by(KEY).agg(compared=checked.any(), shown=pl.lit(True))
+    # A rotation does not depend on the length, so one that was read without it stands for every length.
+    others = [name for name in KEY if name != "length"]
+    loose = found.filter(pl.col("length").is_null(), quantity="alpha").select(*others, loose=pl.lit(True))
+    cells = cells.join(loose, others, how="left", nulls_equal=True, maintain_order="left")
+    exact = cells.join(found, KEY, how="left", nulls_equal=True, maintain_order="left")["shown"].is_not_null()
+    cells = cells.with_columns(length=pl.when(pl.col("loose").is_null() | exact).then("length")).drop("loose")
     cells = cells.unique(KEY, keep="first", maintain_order=True)
     cells = cells.join(found, KEY, how="left", nulls_equal=True, maintain_order="left")
     cells = cells.with_columns(pl.col("compared", "shown").fill_null(False), form=_FORM)

@@ -7,11 +7,11 @@ import zipfile
 
 import pytest
 
-from tablegen import Brand, generate_tables
+from tablegen import Brand, generate_tables, verify_file
 from tablegen.export.datasheet.write import render_datasheet
 from tablegen.files import shipped
 from tests.datasheet.outputs import PRINTED, assert_round_trip, saved, shipped_file, shipped_tables
-from tests.datasheet.products import FILES, SHAPES, SHIPPED, own, shaped
+from tests.datasheet.products import FILES, HEAD, SHAPES, SHIPPED, own, shaped
 
 
 @pytest.mark.parametrize("format", PRINTED)
@@ -101,3 +101,13 @@ def test_the_commands_make_and_pass_a_folder_of_datasheets(run, tmp_path):
         str(tmp_path / f"core.{format}") for format in ("xlsx", "html", "pdf", "csv", "json")
     ]
     assert run("verify", tmp_path / "core.pdf", "--product", "core")[0] == 0
+
+
+def test_a_list_of_stresses_and_rotations_is_complete(tmp_path):
+    laws = 'sigma_Rd = { formula = "4 * S", source = "x" }, alpha = { formula = "400 * t / a", source = "x" }'
+    table = 'quantities = ["sigma_Rd", "alpha"], down = ["width", "length"], rows = [[100, 150], [100, 200]]'
+    product = own(
+        f"thicknesses = [10]\ndatasheet = {{ {laws} }}\ntable = [{{ {table} }}]", HEAD.replace("1", "2")
+    )
+    path = saved(tmp_path, "html", render_datasheet(generate_tables(product), "html"))
+    assert verify_file(path, product, complete=True).passed

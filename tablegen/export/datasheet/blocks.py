@@ -248,7 +248,7 @@ def _with_staircase(block: Block, table: Table, lang: Language) -> Block:
     is_staircase = not any(last >= j for i, j in region for row, last in last_number.items() if row >= i)
     is_grid = (table.plan.down.inputs, table.plan.across.inputs) == (("width",), ("length",))
     alone = len({column.group for column in block.columns[block.stubs :]}) == 1
-    centre = _centre(region) if numbers and is_staircase and is_grid and alone else None
+    centre = _centre(region) if is_staircase and is_grid and alone else None
     if centre is None:
         return replace(block, footnotes=[say("datasheet.cap_cells", lang), *block.footnotes])
     body = [[cell._replace(text="") if cell.kind == "cap" else cell for cell in row] for row in block.body]
