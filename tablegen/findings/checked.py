@@ -11,8 +11,9 @@ if TYPE_CHECKING:
     from tablegen.statements.model import Place
     from tablegen.statements.reading import Reading
 
-# `read`: it is what the rest was checked against. `not-found`: the product has it, and the approval does not.
-Status = Literal["confirmed", "read", "differing", "not-found", "not-compared", "not-understood"]
+# `read`: it is what the rest was checked against. So is `fitted`, a law that is not printed.
+# `not-found`: the product has it, and the approval does not.
+Status = Literal["confirmed", "read", "fitted", "differing", "not-found", "not-compared", "not-understood"]
 
 
 class Checked(NamedTuple):

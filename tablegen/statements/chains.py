@@ -61,7 +61,19 @@ def scan(tokens: list[Token], text: str) -> list[Item]:
         found = parser.chains_at(at)
         items += found or [parser.tokens[at]]
         at = parser.at if found else at + 1
-    return [item for item in items if not item.means("filler")]
+    return [part for item in items if not item.means("filler") for part in _without_unit(item)]
+
+
+def _without_unit(item: Item) -> list[Item]:
+    """In the heading "t [mm]", the unit is that of the values to come."""
+    if (
+        isinstance(item, Chain)
+        and item.is_value
+        and isinstance(item.sides[0].tree, Name)
+        and item.sides[0].unit
+    ):
+        return [item, Token("unit", item.sides[0].unit, item.end, item.end)]
+    return [item]
 
 
 def _as_factors(tokens: list[Token], text: str) -> list[Token]:
@@ -258,7 +270,8 @@ class _Parser:
                 self.related and following.name == "=" and token.name[0] in _HEADS
             )
             article = token.name in {"a", "A"} and following.kind in {"word", "quantities"}
-            return not (begins or article)
+            repeats = token.name == previous.name and following.name == "="  # "the width b_e  b_e = …"
+            return not (begins or article or repeats)
         return token.kind in {"symbol", "function"} or token.name == "√"
 
     def power(self) -> Node:

@@ -15,6 +15,7 @@ from tablegen.statements.trees import comparisons, joined, negated, number, oper
 from tablegen.statements.worded import SIZES, in_millimetres
 
 _TRIED = (5, 10, 20, 35, 50, 60, 65, 70, 75, 80, 90, 100, 120, 150, 200, 300, 400, 500, 700, 1000, 1500, 3000)
+_ALWAYS = (Comparison((Name("a"), Name("b")), ("<=",)), Comparison((Name("b"), Name("a")), (">=",)))
 _NO_HOLES = Comparison((Name("n_h"), Number(0, 0)), ("=",))
 
 
@@ -190,12 +191,16 @@ def add_limits(
             False,
         )
         for group in required
-        for tree in operands_of("and", group.tree)
+        for whole in operands_of("and", group.tree)
+        for tree in (comparisons(whole) if isinstance(whole, Comparison) else [whole])
+        if tree not in _ALWAYS
     ]
     eased = [
         at
         for at, limit in enumerate(limits)
-        if guards and any(_eases(piece.tree, limit.parts[0].comparison) for piece in pieces)
+        if guards
+        and operands_of("or", limit.condition)[0] == limit.parts[0].comparison  # it has no guard itself
+        if any(_eases(piece.tree, limit.parts[0].comparison) for piece in pieces)
     ]
     guarding = tuple(part for guard in guards for part in guard.parts)
     for at in eased:

@@ -6,7 +6,7 @@ from datetime import date
 
 from tablegen.read.identity import approval_numbers
 from tablegen.read.passages.passage import Passage
-from tablegen.statements.model import ApprovalNumber, Dated, DateRole, Place
+from tablegen.statements.model import ApprovalNumber, Dated, DateRole, Place, Unclear
 from tablegen.statements.tokens import tokenise
 from tablegen.statements.vocabulary import vocabulary
 
@@ -29,39 +29,34 @@ def read_numbers(passages: Sequence[Passage]) -> list[ApprovalNumber]:
 def _numbers(passages: Sequence[Passage]) -> Iterator[ApprovalNumber]:
     for passage in passages:
         for found in _MAY_BE_A_NUMBER.finditer(passage.text):
-            for number in approval_numbers(
-                [passage.text[max(found.start() - _LONGEST_LABEL, 0) : found.end()]]
-            )[-1:]:
+            labelled = passage.text[max(found.start() - _LONGEST_LABEL, 0) : found.end()]
+            for number in approval_numbers([labelled]):
                 if re.findall(r"\d+", number) == re.findall(r"\d+", found[0]):
                     yield ApprovalNumber(Place(passage, *found.span()), number)
 
 
-def read_dates(passages: Sequence[Passage]) -> Iterator[Dated]:
+def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
     for at, passage in enumerate(passages):
         role, end = None, 0
         for found in _DATE.finditer(passage.text):
-            if day := _day(found):
-                above = " ".join(each.text for each in passages[max(at - _LINES_APART, 0) : at])
-                label = passage.text[end : found.start()]
-                role, end = _role(label, passage.text[: found.start()], above, role), found.end()
-                nearby = f"{passages[at - 1].text if at and not label.strip() else ''} {passage.text}"
-                if role:
-                    yield Dated(
-                        Place(passage, *found.span()),
-                        role,
-                        day,
-                        "approval" in _words(nearby) or bool(approval_numbers([nearby])),
-                    )
-
-
-def _day(found: re.Match[str]) -> date | None:
-    day, month, year = (next(filter(None, (found[f"{part}{form}"] for form in "123"))) for part in "dmy")
-    try:
-        return date(
-            int(year), int(month) if month.strip().isdigit() else vocabulary().months[month.lower()], int(day)
-        )
-    except (KeyError, ValueError):
-        return None
+            day, month, year = (
+                next(filter(None, found.group(*(part + form for form in "123")))) for part in "dmy"
+            )
+            number = int(month) if month.strip().isdigit() else vocabulary().months.get(month.lower())
+            if number is None:
+                continue
+            above = [each.text for each in passages[max(at - _LINES_APART, 0) : at]]
+            label, place = passage.text[end : found.start()], Place(passage, *found.span())
+            role, end = _role(label, passage.text[: found.start()], " ".join(above), role), found.end()
+            # "Valid until" on a line of its own belongs to the approval above it.
+            nearby = " ".join([*above[-1:] * (role != "issued" or not label.strip()), passage.text])
+            of_approval = "approval" in _words(nearby) or bool(approval_numbers([nearby]))
+            try:
+                yield from (
+                    [Dated(place, role, date(int(year), number, int(day)), of_approval)] if role else []
+                )
+            except ValueError:
+                yield Unclear(place, "other")
 
 
 def _words(text: str) -> list[str]:

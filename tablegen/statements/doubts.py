@@ -12,20 +12,23 @@ from tablegen.statements.sentences import Sentence
 from tablegen.statements.trees import figures_in
 from tablegen.statements.worded import SIZES
 
-_SIZE_WORDS = ("a", "b", "t", "D", "r", "width", "length", "side", "size", "S", "A")
+_SIZE_WORDS = ("a", "b", "t", "D", "r", "width", "length", "side", "size", "S", "A", "ratio")
 _COMPARING = ("least", "most", "above", "below", "between", "forbidden", "or_more", "or_less")
 _OF_LENGTH = {"mm", "cm", "m", "mm²", "cm²", "m²"}
 
 
 def unclear_in(sentence: Sentence, about_sizes: bool) -> Iterator[Unclear]:
     """`about_sizes`: the sentence is in a clause on dimensions, where any length may be a limit."""
+    changes = _changes_resistance(sentence)
     for at, chain in enumerate(sentence.items):
         before = sentence.items[:at]
         if not isinstance(chain, Chain):
             continue
         if not chain.sides:
             topic = _broken(chain, sentence, before, about_sizes)
-        elif sentence.has("foreign") or not any(figures_in(side.tree) for side in chain.sides):
+        elif not any(figures_in(side.tree) for side in chain.sides) or (
+            sentence.has("foreign") and not changes
+        ):
             continue
         elif len(chain.sides) > 1:
             topic = _unplaced(chain, before, about_sizes)
@@ -34,6 +37,10 @@ def unclear_in(sentence: Sentence, about_sizes: bool) -> Iterator[Unclear]:
             return
         if topic:
             yield Unclear(sentence.place(chain), topic)
+
+
+def _changes_resistance(sentence: Sentence) -> bool:
+    return sentence.has("sigma_Rd", "value") and sentence.has("changed", "halved")
 
 
 def _broken(chain: Chain, sentence: Sentence, before: Sequence[Item], about_sizes: bool) -> Topic | None:
@@ -56,9 +63,11 @@ def _unplaced(chain: Chain, before: Sequence[Item], about_sizes: bool) -> Topic 
     head = head_of(chain, label_of(before))
     if about_sizes and (not head or "=" not in chain.relations or chain.sides[-1].unit in _OF_LENGTH):
         return "limit"
-    if chain.names & SIZES and not head:
-        return "other" if "=" in chain.relations else "limit"
-    return None
+    if head or not chain.names:
+        return None
+    if "=" in chain.relations:
+        return "other"
+    return "limit" if chain.names & SIZES else None
 
 
 def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes: bool) -> Topic | None:
@@ -66,12 +75,16 @@ def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes
     if sentence.passage.heading or (before and before[-1].means("reference")):
         return None
     figures = figures_in(value.sides[0].tree)
-    if "S" in value.names or (sentence.has("sigma_Rd") and sentence.has("changed", "halved")):
+    if "S" in value.names or _changes_resistance(sentence):
         return "resistance"
     compares = sentence.has(*_COMPARING) or bool(value.relations)
     demands = compares and sentence.has("required", "forbidden")
-    if demands and sentence.has("sigma_Rd") and figures[0].unit == "N/mm²":
+    if sentence.has("sigma_Rd", "otherwise") and figures[0].unit == "N/mm²":
         return "resistance"
-    if about_sizes and (figures[-1].unit in _OF_LENGTH or value.names & SIZES):
+    if about_sizes and (
+        {figures[-1].unit, *(each.name for each in before[-2:])} & _OF_LENGTH or value.names & SIZES
+    ):
         return "limit"
-    return "limit" if (demands or (compares and about_sizes)) and sentence.has(*_SIZE_WORDS) else None
+    if about_sizes and (compares or sentence.has("ratio")):
+        return "limit"
+    return "limit" if demands and sentence.has(*_SIZE_WORDS) else None

@@ -1,16 +1,18 @@
 """Worked examples: where each begins and ends, and its sums."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
-from tablegen.formula.tree import Name, Negation, Node
+from tablegen.formula.tree import Binary, Name, Negation, Node
 from tablegen.statements.chains import Chain, names_in
-from tablegen.statements.model import Figure, Statement, Sum, Thicknesses
+from tablegen.statements.model import Figure, Side, Statement, Sum, Thicknesses
 from tablegen.statements.sentences import Sentence
 
-# Without a heading, an example begins at most this many sentences before its first sum.
-_GIVENS_BEFORE = 3
-# A sum that follows the last one by more sentences than this is not part of its example.
-_LONGEST_PAUSE = 25
+# Without a heading, an example begins at most this many lines of values before its first sum.
+_GIVENS_BEFORE = 8
+# A sum that follows the last one by more such lines than this is not part of its example.
+_LONGEST_PAUSE = 15
 _HEADING_WORDS = 10
 
 
@@ -45,6 +47,8 @@ def example_numbers(sentences: Sequence[Sentence]) -> list[int | None]:
     """For each sentence, the example that it is part of."""
     numbers: list[int | None] = [None] * len(sentences)
     start, last = None, None
+    # Lines of words alone do not count towards a distance.
+    rank = list(accumulate(bool(sentence.chains) for sentence in sentences))
     for at, sentence in enumerate(sentences):
         if sentence.has("example") and (
             len(sentence.items) <= _HEADING_WORDS or sentence.items[0].means("example")
@@ -54,8 +58,8 @@ def example_numbers(sentences: Sequence[Sentence]) -> list[int | None]:
             if last == at - 1 and any(_concludes(chain) for chain in sentence.chains):
                 numbers[at], last = start, at
             continue
-        if start is None or at - (start if last is None else last) > _LONGEST_PAUSE:
-            before = range(max(at - _GIVENS_BEFORE, 0), at)
+        if start is None or rank[at] - rank[start if last is None else last] > _LONGEST_PAUSE:
+            before = range(bisect_left(rank, rank[at] - _GIVENS_BEFORE), at)
             start, last = next((each for each in before if _gives_sides(sentences[each])), None), None
         if start is not None:
             first = start if last is None else last
@@ -85,8 +89,17 @@ def read_sums(
             yield Sum(place, _allowance(sentence, caption), chain.sides, chain.relations, number)
 
 
-def read_allowance(sentence: Sentence, example: int, caption: Sentence | None) -> Iterator[Sum]:
-    """A value on a line of its own, under the words "from obliquity:"."""
+def read_unnamed(sentence: Sentence, example: int, caption: Sentence | None) -> Iterator[Sum]:
+    """Values without a symbol: 150 × 300 × 20 mm, and a line of its own under "from obliquity:"."""
+    for item in sentence.items:
+        match item.sides[0].tree if isinstance(item, Chain) and item.is_value else None:
+            case Binary("*", Binary("*", Figure() as a, Figure() as b), Figure(unit="mm") as t) if (
+                t.value < min(a.value, b.value)
+            ):
+                yield from (
+                    Sum(sentence.place(item), name, (Side(size),), (), example)
+                    for name, size in zip("abt", (a, b, t), strict=True)
+                )
     chain, *others = sentence.items
     if isinstance(chain, Chain) and chain.is_value and not others and (name := _allowance(sentence, caption)):
         yield Sum(sentence.place(chain), name, chain.sides, (), example)

@@ -13,6 +13,12 @@ from tablegen.statements.worded import SIZES
 
 _ROTATIONS = {"alpha", "alpha_resultant", "obliquity", "unevenness"}
 _PRESSURES = ({"sigma_Rd"}, {"sigma_Ek"}, {"sigma_Ed"})
+_AREA = Binary("*", Name("a"), Name("b"))
+_OF_A_RECTANGLE = {
+    "A": _AREA,
+    "A_E": _AREA,
+    "U": Binary("*", Number(2, 0), Binary("+", Name("a"), Name("b"))),
+}
 _PER_MILLE = {"‰": 1, "%": 10, "rad": 1000}
 # No bearing turns by more than this many ‰, or allows less than 1 ‰: that tells % from ‰, and radians from ‰.
 _MOST_ROTATION = 100
@@ -78,7 +84,8 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
         return None
     if relations[0] in {"=", "<="} and used and used <= SIZES:
         name = _LIMITING.get(name, name)
-        if name not in LAWS and name[0] not in "FS":
+        # A characteristic value, f_Rk, is no design resistance.
+        if name not in LAWS and name[0] not in "FS" and not name.endswith("k", 2):
             by_unit = {"N/mm²": "sigma_Rd", "‰": "alpha"}.get(sides[-1].unit)
             name = label if label in {"sigma_Rd", "alpha", "S", "shear"} else by_unit or name
             name = "sigma_Rd" if used == {"S"} and name not in LAWS else name
@@ -110,7 +117,11 @@ def _read(name: str, chain: Chain, place: Place, unit: str) -> Iterator[Formula 
 
 
 def topic_of(name: str) -> Topic:
-    if name in {"sigma_Rd", "sigma_Rd_bound", "S", "S_rectangle"} or name[:1] in {"σ", "R"}:
+    if (
+        name in {"sigma_Rd", "sigma_Rd_bound", "S", "S_rectangle"}
+        or name[:1] in {"σ", "R"}
+        or ("_R" in name[:3] and name[0] != "F")
+    ):
         return "resistance"
     return "limit" if name in SIZES else "other"
 
@@ -130,6 +141,8 @@ def _formula(name: str, side: Side, cap: Side | None, place: Place, unit: str) -
     if {"d_1", "d_2"} & names_in(tree):
         count = Number(len({"d_1", "d_2"} & names_in(tree)), 0)
         tree, when = substituted(tree, dict.fromkeys(("d_1", "d_2"), Name("d"))), _equal("n_h", count)
+    if name == "S" and "U" in names_in(tree):
+        tree = substituted(tree, _OF_A_RECTANGLE)
     if name == "S" and "d" in names_in(tree) and names_in(tree) <= SIZES:
         tree = substituted(tree, {"n": Name("n_h")})
         when = when or (None if "n_h" in names_in(tree) else _equal("n_h", Number(1, 0)))

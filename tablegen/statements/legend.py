@@ -1,11 +1,13 @@
 """What a document's symbols stand for: by its legend, and otherwise as is usual."""
 
+import math
 import string
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from tablegen.formula.scalar import as_function
 from tablegen.formula.tree import Binary, Name, Node, Number
-from tablegen.statements.chains import Chain, Item
+from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.model import Figure
 from tablegen.statements.vocabulary import vocabulary
 
@@ -14,7 +16,7 @@ _RESULTS = {"sigma_Rd", "alpha"}  # a legend gives these only to a symbol that h
 # "tensile stress F" and "the distance between the holes e" define no resistance and no number of holes.
 _LETTERS = {"sigma_Rd": "Rfpq", "alpha": "βϑ", "n_h": "nmz", "n": "nmz"}
 _LETTERS |= dict.fromkeys(("a", "b", "t", "D", "r", "d"), string.ascii_letters + "Ø⌀ℓ")
-_SIDES = {"width": "a", "length": "b"}
+SIDES = {"width": "a", "length": "b"}
 # "design value of the associated resistance": so many words may stand between a symbol and what it names.
 _WORDS_BETWEEN = 3
 
@@ -44,23 +46,34 @@ def meanings(passages: Sequence[Sequence[Item]]) -> dict[str, Node]:
     for items in passages:
         for symbol, quantity in _definitions(items):
             named[symbol].append(quantity)
-    names = usual | dict(_redefined(named, usual))
+    names = usual | _by_shape_factor(passages) | dict(_redefined(named, usual))
     trees: dict[str, Node] = {symbol: Name(name) for symbol, name in names.items() if name != "r"}
     radius = Binary("/", Name("D"), Number(2, 0))
     return _constants(passages) | trees | {symbol: radius for symbol, name in names.items() if name == "r"}
 
 
+def _by_shape_factor(passages: Iterable[Sequence[Item]]) -> dict[str, str]:
+    """Whatever its letters, η = l·b / (2·d·(l + b)) shows which are the shape factor, the sides and t."""
+    for chain in (item for items in passages for item in items if isinstance(item, Chain)):
+        head = symbol_of(chain)
+        if not head or chain.relations[:1] != ("=",) or len(letters := names_in(chain.sides[1].tree)) != 3:
+            continue
+        for t in letters:
+            short, long = sorted(letters - {t}, key=lambda each: (each[0] in "lLℓ", each))
+            if math.isclose(as_function(chain.sides[1].tree)({short: 100, long: 300, t: 12.5}), 3):
+                return {head: "S", short: "a", long: "b", t: "t"}
+    return {}
+
+
 def _redefined(named: Mapping[str, list[str]], usual: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    sides = {each for quantities in named.values() for each in quantities if each in _SIDES}
+    sides = {each for quantities in named.values() for each in quantities if each in SIDES}
     for symbol, quantities in named.items():
         own = usual.get(symbol)
         # Were only b called the width, a and b would both be the short side.
         plain = [
-            _SIDES[each]
-            for each in quantities
-            if each in _SIDES and (len(sides) > 1 or own not in {"a", "b"})
+            SIDES[each] for each in quantities if each in SIDES and (len(sides) > 1 or own not in {"a", "b"})
         ]
-        chosen = [each for each in quantities if each not in _SIDES] or plain
+        chosen = [each for each in quantities if each not in SIDES] or plain
         chosen = [each for each in chosen if symbol[0] in _LETTERS.get(each, symbol)]
         if own is not None:
             chosen = [each for each in chosen if own in _DEFINABLE and each in _DEFINABLE]

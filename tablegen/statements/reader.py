@@ -17,7 +17,7 @@ from tablegen.statements.conditions import (
 )
 from tablegen.statements.dates import read_dates, read_numbers
 from tablegen.statements.doubts import unclear_in
-from tablegen.statements.examples import example_numbers, is_sum, read_allowance, read_sums
+from tablegen.statements.examples import example_numbers, is_sum, read_sums, read_unnamed
 from tablegen.statements.formulas import formulas_in, head_of
 from tablegen.statements.headlines import settle_constants
 from tablegen.statements.model import Figure, Formula, Place, SizeLimit, Statement, Thicknesses, Unclear
@@ -25,7 +25,10 @@ from tablegen.statements.sentences import Sentence, read_sentences
 from tablegen.statements.trees import comparisons, joined, negated
 from tablegen.statements.worded import SIZES
 
-_LAWS_BY_SHAPE = {("round",): {"sigma_Rd", "alpha", "shear"}, ("strip",): {"sigma_Rd"}}
+_LAWS_BY_SHAPE: dict[tuple[str, ...], set[str]] = {
+    ("round",): {"sigma_Rd", "alpha", "shear"},
+    ("strip",): {"sigma_Rd"},
+}
 
 
 def read_statements(passages: Sequence[Passage]) -> tuple[Statement, ...]:
@@ -76,7 +79,7 @@ class _Reader:
         if example is None:
             self.found += unclear_in(sentence, self.about_sizes)
         else:
-            self.found += read_allowance(whole, example, self.caption)
+            self.found += read_unnamed(whole, example, self.caption)
             self.found += (
                 Unclear(sentence.place(each), "other") for each in sentence.chains if not each.sides
             )
@@ -112,22 +115,31 @@ class _Reader:
         """Conditions all come before their formulas, or all after them."""
         positions = sorted({position for position, _ in formulas})
         leading = bool(groups) and groups[0].at < positions[0]
+        of_row = [group for group in groups if sentence.column(group.at) < sentence.column(positions[0])]
         foreign = any(_is_foreign_condition(chain, sentence) for chain in sentence.chains)
         for position, formula in formulas:
             rank = positions.index(position)
             low = (positions[rank - 1] if rank else -1) if leading else position
             high = position if leading and len(positions) > 1 else [*positions, len(sentence.items)][rank + 1]
-            own = [group for group in groups if low < group.at < high]
+            own = [group for group in groups if low < group.at < high] or of_row
             if isinstance(formula, Unclear):
                 yield (
                     formula._replace(topic="other") if scope.holes or scope.shapes == ("round",) else formula
                 )
-            elif foreign and formula.law == "sigma_Rd":
+            elif not names_in(formula.tree) and any(
+                g.selects and names_in(g.tree) & {"a", "b", "D"} for g in own
+            ):
+                continue  # the value for one size, in a small table
+            elif formula.law == "sigma_Rd" and (foreign or self.is_point(own or self.lead.groups)):
                 yield Unclear(formula.place, "resistance")
             else:
                 yield self.conditioned(
                     formula, own or self.leading(formula.law, sentence, position), scope, sentence
                 )
+
+    def is_point(self, groups: Sequence[Group]) -> bool:
+        """A resistance for S = 2 is a point of a curve, which a product file cannot hold."""
+        return any(group.selects and names_in(group.tree) == {"S"} for group in groups)
 
     def leading(self, law: str, sentence: Sentence, position: int) -> list[Group]:
         """The conditions above a formula. They hold for one law, or for one column of the next row."""

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tablegen.formula.tree import Name, Node
-from tablegen.read.passages.passage import Passage
+from tablegen.read.passages.passage import CELL_BREAK, Passage
 from tablegen.statements.chains import Chain, Item, scan
-from tablegen.statements.legend import meanings, symbol_of
+from tablegen.statements.legend import SIDES, meanings, symbol_of
 from tablegen.statements.model import Figure, Place, Side
 from tablegen.statements.tokens import Token, decimal_mark, tokenise
 from tablegen.statements.trees import substituted
-from tablegen.statements.worded import with_relations
+from tablegen.statements.worded import LENGTHS, with_relations
 
 # A row with this many cells of a bare number belongs to a table of values.
 _VALUES_IN_A_ROW = 5
@@ -22,6 +22,7 @@ _BARE_NUMBER = re.compile(r"(?:^|\| )[\d.,]+(?= \||$)")
 _ALLOWED = {"rotation": "alpha", "u": "shear"}
 # In a table, an empty cell under one of these repeats the cell above.
 _SPANNING = {"t", "variant"}
+_ACROSS = {"t", "a", "b", "D", "S", "sigma_Rd", "alpha", "rotation"}
 
 
 class Sentence(NamedTuple):
@@ -56,7 +57,7 @@ class Sentence(NamedTuple):
 
 
 def read_sentences(passages: Sequence[Passage]) -> list[Sentence]:
-    kept = [each for each in passages if len(_BARE_NUMBER.findall(each.text)) < _VALUES_IN_A_ROW]
+    kept = [each for each in passages if not _is_row_of_values(each.text)]
     mark = decimal_mark([passage.text for passage in kept])
     scanned = {text: scan(tokenise(text, mark), text) for text in {passage.text for passage in kept}}
     symbols = meanings([scanned[passage.text] for passage in kept])
@@ -67,6 +68,16 @@ def read_sentences(passages: Sequence[Passage]) -> list[Sentence]:
             if rest := with_relations(_after_continuation(sentences, part, passage)):
                 sentences.append(Sentence(passage, rest))
     return sentences
+
+
+def _is_row_of_values(text: str) -> bool:
+    """A row of thicknesses is kept."""
+    if (count := len(_BARE_NUMBER.findall(text))) < _VALUES_IN_A_ROW:
+        return False
+    label, *cells = text.split(CELL_BREAK)
+    return count < len(cells) or {token.name for token in tokenise(label) if token.kind == "quantities"} != {
+        "t"
+    }
 
 
 def _in_variables(items: Sequence[Item], symbols: Mapping[str, Node]) -> Iterator[Item]:
@@ -120,24 +131,32 @@ class _Table:
     def __init__(self) -> None:
         self.headings: list[list[Item]] = []
         self.above: list[list[Item]] = []
+        self.thicknesses: list[list[Item]] = []  # the top row of a table that runs across
 
     def with_headings(self, passage: Passage, items: list[Item]) -> list[Item]:
         cells = _split(items, "cell")
         if len(cells) == 1:
             if passage.heading or any(item.kind == "stop" for item in items):
-                self.headings = []
+                self.headings, self.thicknesses = [], []
             return items
-        if not any(isinstance(item, Chain) and _has_content(item) for item in items):
+        if not any(map(_is_bare, cells)) and not any(
+            isinstance(item, Chain) and item.relations for item in items
+        ):
             if sum(any(item.kind == "quantities" or symbol_of(item) for item in cell) for cell in cells) > 1:
                 self.headings, self.above = cells, []
             return items
         row: list[Item] = []
+        across = len(cells) > 2 and _is_label(cells[0]) and all(map(_is_bare, cells[1:]))
+        if across and len(self.thicknesses) == len(cells):
+            return list(_by_column(self.thicknesses, cells))
+        self.thicknesses = cells if across and _names(cells[0]) == {"t"} else []
         for column, cell in enumerate(cells):
             heading = self.headings[column] if column < len(self.headings) else []
+            heading = cells[0] if across and column else heading
             if not cell and column < len(self.above) and any(item.name in _SPANNING for item in heading):
                 cells[column] = cell = [item._replace(start=0, end=0) for item in self.above[column]]
             if _is_bare(cell):
-                row += [*_as_label(heading), Token("punctuation", ":", 0, 0)] if heading else []
+                row += _as_label(heading) if heading else []
             elif cell and (units := [item for item in heading if item.kind == "unit"]):
                 row.append(units[0]._replace(start=0, end=0))
             row += [*cell, Token("cell", "", 0, 0)]
@@ -145,18 +164,64 @@ class _Table:
         return row[:-1]
 
 
+def _by_column(top: Sequence[list[Item]], cells: Sequence[list[Item]]) -> Iterator[Item]:
+    """Each value under its thickness, as if it were a row of its own."""
+    for thickness, cell in zip(top[1:], cells[1:], strict=True):
+        yield from (*_as_label(top[0]), *(item._replace(start=0, end=0) for item in thickness))
+        yield from (Token("cell", "", 0, 0), *_as_label(cells[0]), *cell, Token("stop", "", 0, 0))
+
+
+def _names(cell: Sequence[Item]) -> set[str]:
+    named = (
+        symbol_of(item) or item.name
+        for item in _spelt_out(cell)
+        if item.kind == "quantities" or symbol_of(item)
+    )
+    return {SIDES.get(name, name) for name in named}
+
+
+def _spelt_out(cell: Sequence[Item]) -> Iterator[Item]:
+    """With a_min as "minimum a"."""
+    for item in cell:
+        base, _, subscript = (symbol_of(item) or "").partition("_")
+        if base in LENGTHS and subscript in {"min", "max"}:
+            yield Token("words", "least" if subscript == "min" else "most", item.start, item.end)
+            yield Token("quantities", base, item.start, item.end)
+        else:
+            yield item
+
+
 def _has_content(chain: Chain) -> bool:
     return not (chain.is_value and symbol_of(chain))
 
 
+def _is_label(cell: Sequence[Item]) -> bool:
+    """Whether it names one quantity, as the first cell of a table that runs across does."""
+    return (
+        len(named := _names(cell)) == 1
+        and named <= _ACROSS
+        and not any(isinstance(each, Chain) and _has_content(each) for each in cell)
+    )
+
+
 def _is_bare(cell: Sequence[Item]) -> bool:
     chains = [item for item in cell if isinstance(item, Chain)]
-    plain = all(len(chain.sides) == 1 and _has_content(chain) for chain in chains)
+    plain = all(_has_content(chain) and (len(chain.sides) == 1 or _is_capped(chain)) for chain in chains)
     return bool(chains) and plain and not any(item.kind in {"word", "quantities"} for item in cell)
+
+
+def _is_capped(chain: Chain) -> bool:
+    return (
+        len(chain.sides) == 2
+        and chain.relations == ("<=",)
+        and not symbol_of(chain)
+        and isinstance(chain.sides[-1].tree, Figure)
+    )
 
 
 def _as_label(heading: Sequence[Item]) -> Iterator[Item]:
     """Its first quantity and its unit. It has no place in the row, and "maximum strain" limits nothing."""
+    heading = list(_spelt_out(heading))
     named = [item for item in heading if item.kind == "quantities"] or [
         item for item in heading if symbol_of(item)
     ]
@@ -164,3 +229,4 @@ def _as_label(heading: Sequence[Item]) -> Iterator[Item]:
     words = [item for item in heading if item.means("foreign") or (compares and item.means("least", "most"))]
     for item in (*words, *named[:1], *(item for item in heading if item.kind == "unit")):
         yield item._replace(start=0, end=0)
+    yield Token("punctuation", ":", 0, 0)

@@ -7,12 +7,14 @@ from typing import NamedTuple
 from tablegen.read.passages.passage import UNKNOWN
 from tablegen.statements.vocabulary import stem, vocabulary
 
+_NOTHING = "\N{ZERO WIDTH SPACE}"
 _LOWERED = r"_\{(?:[^{}]|\{[^{}]*\})*\}"
 _SQUARED = r"(?:\^\{2\}|²|2)"
 _STRESS = rf"[kM]?N ?/ ?[mc]?m{_SQUARED}|MPa"
 _UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|kN|[mc]m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
 _TOKEN = re.compile(
-    rf"""(?P<aligned>\ \|(?=\ =|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))
+    rf"""(?P<aligned>{_NOTHING}
+        |\ \|(?=\ =|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))
     |(?P<cell>\ \|(?=\ |$)|^\|\ )
     |(?P<stop>\ \ +(?!\|)|[•→⇒]|[.!?](?=\ +[^\W\d_a-zα-ω][^\W\d_]|\ *$|\ \|))
     |(?P<unit>[\[(]\ ?(?:in\ )?(?:{_UNIT}|N|m|-)(?:\ ?[*·]\ ?{_UNIT})?\ ?[\])]|{_UNIT})
@@ -27,7 +29,7 @@ _TOKEN = re.compile(
     |(?P<relation><=|>=|[=<>≤≥≈≠≫≦≧⩽⩾])
     |(?P<sign>;;|\^\{{|[-–+·×*/^²³√|])
     |(?P<open>[(\[{{])|(?P<close>[)\]}}])
-    |(?P<punctuation>[,;:.?'"„“”‘’…&©])
+    |(?P<punctuation>[,;:.?'"„“”‘’…&©✓✔])
     |(?P<other>\S)""",
     re.VERBOSE,
 )
@@ -61,6 +63,8 @@ def decimal_mark(texts: list[str]) -> str:
 
 def tokenise(text: str, mark: str = "") -> list[Token]:
     tokens: list[Token] = []
+    if "∈" in text:  # t ∈ {10, 15} is a list; the same number of characters keeps the places
+        text = re.sub(r"∈( ?)\{([^{}]*)\}", rf"=\1{_NOTHING}\2{_NOTHING}", text)
     for found in _TOKEN.finditer(text):
         kind, printed, (start, end) = str(found.lastgroup), found[0], found.span()
         if kind == "aligned":  # the columns of an aligned equation; a scan's doubt, where no power can hide

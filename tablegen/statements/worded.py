@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tablegen.formula.tree import Binary, Name, Node, Number
 from tablegen.statements.chains import Chain, Item, names_in
-from tablegen.statements.legend import is_article
+from tablegen.statements.legend import is_article, symbol_of
 from tablegen.statements.model import Figure, Side
 from tablegen.statements.trees import OPPOSITE, figures_in, number
 
@@ -28,6 +28,8 @@ _AREA_OF_HOLES = Binary(
     Binary("*", Binary("*", Name("n_h"), Name("pi")), Binary("^", Name("d"), Number(2, 0))),
     Number(4, 0),
 )
+_THICKEST = 45  # mm
+_ACTING = {"alpha": "rotation"}
 _VARIABLES = {"width": "a", "length": "b", "side": "a"}
 
 
@@ -76,12 +78,12 @@ def _with_values(items: Sequence[Item]) -> Iterator[Item]:
             kind, item = "multiples", item._replace(end=rest.pop().end)
         elif isinstance(figure, Binary) and figure.operator == "/" and not names_in(figure):
             kind = "multiples"  # 1/5 of the short side
-        if kind != "numbers" and figure and rest and (size := _quantity(rest[-1])) in _WORDED_LENGTHS:
+        if kind != "numbers" and figure and rest and (size := _quantity(rest[-1])) in _WORDED_LENGTHS | {"S"}:
             name, last = Name(_VARIABLES.get(size or "", size or "")), rest.pop()
             if rest and _lone(rest[-1]) == name:
                 last = rest.pop()
             tree = Binary("/", name, figure) if kind == "fractions" else Binary("*", figure, name)
-            item = _value(tree, "mm", item, last)
+            item = _value(tree, "" if size == "S" else "mm", item, last)
         elif spelt.kind in {"multiples", "fractions"}:
             item = spelt  # "twice a year"
         yield item
@@ -115,10 +117,40 @@ class _Sentence:
         found = self.related(item) if isinstance(item, Chain) and item.sides else []
         if not found:
             self.at = first
-        self.done += found or [item]
+        self.done += [*self.shared(found[0] if found else item), *(found or [item])]
         self.at += 1
         if found or (isinstance(item, Chain) and not isinstance(_lone(item), Name)):
             self.fresh = self.at
+
+    def shared(self, chain: Item) -> list[Chain]:
+        """The limit on a in "a, b ≥ 70 mm"."""
+        if not isinstance(chain, Chain) or chain.kind != "chain" or symbol_of(chain) not in LENGTHS:
+            return []
+        other, link = [None, None, *self.items[: self.at]][-2:]
+        if (
+            not (other and link and chain.relations and link.name in {",", "and", "or"})
+            or "=" in chain.relations
+        ):
+            return []
+        tree = _lone(other)
+        if not isinstance(tree, Name) or tree.name not in LENGTHS - chain.names:
+            return []
+        return [chain._replace(sides=(Side(tree), *chain.sides[1:]), start=other.start)]
+
+    def labelled_formula(self, chain: Chain, words: list[Item]) -> list[Chain]:
+        """ "Resistance: 4 · S ≤ 14" has no symbol on its left."""
+        formula, cap = chain.sides[0].tree, chain.sides[-1].tree
+        named = [name for name in map(_quantity, words) if name]
+        law = {"rotation": "alpha"}.get(named[-1], named[-1]) if named else ""
+        if chain.relations != ("<=",) or not isinstance(cap, Figure) or isinstance(formula, Name):
+            return []
+        if (
+            law not in {"sigma_Rd", "alpha", "shear"}
+            or not names_in(formula)
+            or not self.is_labelled(words, named[-1])
+        ):
+            return []
+        return [chain._replace(sides=(Side(Name(law)), *chain.sides), relations=("=", "<="), kind="worded")]
 
     def related(self, chain: Chain) -> list[Chain]:
         words = self.items[self.fresh : self.at]
@@ -131,7 +163,7 @@ class _Sentence:
         ):
             return self.equation(chain, head.name, words)
         if len(chain.sides) > 1:
-            return []
+            return self.labelled_formula(chain, words)
         side = chain.sides[0]
         if isinstance(side.tree, Name) and not (
             side.tree.name in LENGTHS and words and _is_comparator(words[-1])
@@ -147,6 +179,13 @@ class _Sentence:
             return []
         values = self.values(side)
         subjects = self.subjects(_unit_of(values) or self.stated_unit(side), side)
+        if not subjects and _is_offer(words, values):
+            return _listed(chain._replace(end=self.items[self.at].end), values)
+        if ratio := self.ratio(words) if not _unit_of(values) else None:
+            relations = self.relations(chain, words, values, "")
+            bounds = zip(relations, values, strict=False) if "=" not in relations else ()
+            whole = chain._replace(start=ratio.start, end=self.items[self.at].end)
+            return [whole._replace(sides=(*ratio.sides, value), relations=(sign,)) for sign, value in bounds]
         if not subjects:
             return []
         start = min([chain.start, *(word.start for word in words if word.end and _is_telling(word))])
@@ -192,7 +231,7 @@ class _Sentence:
             if (
                 not isinstance(following, Chain)
                 or not following.is_value
-                or names_in(following.sides[0].tree)
+                or bool(names_in(following.sides[0].tree)) != bool(names_in(side.tree))
             ):
                 break
             if (after := self.ahead(3)) and after.means("not", "above", "below"):
@@ -201,6 +240,16 @@ class _Sentence:
             values += _parted(following.sides[0])
             self.at += 2
         return values
+
+    def ratio(self, words: list[Item]) -> Chain | None:
+        """The a/t of "a/t: 5 to 30", which stands before these words."""
+        before = self.items[self.fresh - 1] if self.fresh and not any(map(_quantity, words)) else None
+        match _lone(before):
+            case Binary("/", Name(first), Name(second)) if (
+                isinstance(before, Chain) and {first, second} <= LENGTHS
+            ):
+                return before
+        return None
 
     def stated_unit(self, side: Side) -> str:
         """For a value without one: the unit beside its label, or the one that its variables imply."""
@@ -214,10 +263,18 @@ class _Sentence:
         """What the value is a value of: the nearest quantity that can have its unit."""
         possible = _SUBJECTS.get(unit, set())
         if names_in(side.tree):
-            bounds = any(map(_is_comparator, self.items[self.fresh :])) or bool(self.carried)
+            bounds = any(
+                _is_comparator(each) or each.means("between") for each in self.items[self.fresh :]
+            ) or bool(self.carried)
             possible = _ROTATIONS | {"sigma_Rd", "shear"} | (_WORDED_LENGTHS if bounds else {"S"})
             possible -= names_in(side.tree)
         following = [item for item in self.items[self.at + 1 : self.at + 3] if not item.means("from")]
+        if (
+            "alpha" in possible
+            and "rotation" in map(_quantity, self.items[self.fresh : self.at])
+            and names_in(side.tree)
+        ):
+            return ["alpha"]
         if any(item.means("foreign") for item in self.items[self.at + 1 : self.at + 3]):
             return []
         named = following[0].name if following and following[0].kind == "quantities" else ""
@@ -236,15 +293,14 @@ class _Sentence:
                 names = [name or "", *[_quantity(before[0]) or ""] * both] if both else [name or ""]
                 # Two lengths share a limit, but two rotations add up.
                 return names if not both or set(names) <= _WORDED_LENGTHS else []
-        return (
-            ["sigma_Rd"] if unit == "N/mm²" and _comparator(self.items[self.fresh : self.at]) == "<=" else []
-        )
+        words = self.items[self.fresh : self.at]
+        goes_on = _comparator(words) == "<=" or any(word.means("otherwise") for word in words)
+        return ["sigma_Rd"] if unit == "N/mm²" and goes_on else []
 
     def relations(self, chain: Chain, words: list[Item], values: list[Side], subject: str) -> list[str]:
         if chain.relations:
-            return (
-                list(chain.relations) if words and (_quantity(words[-1]) or words[-1].kind == "unit") else []
-            )
+            last = [word for word in words if word.kind not in {"cell", "unit"} and word.name != ":"][-1:]
+            return list(chain.relations) if not subject or any(map(_quantity, last)) else []
         if len(values) == 2 and (self.ranged or (words and words[-1].means("between"))):
             return [">" if words and words[-1].means("above") else ">=", "<="]
         if relation := _comparator(words) or self.comparator_after():
@@ -259,7 +315,14 @@ class _Sentence:
         """ "70 mm or more", and the German "darf 70 mm nicht unterschreiten"."""
         for distance, item in enumerate(self.items[self.at + 1 : self.at + 4], 1):
             words = self.items[self.at + 1 : self.at + distance + 1]
-            if item.means("or_more", "or_less") or (item.means("above", "below") and words[0].means("not")):
+            closes = item.means("most") and not any(
+                isinstance(each, Chain) for each in self.items[self.at + 1 :]
+            )
+            if (
+                closes
+                or item.means("or_more", "or_less")
+                or (item.means("above", "below") and words[0].means("not"))
+            ):
                 self.at += distance
                 return _comparator(words)
             if not (item.means("not") or item.kind == "quantities"):
@@ -268,8 +331,12 @@ class _Sentence:
 
     def is_labelled(self, words: list[Item], subject: str) -> bool:
         """Whether the value follows its quantity as in a list of data, and is not merely mentioned."""
-        named = [at for at, word in enumerate(words) if _quantity(word) == subject]
+        named = [
+            at for at, word in enumerate(words) if _quantity(word) in {subject, _ACTING.get(subject, subject)}
+        ]
         between = words[named[-1] + 1 :] if named else None
+        if between is None and subject == "sigma_Rd":
+            return any(word.means("otherwise") for word in words)
         if between is None:
             return subject in {"t", "obliquity", "unevenness"} and subject in map(
                 _quantity, self.items[self.at + 1 : self.at + 3]
@@ -282,6 +349,17 @@ class _Sentence:
 
 def _is_comparator(item: Item) -> bool:
     return item.means(*_COMPARATORS)
+
+
+def _is_offer(words: Sequence[Item], values: Sequence[Side]) -> bool:
+    """ "Available in 10, 15 and 20 mm" can only mean thicknesses."""
+    thin = all(isinstance(tree, Figure) and tree.value <= _THICKEST for tree, _ in values)
+    return (
+        len(values) > 1
+        and thin
+        and _unit_of(values) == "mm"
+        and any(word.means("available") for word in words)
+    )
 
 
 def _is_telling(item: Item) -> bool:

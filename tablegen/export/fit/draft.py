@@ -2,24 +2,20 @@
 
 import json
 import os
-import re
-import textwrap
-import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import get_args
 
 import polars as pl
 
-from tablegen import limits
 from tablegen.catalog.laws import PRINTED
-from tablegen.catalog.loader import FORMAT, parse_product, shipped_ids
+from tablegen.catalog.loader import FORMAT
 from tablegen.catalog.model import Shape
+from tablegen.catalog.writing import comments, identifier, quoted, write_drafted
 from tablegen.cells import SHAPE
-from tablegen.errors import InputError, OutputError, ReadError, TablegenError
+from tablegen.errors import ReadError
 from tablegen.export.fit.account import about_cell, about_part, about_reading, summary
 from tablegen.export.fit.tables import axis, is_usual_grid, is_usual_strip, table_lines
-from tablegen.files import read_bytes, write_atomic
 from tablegen.fit.forms import written
 from tablegen.fit.layouts import printed_layouts
 from tablegen.fit.result import Fit, Law, Part
@@ -28,27 +24,11 @@ from tablegen.version import __version__
 from tablegen.wording import Message
 
 _LISTED_CELLS = 200  # in the opening comment; the terminal and JSON name them all
-_COMMENT_WIDTH = 108
-_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def write_draft(fit: Fit, out: str | os.PathLike[str], *, lang: Language = "en") -> Path:
     """Write the draft. Of existing files, only an earlier draft is replaced."""
-    path = Path(out)
-    if path.suffix.lower() != ".toml":
-        raise InputError("fit.not_toml", file=path)
-    content = draft_toml(fit, lang).encode("utf-8")
-    parse_product(content, path)  # what cannot be loaded is not written
-    if os.path.isfile(path) and path.stat().st_size and not _is_draft(path):  # noqa: PTH113 (never raises)
-        raise OutputError("fit.not_a_draft", file=path)
-    return write_atomic(path, content, [fit.document.path])
-
-
-def _is_draft(path: Path) -> bool:
-    try:
-        return parse_product(read_bytes(path, limits.SETTINGS_FILE_BYTES), path).inferred
-    except TablegenError:
-        return False
+    return write_drafted(draft_toml(fit, lang), out, [fit.document.path])
 
 
 def draft_toml(fit: Fit, lang: Language = "en") -> str:
@@ -83,13 +63,11 @@ class _Draft:
         self.stresses = bool(stressed)
 
     def comment(self, *messages: Message) -> Iterator[str]:
-        for message in messages:
-            for line in _UNPRINTABLE.sub("?", message.text(self.lang)).split("\n"):
-                yield from (f"# {part}" for part in textwrap.wrap(line, _COMMENT_WIDTH))
+        return comments(messages, self.lang)
 
     def source(self, key: str) -> Iterator[str]:
         message = Message(key, file=self.file)
-        yield from (f"source.{lang} = {_quoted(message.text(lang))}" for lang in LANGUAGES)
+        yield from (f"source.{lang} = {quoted(message.text(lang))}" for lang in LANGUAGES)
 
     def opening(self) -> Iterator[str]:
         fit = self.fit
@@ -110,8 +88,8 @@ class _Draft:
         stem = self.fit.document.path.stem
         shapes = [shape for shape in get_args(Shape) if shape in self.cells["shape"]]
         yield f"format = {FORMAT}"
-        yield f"id = {_quoted(_identifier(stem))}"
-        yield f"name = {_quoted(stem.strip() or self.file)}"
+        yield f"id = {quoted(identifier(stem))}"
+        yield f"name = {quoted(stem.strip() or self.file)}"
         yield from self.comment(Message("fit.draft_check"))
         yield "inferred = true"
         yield f"thicknesses = {_axis(self.cells['thickness'])}"
@@ -123,8 +101,8 @@ class _Draft:
             thicknesses = _axis(self.cells.filter(variant=variant)["thickness"])
             yield (
                 "[[variants]]",
-                f"id = {_quoted(variant)}",
-                f"name = {_quoted(variant)}",
+                f"id = {quoted(variant)}",
+                f"name = {quoted(variant)}",
                 f"thicknesses = {thicknesses}",
             )
 
@@ -143,7 +121,7 @@ class _Draft:
                     )
                     yield *comment, *head, *branch, *self.source("fit.source")
         if self.fit.round_area:
-            formula = f"formula = {_quoted(self.fit.round_area)}"
+            formula = f"formula = {quoted(self.fit.round_area)}"
             yield "[datasheet.area_round]", formula, *self.source("fit.source_area")
 
     def shapes(self, part: Part) -> list[str]:
@@ -161,7 +139,7 @@ class _Draft:
         )
         where += [] if part.rotation is None else [f"alpha = {written(part.rotation)}"]
         formula, cap = (
-            f"formula = {_quoted(law.formula.written)}",
+            f"formula = {quoted(law.formula.written)}",
             [] if law.cap is None else [f"cap = {written(law.cap)}"],
         )
         if law.plateau_above is not None:
@@ -177,7 +155,7 @@ class _Draft:
         for bound in self.fit.bounds:
             if bound.variant not in self.dropped:
                 lines = (
-                    f"condition = {_quoted(bound.condition)}",
+                    f"condition = {quoted(bound.condition)}",
                     f'shapes = ["{bound.shape}"]',
                     *_variant(bound.variant),
                 )
@@ -221,24 +199,12 @@ class _Draft:
 
 def _when(*conditions: str) -> list[str]:
     parts = [f"({each})" if " or " in each and len(conditions) > 1 else each for each in conditions]
-    return [f"when = {_quoted(' and '.join(parts))}"] if parts else []
+    return [f"when = {quoted(' and '.join(parts))}"] if parts else []
 
 
 def _variant(variant: str | None) -> list[str]:
-    return [] if variant is None else [f"variant = {_quoted(variant)}"]
+    return [] if variant is None else [f"variant = {quoted(variant)}"]
 
 
 def _axis(values: pl.Series) -> str:
     return axis(values.drop_nulls())
-
-
-def _quoted(text: str) -> str:
-    """JSON's escapes are all valid in TOML."""
-    return json.dumps(_UNPRINTABLE.sub("?", text), ensure_ascii=False)
-
-
-def _identifier(stem: str) -> str:
-    """An id that a product file accepts, and that no shipped product has."""
-    plain = unicodedata.normalize("NFKD", stem).encode("ascii", "ignore").decode().lower()
-    name = re.sub(r"[^a-z0-9]+", "-", plain)[:50].strip("-") or "draft"
-    return f"{name}-draft" if name in shipped_ids() else name

@@ -59,7 +59,7 @@ class Bearings:
 
     def values(self, law: Sequence[Branch]) -> pl.Series:
         """By the first branch that holds; null where none does."""
-        result = self.frame["t"].clear(self.frame.height)
+        result = pl.Series([None], dtype=pl.Float64).new_from_index(0, self.frame.height)
         for branch in reversed(law):
             own = self.value(branch.formula.tree, branch.cap)
             result = own.zip_with(self.holds(branch.when.tree), result) if branch.when else own

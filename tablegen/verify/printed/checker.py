@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from tablegen.catalog.laws import LAWS
 from tablegen.catalog.model import BasisName, Product
@@ -29,9 +29,6 @@ from tablegen.verify.printed.verdicts import Verdict, at
 from tablegen.verify.recognise import approval_numbers
 from tablegen.wording import Message
 
-if TYPE_CHECKING:
-    from tablegen.verify.printed.reference import Reference
-
 
 class Printed(NamedTuple):
     statements: tuple[Checked, ...]
@@ -43,18 +40,12 @@ def check_printed(
 ) -> Printed:
     """With `is_approval`, the document is right by definition, and the product file is what is checked."""
     statements, errata = without_slips(document, product.errata)
-    verdicts = [*_claims(statements, product, document, is_approval)]
+    verdicts = judge(statements, document, product, basis, is_approval=is_approval)
     missing = []
-    # Most of the work, and of the imports, is for formulas, which many a document does not print.
-    if is_approval or any(isinstance(each, Formula | Headline | SizeLimit | Sum) for each in statements):
+    if is_approval:
         from tablegen.verify.printed.missing import not_found
-        from tablegen.verify.printed.reference import Reference
 
-        reference = Reference(product, basis, statements)
-        verdicts += _mathematics(statements, reference)
-        missing = list(not_found(reference, statements)) if is_approval else []
-    order = {id(statement): position for position, statement in enumerate(statements)}
-    verdicts.sort(key=lambda verdict: order[id(verdict.statement)])
+        missing = list(not_found(product, statements))
     findings = [
         _in_approval(each) if is_approval else each for verdict in verdicts for each in verdict.findings
     ]
@@ -81,6 +72,23 @@ def check_printed(
     ]
     checked += [Checked("not-found", entry, document.path) for entry, _ in missing]
     return Printed(tuple(checked), tuple(dict.fromkeys(findings)))
+
+
+def judge(
+    statements: Sequence[Statement],
+    document: Document,
+    product: Product,
+    basis: BasisName,
+    *,
+    is_approval: bool,
+) -> list[Verdict]:
+    """In the statements' order. A date or a number that the product file does not have gets no verdict."""
+    verdicts = [*_claims(statements, product, document, is_approval)]
+    # Most of the work, and of the imports, is for formulas, which many a document does not print.
+    if any(isinstance(each, Formula | Headline | SizeLimit | Sum) for each in statements):
+        verdicts += _mathematics(statements, product, basis)
+    order = {id(statement): position for position, statement in enumerate(statements)}
+    return sorted(verdicts, key=lambda verdict: order[id(verdict.statement)])
 
 
 def _placed(finding: Finding, statements: Sequence[Statement]) -> Finding:
@@ -136,10 +144,11 @@ def not_understood(unclear: Unclear, decisive: bool) -> Verdict:
     return Verdict(unclear, "not-understood", (replace(finding, correction=Message("printed.by_eye")),))
 
 
-def _mathematics(statements: Sequence[Statement], reference: "Reference") -> Iterator[Verdict]:
+def _mathematics(statements: Sequence[Statement], product: Product, basis: BasisName) -> Iterator[Verdict]:
     from tablegen.verify.printed import formulas, limits, methods, sums
+    from tablegen.verify.printed.reference import Reference
 
-    product = reference.product
+    reference = Reference(product, basis, statements)
     printed_limits = [each for each in statements if isinstance(each, SizeLimit)]
     for statement in statements:
         match statement:

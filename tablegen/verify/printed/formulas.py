@@ -11,7 +11,7 @@ from tablegen.catalog.model import Branch, Shape
 from tablegen.formula.tree import Call, Name, Node, Number, walk
 from tablegen.numbers import round_printed
 from tablegen.statements.chains import names_in
-from tablegen.statements.model import Formula, Headline, Statement
+from tablegen.statements.model import Figure, Formula, Headline, Statement
 from tablegen.statements.reading import quoted, reading
 from tablegen.statements.trees import comparisons
 from tablegen.verify.printed.bearings import Bearings
@@ -82,12 +82,26 @@ def check_formula(formula: Formula, reference: Reference, statements: Sequence[S
             "printed.variant", text=quoted(formula.place), variant=formula.variant, known=known
         )
         return differing(formula, "printed-formula", True, sentence)
+    if headline := _as_headline(formula, reference):
+        return check_headline(headline, reference)._replace(statement=formula)
     verdicts = [
         _against(_capped(formula, statements), each, statements) for each in bearings_for(formula, reference)
     ]
     # One that names no variant is right if it is any variant's.
     best = next((verdict for verdict in verdicts if verdict.status == "confirmed"), verdicts[0])
     return best._replace(statement=formula)
+
+
+def _as_headline(formula: Formula, reference: Reference) -> Headline | None:
+    """ "Load capacity: 14 N/mm²" names the most, where the product's law is no constant."""
+    if not isinstance(formula.tree, Figure) or (formula.when and names_in(formula.when) != {"t"}):
+        return None
+    branches = [
+        branch for rules in reference.rules(formula.variant) for branch in rules.laws.get(formula.law, ())
+    ]
+    if formula.law not in {"sigma_Rd", "alpha"} or not any(branch.formula.names for branch in branches):
+        return None
+    return Headline(formula.place, formula.law, formula.tree, formula.when, formula.variant)
 
 
 def _capped(formula: Formula, statements: Sequence[Statement]) -> Formula:

@@ -6,12 +6,12 @@ from functools import cache
 import polars as pl
 
 from tablegen.catalog.laws import HOLE_VARIABLES
-from tablegen.catalog.model import Limit
+from tablegen.catalog.model import Limit, Product
 from tablegen.formula.expression import Expression
 from tablegen.formula.scalar import as_function
-from tablegen.formula.tree import Comparison, Node
+from tablegen.formula.tree import Comparison, Name, Node
 from tablegen.statements.chains import names_in
-from tablegen.statements.model import Part, SizeLimit
+from tablegen.statements.model import Figure, Part, SizeLimit
 from tablegen.statements.reading import quoted
 from tablegen.statements.trees import comparisons, operands_of
 from tablegen.verify.printed.bearings import Bearings
@@ -24,6 +24,8 @@ Family = tuple[frozenset[str], bool]
 
 def check_limit(limit: SizeLimit, reference: Reference, printed: Sequence[SizeLimit]) -> Verdict:
     holes = bool(names_in(limit.condition) & HOLE_VARIABLES)
+    if beyond := _beyond_thicknesses(limit, reference.product):
+        return beyond
     verdicts = [
         _too_lax(limit, bearings, printed) or _too_strict(limit, bearings)
         for bearings in reference.bearings(limit.variant, limit.shapes, holes)
@@ -31,6 +33,24 @@ def check_limit(limit: SizeLimit, reference: Reference, printed: Sequence[SizeLi
     # A variant's range is repeated under its tables, without the variant's name.
     of_a_variant = names_in(limit.condition) <= {"S", "n"} and not all(verdicts)
     return next((each for each in verdicts if each and not of_a_variant), Verdict(limit, "confirmed"))
+
+
+def _beyond_thicknesses(limit: SizeLimit, product: Product) -> Verdict | None:
+    """ "From 5 to 30 mm" offers both its ends, unless the approval itself gives only such a range."""
+    ranged = product.approval and any(each.condition.names == {"t"} for each in product.approval.limits)
+    match limit.condition:
+        case Comparison((Name("t"), Figure() as end) | (Figure() as end, Name("t")), ("<=" | ">=",)) if (
+            not ranged
+        ):
+            if not product.thicknesses[0] <= end.value <= product.thicknesses[-1]:
+                facts = {"values": [end.text], "count": 1, "known": product.thicknesses}
+                return differing(
+                    limit,
+                    "printed-thickness",
+                    True,
+                    Message("printed.thickness", text=quoted(limit.place), **facts),
+                )
+    return None
 
 
 def single_limits(limits: Sequence[Limit]) -> Iterator[Limit]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from tablegen.catalog.laws import HOLE_VARIABLES
-from tablegen.catalog.model import Shape
+from tablegen.catalog.model import Product, Shape
 from tablegen.findings.report import Severity
 from tablegen.statements.chains import names_in
 from tablegen.statements.model import ApprovalNumber, Dated, Formula, SizeLimit, Statement, Thicknesses
@@ -17,11 +17,11 @@ from tablegen.wording import Message
 Missing = tuple[Reading, Severity]
 
 
-def not_found(reference: Reference, statements: Sequence[Statement]) -> Iterator[Missing]:
+def not_found(product: Product, statements: Sequence[Statement]) -> Iterator[Missing]:
     """A resistance or a thickness without support is an error. A limit without one only withholds sizes."""
+    reference, approval = Reference(product, "approval", statements), product.approval
     yield from _formulas(reference, [each for each in statements if isinstance(each, Formula)])
     yield from _limits(reference, statements)
-    product, approval = reference.product, reference.product.approval
     printed = {figure.value for each in statements if isinstance(each, Thicknesses) for figure in each.values}
     ranged = any(isinstance(each, SizeLimit) and names_in(each.condition) == {"t"} for each in statements)
     lacking = [

@@ -171,8 +171,8 @@ class _Example:
         if result is None:
             return None
         unit = result.unit or next(side.unit for side in line.sides if _figure(side) == result)
-        for side in reversed(line.sides[: _equal_sides(line)]):
-            if not _figure(side) and (spans := self.readings(side.tree, unit)):
+        for side in reversed(line.sides[: _equal_sides(line) - 1]):
+            if spans := self.readings(side.tree, unit):
                 fitting = [span for span in spans if span.prints_as(result)]
                 nearest = min(spans, key=lambda span: abs(math.log(abs(span.low / (result.value or 1)) or 1)))
                 self.computed = self.computed or (fitting or [nearest])[0]

@@ -1,0 +1,1 @@
+"""An approval and a datasheet as a product file, for `draft` and for `verify --approval`."""
