@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from tablegen.export.datasheet.brand import Brand as Brand
     from tablegen.export.datasheet.write import write_datasheet as write_datasheet
     from tablegen.export.diff import write_diff as write_diff
+    from tablegen.export.draft import draft_product as draft_product
     from tablegen.export.extraction import write_extraction as write_extraction
     from tablegen.export.fit.draft import write_draft as write_draft
     from tablegen.export.reports.write import write_reports as write_reports
@@ -52,6 +53,7 @@ _HOMES = {
     "Brand": "export.datasheet.brand",
     "write_datasheet": "export.datasheet.write",
     "write_diff": "export.diff",
+    "draft_product": "export.draft",
     "write_extraction": "export.extraction",
     "write_draft": "export.fit.draft",
     "write_reports": "export.reports.write",

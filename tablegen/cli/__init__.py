@@ -17,7 +17,7 @@ from tablegen.version import __version__
 
 COMMANDS = {
     "Start here": ("demo", "serve", "products"),
-    "Manufacturers": ("generate", "fit"),
+    "Manufacturers": ("generate", "draft", "fit"),
     "Quality assurance": ("verify", "audit", "lint", "diff", "extract"),
     "Engineers": ("lookup", "check", "size", "endplate"),
 }

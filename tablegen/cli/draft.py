@@ -24,6 +24,7 @@ def command(
     """Transcribe the printed formulas and limits into a product file.
 
     The file is marked as unconfirmed until you have compared it with the documents.
+
     Exit status: 0 done, 1 a resistance or a size limit was not understood, 2 nothing was written.
 
     \b

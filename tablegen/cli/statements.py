@@ -25,7 +25,8 @@ def show_statements(statements: Sequence[Checked], lang: Language) -> None:
         shown = set()
         for each in of_file:
             text = each.reading.text(lang) or (quoted(each.place) if each.place else "")
-            line = f"{say(f'printed.{each.status}', lang):{width}}  {each.reading.label.text(lang)}: {text}"
+            text = text if each.reading.kind == "unclear" else f"{each.reading.label.text(lang)}: {text}"
+            line = f"{say(f'printed.{each.status}', lang):{width}}  {text}"
             if line not in shown:
                 shown.add(line)
                 remarks = [position(each.place).text(lang)] if each.place else []

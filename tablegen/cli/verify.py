@@ -11,6 +11,10 @@ from tablegen.cli import options
 def command(
     files: options.FilesArgument,
     product: options.ProductOption = None,
+    approval: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The approval itself. With it, no product file is needed."),
+    ] = None,
     basis: options.BasisOption = None,
     variant: options.VariantOption = None,
     out: options.ReportsOption = None,
@@ -34,15 +38,19 @@ def command(
     lang: options.LangOption = "en",
     as_json: options.JsonOption = False,
 ) -> int:
-    """Compare a datasheet, cell by cell, with the formulas and the approval.
+    """Compare a datasheet's tables, formulas and example with the approval.
 
     Reads PDF, scans, Excel, HTML, Markdown, CSV and text. The product is recognised from the document.
 
+    Given an approval as FILE, it checks the product file against that.
+
     \b
     Examples:
+      tablegen verify datasheet.pdf --approval approval.pdf --out reports
       tablegen verify s65.pdf
       tablegen verify datasheets --out reports --lang de
       tablegen verify new.xlsx --product my-bearing.toml
+      tablegen verify approval.pdf --product my-bearing.toml
     """
     from tablegen.cli.console import show
     from tablegen.cli.findings import conclude, progress
@@ -54,6 +62,7 @@ def command(
         results = verify_files(
             files,
             product,
+            approval=approval,
             basis=basis,
             variant=variant,
             as_of=options.day(as_of),

@@ -19,7 +19,6 @@ from tablegen.read.document import Document
 from tablegen.read.reader import read_document
 from tablegen.statements.kinds import is_approval
 from tablegen.statements.model import Formula
-from tablegen.statements.reading import position
 from tablegen.verify.transcript.review import review
 from tablegen.verify.transcript.sources import Source, read_source
 from tablegen.verify.transcript.transcript import Block, Transcript, as_text, blocks, listed, source_lines
@@ -58,6 +57,8 @@ def draft_product(
 
 def draft_documents(documents: list[Document], lang: Language = "en") -> Draft:
     approvals = [each for each in documents if each.cells.is_empty() and is_approval(each.passages)]
+    if not approvals and len(documents) == 2:  # beside a datasheet, the one without tables
+        approvals = [each for each in documents if each.cells.is_empty()]
     datasheets = [each for each in documents if not any(each is approval for approval in approvals)]
     if not documents or len(approvals) > 1 or len(datasheets) > 1:
         raise InputError("transcript.one_of_each", approvals=len(approvals), datasheets=len(datasheets))
@@ -69,7 +70,7 @@ def draft_documents(documents: list[Document], lang: Language = "en") -> Draft:
     remarks = [
         Message(
             "transcript.remark",
-            where=[source.document.path.name, *([position(each.place)] if each.place else [])],
+            where=each.where(source),
             text=each.sentence,
         )
         for source, reviewed in reviews

@@ -18,6 +18,7 @@ _DATE = re.compile(
 _MAY_BE_A_NUMBER = re.compile(r"(?:Z[-‐‑–— ]*)?\d+\.\d+ ?[-‐‑–—.] ?\d+|ETA[- ]\d+/\d+")
 # A converter scatters the cover's labels and dates over about this many lines.
 _LINES_APART = 6
+_MUTE = {"punctuation", "cell", "stop"}
 _LONGEST_LABEL = 40
 
 
@@ -60,7 +61,7 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
 
 
 def _words(text: str) -> list[str]:
-    return [token.name for token in tokenise(text) if token.kind not in {"punctuation", "cell", "stop"}]
+    return [token.name for token in tokenise(text) if token.kind not in _MUTE and token.name != "filler"]
 
 
 def _role(label: str, before: str, above: str, previous: DateRole | None) -> DateRole | None:

@@ -102,7 +102,12 @@ class _Reader:
         leads = sentence.items[-1].name == ":" or sentence.is_caption
         self.lead, self.caption = (own if leads else Scope()), sentence
         between = CELL_BREAK in self.previous.passage.text and CELL_BREAK not in text and text[-1:].isalpha()
-        is_band = between and not sentence.passage.heading and not sentence.has("reference", "sigma_Rd")
+        is_band = (
+            between
+            and " " in text
+            and not sentence.passage.heading
+            and not sentence.has("reference", "sigma_Rd")
+        )
         self.band = Place(sentence.passage, 0, len(text)) if is_band else None
 
     def with_conditions(

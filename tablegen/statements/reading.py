@@ -35,6 +35,8 @@ _KINDS = {
 _SYMBOLS: dict[str, Node] = {law: Name(kind.symbol) for law, kind in LAWS.items()}
 _SYMBOLS["rotation"] = Name("alpha")
 _LONGEST_QUOTE = 160
+_TERM = r"((?:[^()]|\([^()]*\))*)"
+_FRACTION = re.compile(rf"\(\({_TERM}\)/\({_TERM}\)\)")
 
 
 @dataclass(frozen=True)
@@ -106,24 +108,26 @@ def _narrowing(variant: str | None, shapes: tuple[str, ...]) -> tuple[Wordable, 
 def quoted(place: Place) -> str:
     """The printed text, with every number as it is printed, and without the notation's braces."""
     text = place.text.replace("^{2}", "²").replace("^{3}", "³").replace("sqrt(", "√(")
-    text = re.sub(r"\^\{([\w.,]*)\}", r"^\1", re.sub(r"_\{([^{}]*)\}", r"\1", text))
-    text = re.sub(r"\(\(([^()]*)\)/\(([\w²]*)\)\)", lambda found: f"{_factor(found[1])}/{found[2]}", text)
-    text = " ".join(text.strip(" |").split())
+    text = re.sub(r"_\{([^{}]*)\}", lambda found: found[1].replace(" ", ""), text)
+    text = _FRACTION.sub(_with_slash, re.sub(r"\^\{([\w.,]*)\}", r"^\1", text))
+    text = " ".join(re.sub(r"^(\| )+|( \|)+$", "", text.strip()).split())
     return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
 
 
-def _factor(text: str) -> str:
-    return f"({text})" if re.search("[-+]", text) else text
+def _with_slash(fraction: re.Match[str]) -> str:
+    above, below = (part.strip() for part in fraction.groups())
+    above = f"({above})" if re.search("[-+]", re.sub(r"\([^()]*\)", "", above)) else above
+    return f"{above}/{below}" if re.fullmatch(r"[\w.,²³]+", below) else f"{above}/({below})"
 
 
-def position(place: Place) -> Message:
-    """Such as: clause 3.2, page 6."""
+def position(place: Place, *before: str, page: int | None = None) -> Message:
+    """Such as: clause 3.2, page 6. `page` is that of the original, for a text that was converted."""
     passage = place.passage
-    parts = [Message("statement.clause", clause=passage.clause)] if passage.clause else []
+    parts: list[str | Message] = [*before]
+    parts += [Message("statement.clause", clause=passage.clause)] if passage.clause else []
     if passage.address:
-        parts.append(Message("statement.plain", text=passage.address))
-    else:
-        paged = passage.page > 1 or not passage.line
-        parts += [Message("statement.page", page=passage.page)] if paged else []
-        parts += [Message("statement.line", line=passage.line)] if passage.line else []
+        return Message("report.list", items=[*parts, passage.address])
+    if page or passage.page > 1 or not passage.line:
+        parts.append(Message("statement.page", page=page or passage.page))
+    parts += [Message("statement.line", line=passage.line)] if passage.line else []
     return Message("report.list", items=parts)

@@ -117,7 +117,7 @@ class _Sentence:
         found = self.related(item) if isinstance(item, Chain) and item.sides else []
         if not found:
             self.at = first
-        self.done += [*self.shared(found[0] if found else item), *(found or [item])]
+        self.done += found or [*self.shared(item), item]
         self.at += 1
         if found or (isinstance(item, Chain) and not isinstance(_lone(item), Name)):
             self.fresh = self.at
@@ -414,7 +414,13 @@ def _listed(chain: Chain, values: list[Side]) -> list[Chain]:
         for tree, _ in values
         if isinstance(tree, Figure)
     )
-    return [chain._replace(sides=(Side(Name("t")), *map(Side, figures)), relations=("=",), kind="list")]
+    return [
+        chain._replace(
+            sides=(Side(Name("t")), *(Side(each, "mm") for each in figures)),
+            relations=("=",),
+            kind="list",
+        )
+    ]
 
 
 def _sides(subject: str, relation: str, value: Side) -> Iterator[tuple[Side, Side]]:

@@ -30,6 +30,7 @@ def verify_file(
     path: str | PathLike[str],
     product: ProductLike | None = None,
     *,
+    approval: str | PathLike[str] | Document | None = None,
     basis: str | None = None,
     variant: str | None = None,
     as_of: date | None = None,
@@ -40,6 +41,8 @@ def verify_file(
 ) -> Report:
     """Verify one datasheet. Without `product` or `basis`, the document says which it is.
 
+    With `approval`, the file of the approval itself, no product is needed. If `path` is an approval, the
+    product file is checked against it.
     `variant` is for tables that name none. `as_of` is the day on which the approval must be valid, by
     default today. `accepted` is a file of reviewed findings. With `complete`, it is an error if any cell that
     the product tabulates was not compared.
@@ -47,7 +50,13 @@ def verify_file(
     chosen = None if product is None else load_product(product)
     terms = chosen.terms if chosen else ()
     document = read_document(Path(path), password=password, cross_check=cross_check, terms=terms)
-    report = verify_document(document, chosen, basis=basis, variant=variant, as_of=as_of, complete=complete)
+    verify = partial(verify_document, document, basis=basis, variant=variant, as_of=as_of, complete=complete)
+    if approval is None:
+        report = verify(chosen)
+    else:
+        from tablegen.verify.transcript.pairing import verify_pair
+
+        report = verify_pair(document, _read_approval(approval, product, password), variant, verify)
     if accepted is None:
         return report
     (marked,) = apply_accepted([report], load_accepted(accepted))
@@ -59,6 +68,7 @@ def verify_files(
     paths: Iterable[str | PathLike[str]],
     product: ProductLike | None = None,
     *,
+    approval: str | PathLike[str] | Document | None = None,
     basis: str | None = None,
     variant: str | None = None,
     as_of: date | None = None,
@@ -79,6 +89,7 @@ def verify_files(
     check = partial(
         verify_file,
         product=None if product is None else load_product(product),
+        approval=None if approval is None else _read_approval(approval, product, password),
         basis=basis,
         variant=variant,
         as_of=as_of,
@@ -88,7 +99,24 @@ def verify_files(
     )
     listed = [paths] if isinstance(paths, str | PathLike) else paths
     results = check_files(listed, check, on_done, workers=workers, skip=skip)
+    if approval is not None and len(results) > 1:  # it may lie in the folder of the datasheets
+        results = [
+            each for each in results if each.path.resolve() != check.keywords["approval"].path.resolve()
+        ]
     return apply_accepted(results, reviewed) if reviewed else results
+
+
+def _read_approval(
+    approval: str | PathLike[str] | Document, product: ProductLike | None, password: str | None
+) -> Document:
+    if product is not None:
+        raise InputError("transcript.with_product")
+    document = (
+        approval if isinstance(approval, Document) else read_document(Path(approval), password=password)
+    )
+    if not document.cells.is_empty() and not is_approval(document.passages):
+        raise InputError("transcript.not_an_approval", file=document.path)
+    return document
 
 
 def verify_document(

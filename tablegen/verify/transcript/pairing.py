@@ -10,12 +10,12 @@ from tablegen.catalog.model import Product, Shape
 from tablegen.catalog.rules import rules_for
 from tablegen.errors import TablegenError
 from tablegen.findings.checked import Checked
-from tablegen.findings.report import Finding, Report, by_danger
+from tablegen.findings.report import Coverage, Finding, Report, by_danger
 from tablegen.formula.parser import parse_tree
 from tablegen.formula.tree import Node
 from tablegen.read.document import Document, require_cells
 from tablegen.statements.model import Formula
-from tablegen.statements.reading import law_reading, position
+from tablegen.statements.reading import law_reading
 from tablegen.statements.trees import joined, number
 from tablegen.verify.compare import assign_variants, compare
 from tablegen.verify.printed import formulas
@@ -28,7 +28,21 @@ from tablegen.wording import Message
 # With more cells than this against it, and a larger share, a law may not be the one behind the table.
 _FEW_CELLS, _FEW = 3, 0.05
 # Findings that speak of a product file's tables, of which there are none.
-_ABOUT_THE_FILE = {"missing-thickness", "missing-table", "missing-sizes", "no-approval-on-record"}
+_ABOUT_THE_FILE = {
+    "missing-thickness",
+    "missing-table",
+    "missing-sizes",
+    "incomplete",
+    "no-approval-on-record",
+}
+
+
+class _CellsCompared(Coverage):
+    """No product file says which cells there should be."""
+
+    @property
+    def message(self) -> Message:
+        return Message("printed.scope_cells", count=self.further)
 
 
 def verify_pair(
@@ -126,16 +140,16 @@ def _fitted(document: Document, law: str) -> Iterator[Entry]:
 def _with_approval(report: Report, transcript: Transcript, product: Product) -> Report:
     """The report of the ordinary path, with what rests on the transcription."""
     approval, datasheet = transcript.sources
-    reviewed = review(approval, product)
+    reviewed = review(approval, product, strict=True)
     idle = _ABOUT_THE_FILE | ({"wrong-approval-number"} if approval.number is None else set())
     taken = {each.place for each in transcript.datasheet_entries}
     untrue = {each.place for each in datasheet.entries if each.law in GOVERNING} - taken
-    findings = [_graver(each, untrue) for each in report.findings if each.rule not in idle]
+    findings = [_graver(each, bool(untrue)) for each in report.findings if each.rule not in idle]
     findings += (_finding(remark, approval) for remark in reviewed.remarks)
     findings += _other_laws(transcript, report)
     findings += _above_approval(datasheet, transcript, product, report)
     findings.append(
-        Finding("transcribed", "note", (Message("transcript.unconfirmed", file=approval.document.path.name),))
+        Finding("transcribed", "note", subject=f"sha256 {approval.document.sha256} {datasheet.document.sha256}", sentences=(Message("transcript.unconfirmed", file=approval.document.path.name),))
     )
     own = (
         each._replace(status="read") if each.place in taken and each.status == "confirmed" else each
@@ -145,27 +159,27 @@ def _with_approval(report: Report, transcript: Transcript, product: Product) -> 
         report,
         findings=by_danger(findings),
         statements=(*reviewed.statements, *own, *_fitted_statements(transcript)),
+        coverage=report.coverage and _CellsCompared(*report.coverage),
         approval=approval.document,
     )
 
 
-def _graver(finding: Finding, untrue: set[object]) -> Finding:
+def _graver(finding: Finding, belied: bool) -> Finding:
     """A formula that the datasheet's own tables belie is an error, even if it is the lower of the two."""
     return (
         replace(finding, severity="error")
-        if untrue and finding.rule == "printed-formula" and finding.subject.startswith(("σRd", "αmax"))
+        if belied and finding.rule == "printed-formula" and finding.subject.startswith(("σRd", "αmax"))
         else finding
     )
 
 
 def _finding(remark: Remark, approval: Source) -> Finding:
     """It has no page or box, since those would be taken for the datasheet's."""
-    where = [approval.document.path.name, *([position(remark.place)] if remark.place else [])]
     return Finding(
         "approval-not-understood" if remark.severity != "note" else "approval-remark",
         remark.severity,
         (remark.sentence,),
-        Message("report.list", items=where),
+        remark.where(approval),
         correction=Message("transcript.resolve") if remark.severity == "error" else None,
         subject=f"sha256 {approval.document.sha256} {remark.sentence.text()}",
     )

@@ -8,7 +8,7 @@ from tablegen.findings.checked import Checked, Status
 from tablegen.findings.report import Severity
 from tablegen.statements.formulas import topic_of
 from tablegen.statements.model import Formula, Headline, Place, SizeLimit, Statement, Sum, Unclear
-from tablegen.statements.reading import quoted, reading
+from tablegen.statements.reading import position, quoted, reading
 from tablegen.verify.printed.checker import judge
 from tablegen.verify.printed.verdicts import Verdict
 from tablegen.verify.transcript.sources import Source
@@ -22,14 +22,21 @@ class Remark(NamedTuple):
     sentence: Wordable
     place: Place | None = None
 
+    def where(self, source: Source) -> Message:
+        name = source.document.path.name
+        return position(self.place, name) if self.place else Message("statement.plain", text=name)
+
 
 class Review(NamedTuple):
     statements: list[Checked]
     remarks: list[Remark]
 
 
-def review(source: Source, product: Product) -> Review:
-    """A statement that the product does not bear out contradicts another, or was not fully understood."""
+def review(source: Source, product: Product, *, strict: bool = False) -> Review:
+    """A statement that the product does not bear out contradicts another, or was not fully understood.
+
+    With `strict`, nobody will complete the transcription, so a condition that was left out is an error.
+    """
     has_basis = source.basis in product.bases
     verdicts = (
         judge(source.statements, source.document, product, source.basis, is_approval=True)
@@ -40,7 +47,7 @@ def review(source: Source, product: Product) -> Review:
     checked, remarks = [], list(_absent(source))
     for statement in source.statements:
         verdict = by_statement.get(id(statement))
-        remark = _remark(statement, verdict)
+        remark = _remark(statement, verdict, strict)
         taken = not remark or (
             isinstance(statement, Formula) and bool(verdict) and _only_remarked(statement, verdict)
         )
@@ -73,7 +80,7 @@ def _absent(source: Source) -> Iterator[Remark]:
     yield from (Remark("error", gap.message) for gap in source.document.gaps)
 
 
-def _remark(statement: Statement, verdict: Verdict | None) -> Remark | None:
+def _remark(statement: Statement, verdict: Verdict | None, strict: bool) -> Remark | None:
     text, place = quoted(statement.place), statement.place
     if isinstance(statement, Unclear):
         severity: Severity = "note" if statement.topic == "other" else "error"
@@ -90,7 +97,7 @@ def _remark(statement: Statement, verdict: Verdict | None) -> Remark | None:
         return Remark("error" if decisive else "note", sentence, place)
     if isinstance(statement, Formula) and statement.proviso:
         sentence = Message("transcript.proviso", text=quoted(statement.proviso))
-        return Remark("warning", sentence, statement.proviso)
+        return Remark("error" if strict else "warning", sentence, statement.proviso)
     return Remark("note", verdict.findings[0].sentences[0], place) if rules else None
 
 

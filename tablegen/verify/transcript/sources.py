@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple, TypeVar
 
 from tablegen import limits
@@ -26,6 +27,7 @@ from tablegen.wording import Message, Wordable
 Kind = TypeVar("Kind")
 
 _PAD = {"a": 200.0, "b": 300.0, "t": 15.0, "D": 200.0, "d": 20.0}
+_PAGE_HEADER = re.compile(r"(?:Page|Seite) (\d+) (?:of|von) \d+")
 _PERMISSIBLE = re.compile(r"\b(?:zul|perm|all|adm)")
 _DESIGN = re.compile(r"R ?,? ?d\b|⊥ ?\}?d\b|\bR_\{ ?d")
 
@@ -59,7 +61,9 @@ class Source:
     def cited(self, place: Place) -> Message:
         """Such as: Z-16.32-474, clause 3.2, page 6."""
         name = self.number if self.basis == "approval" and self.number else self.document.path.name
-        return Message("report.list", items=[name, position(place)])
+        above = takewhile(lambda passage: passage is not place.passage, self.document.passages)
+        pages = [int(found[1]) for passage in above if (found := _PAGE_HEADER.match(passage.text))]
+        return position(place, name, page=pages[-1] if pages and self.document.format == "text" else None)
 
     @cached_property
     def entries(self) -> list[Entry]:

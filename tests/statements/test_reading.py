@@ -1,0 +1,139 @@
+"""Ways of putting a statement. In each case, ¶ begins a new passage and # marks a heading."""
+
+import random
+
+import pytest
+
+from tablegen.read.passages.passage import Passage
+from tablegen.statements.model import Unclear
+from tablegen.statements.reader import read_statements
+from tablegen.statements.reading import reading
+
+
+def read(text):
+    lines = (line.strip() for line in text.split("¶"))
+    return read_statements([Passage(line.lstrip("#"), heading=line.startswith("#")) for line in lines])
+
+
+def understood(text):
+    return "; ".join(
+        f"?{each.topic}" if isinstance(each, Unclear) else reading(each).text().replace(" N/mm²", "")
+        for each in read(text)
+    )
+
+
+FORMULAS = {
+    "σ_{R,d} = 4 · S ≤ 14 [N/mm^{2}]": "σRd = 4 · S ≤ 14",
+    "σRd = 4S <= 14 MPa": "σRd = 4 · S ≤ 14",
+    "σ_{Rd} = min{4 S; 14} N/mm^{2}": "σRd = 4 · S ≤ 14",
+    "σ_{Rd} = min cases(4 S ;; 14 N/mm^{2})": "σRd = 4 · S ≤ 14",
+    "σ_{Ed} ≤ σ_{Rd} = 4 x S ≤ 14": "σRd = 4 · S ≤ 14",
+    "Tragfähigkeit: 3,2 · S ≤ 16 N/mm^{2}": "σRd = 3.2 · S ≤ 16",
+    "σ_{Rd} = k · S ≤ 14 N/mm^{2} with k = 4": "σRd = 4 · S ≤ 14",
+    "The design resistance is 4.5 times the shape factor, but no more than 20 N/mm^{2}.": (
+        "σRd = 4.5 · S ≤ 20"
+    ),
+    "zul. σ_{m} = ((S^{2} + S + 1)/(0,85)) ≤ 15 N/mm^{2}": "σRd = (S² + S + 1) / 0.85 ≤ 15",
+    "S = ab/2t(a+b)": "S = a · b / (2 · t · (a + b))",
+    "η = l·b/(2·d·(l+b)) ¶ f_{Rd} = 6 sqrt(η)": "S = b · a / (2 · t · (b + a)); σRd = 6 · √(S)",
+    "h ≤ B/5 ¶ mit: B Lagerbreite, L Lagerlänge, h Lagerdicke": "t ≤ a / 5",
+    "all. α = ((450 · t)/(a_{1})) ≤ 40 [‰]": "αmax = 450 · t / a ≤ 40 ‰",
+    "φ_{max} = 0.4 t/a ≤ 0.04 rad": "αmax = 400 · t / a ≤ 40 ‰",
+    "α_{max} = 0,5 · t/a ≤ 4 %": "αmax = 500 · t / a ≤ 40 ‰",
+    "Drehwinkel: 300 · t/a, höchstens 30 ‰": "αmax = 300 · t / a ≤ 30 ‰",
+    "unevenness with 625 mm/a [‰]": "αun = 625 / a ‰",
+}
+CONDITIONS = {
+    "For t ≤ 15 mm: ¶ σ_{Rd} = 3 S ¶ α = 450 t/a": "σRd = 3 · S for t ≤ 15; αmax = 450 · t / a ‰",
+    "R_{d} = 3 S ¶ for t ≤ 15 mm": "σRd = 3 · S for t ≤ 15",
+    "Für S ≤ 6 gilt R_{d} = 3 S. Für S > 6 ist R_{d} = 18.": "σRd = 3 · S for S ≤ 6; σRd = 18 for S > 6",
+    "σ_{Rd} = 3 S für S ≤ 6, darüber 18 N/mm^{2}": "σRd = 3 · S for S ≤ 6; σRd = 18 for S > 6",
+    "σ_{Rd} = cases(3 S | 1 ≤ S ≤ 6 ;; 18 | otherwise)": "σRd = 3 · S for 1 ≤ S ≤ 6; σRd = 18 for S > 6",
+    "Formfaktor S | R_{⊥d} [N/mm^{2}] ¶ bis 6 | 3 · S ¶ über 6 | 18": (
+        "σRd = 3 · S for S ≤ 6; σRd = 18 for S > 6"
+    ),
+    "Range | S ≤ 6 | S > 6 ¶ σ_{Rd} [N/mm^{2}] | 3 · S | 18": "σRd = 3 · S for S ≤ 6; σRd = 18 for S > 6",
+    "t [mm] | σ_{Rd} [N/mm^{2}] | α [‰] ¶ 10 | 4 S ≤ 14 | 3000/a": (
+        "σRd = 4 · S ≤ 14 for t = 10; αmax = 3000 / a ‰ for t = 10"
+    ),
+    "Strain ε [%] | Resistance ¶ 40 | R_{d} = 2 S ¶ 51 | R_{d} = 3 S": (
+        "σRd = 2 · S, variant 40; σRd = 3 · S, variant 51"
+    ),
+    "For round bearings: ¶ α_{max} = 225 t/D": "αmax = 225 · t / D ‰, round pads",
+}
+LIMITS = {
+    "The shorter side shall be at least five times the thickness.": "a ≥ 5 · t",
+    "Die Lagerdicke darf ein Fünftel der kürzeren Seite nicht überschreiten.": "t ≤ a / 5",
+    "Die Seitenlängen müssen zwischen 7 cm und 600 mm liegen.": "a ≥ 70; b ≤ 600, rectangles",
+    "Mindestbreite 60 mm, Höchstlänge 1.200 mm ¶ σ_{Rd} = 3,5 · S": (
+        "a ≥ 60; b ≤ 1200, rectangles; σRd = 3.5 · S"
+    ),
+    "Minimum size: 100 mm x 70 mm": "a ≥ 70; b ≥ 100",
+    "a, b ≥ 70 mm": "a ≥ 70; b ≥ 70",
+    "a/30 ≤ t ≤ a/5": "a / 30 ≤ t; t ≤ a / 5",
+    "Lager mit a < 70 mm sind nicht zulässig.": "a ≥ 70",
+    "a ≥ 70 mm. Abweichend darf für t = 10 mm a ≥ 50 mm sein.": "a ≥ 70 or (t = 10 and a ≥ 50)",
+    "a ≥ 70 mm. Für t = 20 mm gilt zusätzlich a ≥ 120 mm.": "a ≥ 70; t ≠ 20 or a ≥ 120",
+    "t [mm] | a_{max} [mm] ¶ 10 | 300 ¶ 20 | 600": "10 mm; t ≠ 10 or a ≤ 300; 20 mm; t ≠ 20 or a ≤ 600",
+    "Dicke | 10 mm | 20 mm ¶ Mindestbreite | 50 mm | 90 mm": (
+        "10 mm; 20 mm; t ≠ 10 or a ≥ 50; t ≠ 20 or a ≥ 90"
+    ),
+    "Up to four drilled holes shall be permitted.": "n_h ≤ 4",
+}
+CLAIMS = {
+    "Lieferbare Dicken: 10, 15 und 25 mm": "10, 15, 25 mm",
+    "t ∈ {10; 15} mm": "10, 15 mm",
+    "Available in 10 and 12.5 mm.": "10, 12.5 mm",
+    "Belastbar bis 24 N/mm^{2}": "σRd ≤ 24",
+    "Rotations of up to 40 ‰ and loads up to 20 MPa.": "αmax ≤ 40 ‰; σRd ≤ 20",
+    "Geltungsdauer: 12.06.2023 – 12.06.2028": "2023-06-12; 2028-06-12",
+    "Sie gilt vom 1. Februar 2025 bis zum 31. Januar 2030.": "2025-02-01; 2030-01-31",
+    "This approval expires on March 4, 2029.": "2029-03-04",
+}
+NOT_UNDERSTOOD = {
+    "σ_{Rd} = 4 · ln(S) + 3": "?resistance",
+    "σ_{Rd} = k_{T} · 4 · S ≤ 14": "?resistance",
+    "σ_{Rd} = 4 S ≤ 14 for T ≤ 50 °C": "?resistance",
+    "R_{⊥d} = 3,60 · S1,10": "?resistance",
+    "R_{⊥d} = 3.6 · S\N{REPLACEMENT CHARACTER}": "?resistance",
+    "Über 40 °C Temperatur sind die Werte mit 0,8 zu multiplizieren.": "?resistance",
+    "S | 1,0 | 2,0 ¶ σ_{Rd} [N/mm^{2}] | 4,0 | 8,5": "?resistance; ?resistance",
+    "#Abmessungen ¶ Das Seitenverhältnis darf 5 nicht überschreiten.": "?limit",
+    "#Dimensions ¶ Pads are cut from 1200 mm.": "?limit",
+    "a ≥ 5 · c": "?limit",
+}
+SAYS_NOTHING = dict.fromkeys(
+    (
+        "Shear modulus G = 1.0 N/mm^{2}, tensile strength at least 15 N/mm^{2}",
+        "#Dimensions ¶ thickness tolerance of ± 2.5 mm ¶ length class L3 to Table 7 of DIN ISO 3302-1:2018",
+        "Sides above 600 mm on request.",
+        "The plant shall be inspected at least twice a year.",
+        "Compact Bearing S 65 · Version 1",
+        "#Errata ¶ The limit is printed as a ≥ 7 mm.",
+    ),
+    "",
+)
+CASES = FORMULAS | CONDITIONS | LIMITS | CLAIMS | NOT_UNDERSTOOD | SAYS_NOTHING
+
+
+@pytest.mark.parametrize("text", CASES)
+def test_what_a_passage_states(text):
+    assert understood(text) == CASES[text]
+
+
+def test_a_statement_has_its_own_stretch_of_the_passage():
+    limits = read("The dimensions shall meet t ≤ a/5 and a ≥ 70 mm. Here a is the short side.")
+    assert [each.place.text for each in limits] == ["t ≤ a/5", "a ≥ 70 mm"]
+
+
+def test_no_jumble_of_these_passages_breaks_the_reader():
+    chance, pieces = random.Random(1), " ".join(CASES).split()
+    for _ in range(400):
+        start = chance.randrange(len(pieces))
+        words = pieces[start : start + 25]
+        for _ in range(4):
+            words.insert(chance.randrange(len(words) + 1), chance.choice(pieces))
+            del words[chance.randrange(len(words))]
+        for statement in read(" ".join(words)):
+            assert statement.place.text
+            assert reading(statement).label.text("de")
