@@ -149,7 +149,12 @@ def _with_approval(report: Report, transcript: Transcript, product: Product) -> 
     findings += _other_laws(transcript, report)
     findings += _above_approval(datasheet, transcript, product, report)
     findings.append(
-        Finding("transcribed", "note", subject=f"sha256 {approval.document.sha256} {datasheet.document.sha256}", sentences=(Message("transcript.unconfirmed", file=approval.document.path.name),))
+        Finding(
+            "transcribed",
+            "note",
+            subject=f"sha256 {approval.document.sha256} {datasheet.document.sha256}",
+            sentences=(Message("transcript.unconfirmed", file=approval.document.path.name),),
+        )
     )
     own = (
         each._replace(status="read") if each.place in taken and each.status == "confirmed" else each
