@@ -21,6 +21,7 @@ RELEASED = [
         "Failure",
     ),
     *("audit_product", "write_audit", "lint_file", "fit_file", "write_draft", "diff_files", "write_diff"),
+    "draft_product",
     *("lookup", "check", "find_sizes", "check_endplate", "write_calculation"),
     *("check_schedule", "write_schedule", "schedule_columns", "write_schedule_report", "TablegenError"),
 ]
