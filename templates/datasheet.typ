@@ -286,12 +286,12 @@
   if view.example != none { worked-example(view.example) }
   together(titled(words.further, governing(sheet.formulas, false)))
   together(titled(words.holes, governing(sheet.limits, false)))
+  if view.sketches.len() > 0 { symbols }
   if sheet.end_plate.len() > 0 {
     let lines = statements(sheet.end_plate.map(each => (..each, source: if each == sheet.end_plate.first() { each.source } else { "" })))
     lines.at(0) = block(sticky: true, below: 6pt, sheet.end_plate_lead) + lines.at(0)
     together(titled(words.end_plate, lines + legend(sheet.end_plate_legend)))
   }
-  if view.sketches.len() > 0 { symbols }
   remarks(words.duties, sheet.duties)
   remarks(words.errata, sheet.errata)
 })
