@@ -73,9 +73,10 @@ def _panels(section: Section) -> Iterator[Section]:
     ]
     names = [next(filter(None, reversed(texts)), "") for texts in headings]
     first = next((position for position, name in enumerate(names) if name), 0)
-    is_named = any(row.kinds[first] is Kind.WORD for row in section.header) and not any(
-        row.filled()[0] < first for row in section.body[:3]
+    is_first = all(row.filled()[0] >= first for row in section.body) and not any(
+        row.shown[first].column_span > 2 for row in section.header if row.shown[0] is not row.shown[first]
     )
+    is_named = is_first and any(row.kinds[first] is Kind.WORD for row in section.header)
     cuts = [p for p in range(first + 2, len(names)) if names[p] == names[first] != names[p - 1] and is_named]
     if not cuts:
         yield section
@@ -111,7 +112,7 @@ def _blocks(run: list[Section]) -> Iterator[Block]:
     ]
     previous = None
     for section in run:
-        columns = label_columns(section.header, list(stubs), values)
+        columns = label_columns(section.header, stubs, values)
         continues = previous if previous and _takes_up(previous.rows, section) else None
         if continues:
             _carry_bands(continues.rows[-1], section.body)

@@ -178,7 +178,8 @@ class Marks:
 
 
 def _typed(table: RawTable) -> list[str]:
-    return [undress(cell.text)[0] for row in table.rows for cell in row if cell.text and not cell.stored]
+    texts = (cell.text for row in table.rows for cell in row if not cell.stored)
+    return [undress(text)[0] for text in texts if "." in text or "," in text]
 
 
 def _by_neighbours(table: RawTable) -> Mark | None:

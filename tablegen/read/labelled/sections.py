@@ -57,11 +57,11 @@ def split_sections(rows: list[Row], above: tuple[str, ...], below: tuple[str, ..
     sections = [Section(above=above)]
     pending: list[Row] = []
     bands: tuple[Label, ...] = ()
-    passed = 0
+    passed, key = 0, _key_column(valued[: 5 * _SAMPLE])
     for row, following in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
         is_valued = passed < len(valued) and valued[passed] is row
         passed += is_valued
-        section, ahead = sections[-1], _Ahead(valued, passed)
+        section, ahead = sections[-1], _Ahead(valued, passed, key)
         if _is_lone(row):
             is_under_header = bool(section.body or pending) or Kind.WORD not in following.kinds
             is_data = _is_empty_row(row, known, is_under_header)
@@ -112,6 +112,7 @@ class _Ahead:
 
     valued: list[Row]
     start: int
+    key: int
 
     @property
     def rows(self) -> list[Row]:
@@ -121,17 +122,18 @@ class _Ahead:
         kinds = [kind_of(row.shown[position]) for row in self.rows]
         return sum(kind in NUMERIC for kind in kinds) >= max(kinds.count(Kind.WORD), 1)
 
-    def key(self) -> int:
-        """The first column in which nearly every row has a cell of its own."""
-        rows = self.rows
-        for position in range(len(rows[0].kinds) if rows else 0):
-            if sum(row.kinds[position] is not Kind.BLANK for row in rows) * 3 >= len(rows) * 2:
-                return position
-        return 0
-
     def is_titled(self, row: Row) -> bool:
         """Whether words begin the row where the others have a number."""
-        return any(row.kinds[p] is Kind.WORD and self.is_numeric(p) for p in range(first_number(row)))
+        corner = row.shown[: first_number(row)]
+        return any(kind_of(cell) is Kind.WORD and (cell.row_span == 1 or cell is row.cells[at]) and self.is_numeric(at) for at, cell in enumerate(corner))
+
+
+def _key_column(rows: list[Row]) -> int:
+    """The first column in which nearly every row of values shows something."""
+    for position in range(len(rows[0].kinds) if rows else 0):
+        if sum(not is_blank(row.shown[position]) for row in rows) * 3 >= len(rows) * 2:
+            return position
+    return 0
 
 
 def _is_lone(row: Row) -> bool:
@@ -151,40 +153,34 @@ def _is_empty_row(row: Row, known: set[tuple[int, str]], is_under_header: bool) 
 
 def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
     """Whether a row with numbers belongs to the header that has begun with `header`."""
-    key, first = ahead.key(), first_number(row)
+    key, first = ahead.key, first_number(row)
     numbers = [position for position, kind in enumerate(row.kinds) if kind in NUMERIC]
-    words = [p for p, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(p)]
-    if numbers and ahead.is_titled(row) and not _tells_apart(header, numbers):
-        return True
-    if (
-        len(numbers) == 1
-        and words
-        and any(_rises(under) and ahead.is_titled(under) for under in ahead.rows[:1])
-    ):
-        return True  # a name such as 2x6 in the corner, above the row of numbers that heads the columns
-    if row.kinds[key] in NUMERIC and ahead.is_numeric(key):
-        # Unless the table has no stub, and its columns have names such as 87 V.
-        is_named = len({row.cells[p].text for p in words}) > len(numbers) or _has_other_forms(row, ahead)
-        return is_named and all(map(_is_lone, header))
+    words = {row.cells[at].text for at, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(at)}
     corner = row.shown[key]
     if corner.row_span <= _DEEPEST_HEADER and any(corner is above.shown[key] for above in header):
         return True
     if not numbers:
         return Kind.WORD in row.kinds and not header
-    if ahead.is_titled(row):
-        is_unheaded = any(all(is_blank(above.shown[p]) for above in header) for p in words if p < first)
+    is_open, is_titled = not _tells_apart(header, numbers), ahead.is_titled(row)
+    if is_open and is_titled:
+        return True
+    if kind_of(corner) in NUMERIC and ahead.is_numeric(key):
+        # A number in the stub makes it a row of values, unless it is a name such as 87 V above plain numbers.
+        is_named = len(words) > len(numbers) or _has_other_forms(row, ahead)
+        return is_named and all(map(_is_lone, header))
+    is_unheaded = all(is_blank(above.shown[key]) for above in header)
+    if is_titled:
         return not any(map(_rises, header)) and (is_unheaded or _rises(row))
-    if len({row.cells[p].text for p in words}) > len(numbers) or (first == key and _counts_columns(row)):
+    if len(words) > len(numbers) or (is_open and len(words) > 1) or _counts_columns(row):
         return True
-    if _tells_apart(header, numbers):
-        return False
-    if len({row.cells[p].text for p in words}) > 1 or (first > key and is_blank(corner) and bool(ahead.rows)):
-        return True
-    if not ahead.rows:
-        return len(numbers) > 2 and _rises(row) and first > 0
-    return _is_axis(row) and (
-        any(not _is_lone(r) or r.filled()[0] for r in header) or _stands_out(row, ahead)
-    )
+    if is_blank(corner) and first > key and ahead.rows:
+        return is_open or is_unheaded
+    if not is_open or not ahead.rows:
+        return is_open and len(numbers) > 2 and first > 0 and _rises(row)
+    # Under a name, as the rows of values are: it must be in order, and either announced or unlike them.
+    is_announced = any(above.filled() != [0] for above in header)
+    begins_group = is_announced and corner.row_span > 1
+    return _is_axis(row) and not begins_group and (is_announced or _stands_out(row, ahead))
 
 
 def _heads_again(row: Row, pending: list[Row], section: Section, ahead: _Ahead) -> bool:
@@ -202,7 +198,7 @@ def _heads_again(row: Row, pending: list[Row], section: Section, ahead: _Ahead) 
             return True
     if not pending or not _rises(row) or any(stub == _texts(r)[:first] for r in section.body if any(stub)):
         return False
-    return ahead.is_titled(row) or (first > ahead.key() and not any(stub) and _stands_out(row, ahead))
+    return ahead.is_titled(row) or (first > ahead.key and not any(stub) and _stands_out(row, ahead))
 
 
 def _words_head_again(row: Row, pending: list[Row], section: Section, ahead: _Ahead) -> bool:
@@ -214,8 +210,9 @@ def _words_head_again(row: Row, pending: list[Row], section: Section, ahead: _Ah
     if any(len(texts & set(_texts(above))) * 2 > len(texts) for above in section.header):
         return True
     last = section.body[-1]
-    over_numbers = {row.cells[p].text for p in filled if last.kinds[p] in NUMERIC or ahead.is_numeric(p)}
-    return len(over_numbers) > 1 or last.kinds[filled[0]] in NUMERIC
+    words = [at for at in filled if row.kinds[at] is Kind.WORD]
+    over_numbers = {row.cells[at].text for at in words if last.kinds[at] in NUMERIC or ahead.is_numeric(at)}
+    return len(over_numbers) > 1 or (filled[0] in words and last.kinds[filled[0]] in NUMERIC)
 
 
 def _texts(row: Row) -> list[str]:

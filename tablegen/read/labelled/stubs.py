@@ -12,12 +12,15 @@ from tablegen.read.raw import RawCell
 # Stubs tell the rows apart if this share of them differ. The rest are misprints, or printed twice.
 _DISTINCT = 0.9
 _MOST_STUBS = 8
+# So many rows show what the columns of a long list are.
+_SAMPLE = 250
 
 Labels = list[Label | None]
 
 
-def find_stubs(header: list[Row], rows: list[Row]) -> dict[int, Labels]:
-    """The columns that label the rows, each with the label that every row prints there."""
+def find_stubs(header: list[Row], rows: list[Row]) -> list[int]:
+    """The columns that label the rows."""
+    rows = rows[:_SAMPLE]
     width = len((rows or header)[0].cells)
     axis = _first_under_axis(header)
     stubs: dict[int, Labels] = {}
@@ -43,7 +46,7 @@ def find_stubs(header: list[Row], rows: list[Row]) -> dict[int, Labels]:
             is_after = _tell_apart(before, rows) and not _is_in_corner(header, position)
             if is_after or _has_decimals(stubs[position]):
                 stubs = rest
-    return stubs
+    return list(stubs)
 
 
 def _first_under_axis(header: list[Row]) -> int | None:
@@ -53,6 +56,7 @@ def _first_under_axis(header: list[Row]) -> int | None:
         for row in header
         if (first := first_number(row)) < len(row.kinds)
         and sum(kind in NUMERIC for kind in row.kinds) > row.kinds[first:].count(Kind.WORD)
+        and (first > 0 or len(header) == 1)
     ]
     if not starts:
         return None
@@ -113,7 +117,7 @@ def _has_decimals(labels: Labels) -> bool:
 
 def _count(stubs: dict[int, Labels], rows: list[Row]) -> int:
     """How many rows these columns tell apart."""
-    texts = ([label and label.text for label in _filled_down(labels)] for labels in stubs.values())
+    texts = ([label and label.text for label in _filled_down(labels[: len(rows)])] for labels in stubs.values())
     return len(set(zip(((row.table, row.bands) for row in rows), *texts, strict=True)))
 
 
@@ -127,26 +131,27 @@ def _printed(rows: list[Row], position: int) -> Labels:
     labels: Labels = []
     for row in rows:
         cell = row.shown[position]
-        lying = [o for o in row.source.overlays if (o.row, o.column) == (row.index, row.columns[position])]
-        if lying and is_blank(cell):
+        if not is_blank(cell):
+            labels.append(made.get(id(cell)) or made.setdefault(id(cell), Label((cell.text,), cell, row, position)))
+        elif lying := [o for o in row.source.overlays if (o.row, o.column) == (row.index, row.columns[position])]:
             text = " ".join(overlay.text for overlay in lying)
             doubt = next((overlay.doubt for overlay in lying if overlay.doubt), None)
             labels.append(Label((text,), RawCell(text, box=lying[0].box, doubt=doubt), row, position))
-        elif is_blank(cell):
-            labels.append(None)
         else:
-            labels.append(made.setdefault(id(cell), Label((cell.text,), cell, row, position)))
+            labels.append(None)
     return labels
 
 
-def label_rows(stubs: dict[int, Labels], rows: list[Row]) -> None:
+def label_rows(stubs: list[int], rows: list[Row]) -> None:
     """Give each row its labels, from the innermost column outwards."""
-    filled = {position: labels for position, labels in stubs.items() if any(labels)}
+    printed = {position: _printed(rows, position) for position in stubs}
+    # A column of bullets labels nothing.
+    filled = {at: labels for at, labels in printed.items() if any(each and each.text != "•" for each in labels)}
     # Words that follow the columns which tell the rows apart describe a row, and group none.
     nested: dict[int, Labels] = {}
     for position, labels in filled.items():
         nested[position] = labels
-        if _tell_apart(nested, rows) and all(labels):
+        if all(labels) and _tell_apart(nested, rows[:_SAMPLE]):
             break
     inner: Labels | None = None
     for position in reversed(nested):
@@ -159,13 +164,15 @@ def label_rows(stubs: dict[int, Labels], rows: list[Row]) -> None:
         filled[position] = labels
         if inner is None or len({label.text for label in labels if label}) > 1:
             inner = labels
-    previous: list[str] = []
+    previous: list[tuple[str, ...]] = []
     for at, row in enumerate(rows):
         own = {position: label for position, labels in filled.items() if (label := labels[at])}
         # A cell that is merged across the stubs is one label.
-        once = {id(label.cell): label for label in reversed(own.values())}
-        row.stubs = {position: once[id(label.cell)] for position, label in own.items()}
-        texts = [label.text for label in row.labels]
+        for position, label in own.items():
+            if label.cell.column_span > 1 and (left := own.get(position - 1)) and left.cell is label.cell:
+                own[position] = left
+        row.stubs = own
+        texts = [label.lines for label in (*row.bands, *own.values())]
         row.turn = rows[at - 1].turn + 1 if at and texts == previous else 0
         previous = texts
 

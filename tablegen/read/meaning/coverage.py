@@ -58,16 +58,16 @@ def lost_rows(block: Block, inputs: Container[int], words: Vocabulary) -> Iterat
 
 def block_gap(block: Block, caption: Caption, words: Vocabulary, among_design_tables: bool) -> Gap | None:
     """A gap for a block of numbers with a bearing's words over it, or in a document of design tables."""
+    heads = [words(cell.text) for row in block.header for cell in row.cells if cell.text]
+    # No bearing of ours is measured in feet and inches.
+    if not among_design_tables and _is_imperial(block, heads):
+        return None
     rows = block.rows if block.borrowed else block.axes + block.rows
     rows = [row for row in rows if not _is_scale([cell.text for cell in row.cells if cell.text])]
     filled = [cell for row in rows for cell in row.cells if not is_blank(cell) and cell.doubt != "hidden"]
     filled = [cell for cell in filled if not is_dash(cell.text)]
     count = sum(kind_of(cell) is Kind.NUMBER or bool(cell.doubt or _PLAN.match(cell.text)) for cell in filled)
     if count < 2 or count * 3 < len(filled) * 2:
-        return None
-    heads = [words(cell.text) for row in block.header for cell in row.cells if cell.text]
-    # No bearing of ours is measured in feet and inches.
-    if not among_design_tables and _is_imperial(block, heads):
         return None
     has_plans = any(_PLAN.match(cell.text) for cell in filled)
     heads_quantity = any(found.quantities for found in heads)
