@@ -32,6 +32,7 @@ def command(
     debug: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Draw what was read over each page, as PNG files.")
     ] = None,
+    product: options.ProductOption = None,
     password: options.PasswordOption = None,
     cross_check: options.CrossCheckOption = False,
     lang: options.LangOption = "en",
@@ -48,6 +49,7 @@ def command(
       tablegen extract any.pdf --raw --debug pictures
       tablegen extract any.pdf --labelled --out values.csv
     """
+    from tablegen.catalog.loader import load_product
     from tablegen.export import extraction
     from tablegen.read.document import require_cells, require_tables
     from tablegen.read.reader import read_document
@@ -55,7 +57,9 @@ def command(
 
     if raw and labelled:
         raise InputError("labelled.one_view")
-    document = read_document(file, password=password, cross_check=cross_check, prose=not (raw or labelled))
+    terms = load_product(product).terms if product else ()
+    prose = not (raw or labelled)
+    document = read_document(file, password=password, cross_check=cross_check, prose=prose, terms=terms)
     # The pictures matter most when nothing was understood.
     written = extraction.write_debug_pictures(document, debug, password) if debug else []
     if raw or labelled:
@@ -98,6 +102,8 @@ def _tables(document: "Document", out: Path | None, lang: "Language", *, raw: bo
     if document.cells.height:
         unread = document.cells.filter(state="unread").height
         show(say("extract.cells", lang, count=document.cells.height, unread=unread, file=document.path))
+    if document.set_aside:
+        show(say("coverage.not_read", lang, headings=[each.message for each in document.set_aside]))
     if statements:
         show(say("understood.count", lang, count=len(statements)))
     if document.cells.height and not out:

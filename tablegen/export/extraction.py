@@ -47,6 +47,7 @@ def _provenance(document: Document, lang: Language) -> dict[str, Any]:
         "sha256": document.sha256,
         "format": document.format,
         "gaps": listed(document.gaps),
+        "set_aside": listed(document.set_aside),
         "disagreements": listed(document.disagreements),
     }
 

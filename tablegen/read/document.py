@@ -37,6 +37,7 @@ class Document:
     passages: tuple[Passage, ...] = ()  # the text outside the tables' bodies, in reading order
     stored_statements: tuple[tuple[int, str], ...] = ()  # a reference table has these instead: line and JSON
     blocks: tuple[Block, ...] = ()  # every table, with the labels of its rows and columns
+    set_aside: tuple[Gap, ...] = ()  # the headings of other numbers in design tables, such as weights
 
     @cached_property
     def labelled(self) -> list[Value]:

@@ -287,6 +287,9 @@ def _dimensions(text: str) -> tuple[str, ...]:
 def _quantities(text: str, units: list[str], other: bool, foreign: bool) -> tuple[str, ...]:
     by_unit = [_TELLING[unit] for unit in units if unit in _TELLING]
     by_word = _named("quantity", text)
+    # Much else is given in ‰: a slope, a strain.
+    if "alpha" not in by_word and re.search(r"[^\W\d_]{4}", _pattern("word", "angle").sub("", text)):
+        by_unit = [name for name in by_unit if name != "alpha"]
     # A capacity is a stress unless its unit is that of a force.
     if (
         ("sigma_Rd" in by_word or _has("load", text))

@@ -61,7 +61,7 @@ def read_document(
     raw = _read(kind, data, text, path, password, collector.add_page if prose else None)
     lines = identity.worded_lines(raw)
     blocks = find_blocks(raw.tables, raw.text)
-    cells, gaps = interpret(raw, blocks, lines, terms)
+    cells, gaps, set_aside = interpret(raw, blocks, lines, terms)
     disagreements: tuple[Gap, ...] = ()
     if cross_check and kind == "pdf":
         from tablegen.read.pages import crosscheck, pdf
@@ -81,6 +81,7 @@ def read_document(
         disagreements=disagreements,
         passages=collector.passages(kind, text, path, raw) if prose else (),
         blocks=tuple(blocks),
+        set_aside=set_aside,
     )
 
 

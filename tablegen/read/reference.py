@@ -54,6 +54,7 @@ def dump(document: Document, titles: Iterable[str] | None = None, statements: It
         *([("basis", document.stated_basis)] if document.stated_basis else []),
         *(("gap", *_gap_fields(gap)) for gap in document.gaps),
         *(("disagreement", *_gap_fields(gap)) for gap in document.disagreements),
+        *(("aside", *_gap_fields(gap)) for gap in document.set_aside),
         *(("statement", statement) for statement in statements),
         ("cells", document.cells.height),
         _COLUMNS,
@@ -96,6 +97,7 @@ def load(text: str, path: Path, sha256: str) -> Document:
             (row.choice(1, "basis", ("approval", "datasheet")) for row in facts.get("basis", [])), None
         ),
         disagreements=tuple(map(_gap, facts.get("disagreement", []))),
+        set_aside=tuple(map(_gap, facts.get("aside", []))),
         source=Source(facts["source"][0].text(1), facts["sha256"][0].text(1)),
         stored_statements=tuple((row.line, row.text(1)) for row in facts.get("statement", [])),
     )

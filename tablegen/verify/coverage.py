@@ -34,3 +34,14 @@ def unread_parts(document: Document) -> Iterator[Finding]:
                 box=gap.box,
                 subject=f"sha256 {document.sha256} part {position}",
             )
+    if aside := document.set_aside:
+        sentence = Message("coverage.not_checked", headings=[each.message for each in aside])
+        correction = Message("coverage.declare")
+        yield Finding(
+            "columns-not-checked",
+            "note",
+            (sentence,),
+            correction=correction,
+            page=aside[0].page,
+            line=aside[0].line,
+        )

@@ -1,10 +1,18 @@
 """Labelled values. Each expectation is what the test's own table prints, or the key of a real catalogue."""
 
+import io
 import json
+import unicodedata
+from pathlib import Path
 
+import pypdfium2
 import pytest
 
+from tablegen.read.labelled.blocks import find_blocks
 from tablegen.read.labelled.figures import read_number
+from tablegen.read.pages.pdf import read_pdf
+
+PRIMES = str.maketrans("’”⁄", "'\"/")
 
 
 def paths(document):
@@ -118,3 +126,29 @@ def test_extract_shows_and_writes_labelled_values(run, tmp_path):
     assert "'=1+1" in (tmp_path / "b.csv").read_text("utf-8-sig")
     assert "Span (m) › 2.8" in run("extract", tmp_path / "a.csv", "--labelled")[1]
     assert run("extract", tmp_path / "a.csv", "--labelled", "--raw")[0] == 2
+
+
+def test_probes_of_real_catalogues(shared):
+    """The key is model-labelled. Only the pages that it lists are read."""
+
+    def plain(text):
+        return "".join(unicodedata.normalize("NFKC", text).translate(PRIMES).lower().split())
+
+    missed = []
+    for name, key in json.loads((shared / "real-tables/key.json").read_text("utf-8")).items():
+        pages, file = pypdfium2.PdfDocument.new(), io.BytesIO()
+        pages.import_pages(
+            pypdfium2.PdfDocument(shared / "real-tables" / name), [n - 1 for n in key["pages"]]
+        )
+        pages.save(file)
+        raw = read_pdf(file.getvalue(), Path(name), None, parser="pdfium")
+        values = [value for block in find_blocks(raw.tables, raw.text) for value in block.values]
+        for probe in key["probes"]:
+            found = [
+                [plain(label.text) for label in value.labels]
+                for value in values
+                if key["pages"][value.page - 1] == probe["page"] and plain(value.text) == plain(probe["text"])
+            ]
+            if not any(all(any(plain(k) in each for each in path) for k in probe["keys"]) for path in found):
+                missed.append(probe)
+    assert missed == []

@@ -125,7 +125,12 @@ class _Ahead:
     def is_titled(self, row: Row) -> bool:
         """Whether words begin the row where the others have a number."""
         corner = row.shown[: first_number(row)]
-        return any(kind_of(cell) is Kind.WORD and (cell.row_span == 1 or cell is row.cells[at]) and self.is_numeric(at) for at, cell in enumerate(corner))
+        return any(
+            kind_of(cell) is Kind.WORD
+            and (cell.row_span == 1 or cell is row.cells[at])
+            and self.is_numeric(at)
+            for at, cell in enumerate(corner)
+        )
 
 
 def _key_column(rows: list[Row]) -> int:
@@ -155,7 +160,9 @@ def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
     """Whether a row with numbers belongs to the header that has begun with `header`."""
     key, first = ahead.key, first_number(row)
     numbers = [position for position, kind in enumerate(row.kinds) if kind in NUMERIC]
-    words = {row.cells[at].text for at, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(at)}
+    words = {
+        row.cells[at].text for at, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(at)
+    }
     corner = row.shown[key]
     if corner.row_span <= _DEEPEST_HEADER and any(corner is above.shown[key] for above in header):
         return True

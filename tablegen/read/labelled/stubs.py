@@ -117,7 +117,9 @@ def _has_decimals(labels: Labels) -> bool:
 
 def _count(stubs: dict[int, Labels], rows: list[Row]) -> int:
     """How many rows these columns tell apart."""
-    texts = ([label and label.text for label in _filled_down(labels[: len(rows)])] for labels in stubs.values())
+    texts = (
+        [label and label.text for label in _filled_down(labels[: len(rows)])] for labels in stubs.values()
+    )
     return len(set(zip(((row.table, row.bands) for row in rows), *texts, strict=True)))
 
 
@@ -132,8 +134,12 @@ def _printed(rows: list[Row], position: int) -> Labels:
     for row in rows:
         cell = row.shown[position]
         if not is_blank(cell):
-            labels.append(made.get(id(cell)) or made.setdefault(id(cell), Label((cell.text,), cell, row, position)))
-        elif lying := [o for o in row.source.overlays if (o.row, o.column) == (row.index, row.columns[position])]:
+            labels.append(
+                made.get(id(cell)) or made.setdefault(id(cell), Label((cell.text,), cell, row, position))
+            )
+        elif lying := [
+            o for o in row.source.overlays if (o.row, o.column) == (row.index, row.columns[position])
+        ]:
             text = " ".join(overlay.text for overlay in lying)
             doubt = next((overlay.doubt for overlay in lying if overlay.doubt), None)
             labels.append(Label((text,), RawCell(text, box=lying[0].box, doubt=doubt), row, position))
@@ -146,7 +152,9 @@ def label_rows(stubs: list[int], rows: list[Row]) -> None:
     """Give each row its labels, from the innermost column outwards."""
     printed = {position: _printed(rows, position) for position in stubs}
     # A column of bullets labels nothing.
-    filled = {at: labels for at, labels in printed.items() if any(each and each.text != "•" for each in labels)}
+    filled = {
+        at: labels for at, labels in printed.items() if any(each and each.text != "•" for each in labels)
+    }
     # Words that follow the columns which tell the rows apart describe a row, and group none.
     nested: dict[int, Labels] = {}
     for position, labels in filled.items():

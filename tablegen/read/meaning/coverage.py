@@ -19,6 +19,7 @@ _FEWEST_NUMBERS = 8
 _FEWEST_TORN_OFF = 4
 _FEWEST_IN_A_LINE = 6
 _LONGEST_QUOTE = 60
+_LONGEST_EXAMPLE = 60  # rows
 _LONGEST_MISPRINT = 4
 _IMPERIAL = re.compile(r"[\d¼-¾⅛-⅞][\"”″'’′](?!\d{3})")
 _PLAN = re.compile(r"\d+ ?[x×] ?\d")
@@ -45,6 +46,24 @@ def stray_gap(column: Column, block: Block) -> Iterator[Gap]:
     if not is_index and (rows := [row for row in rows if row.cells[at].doubt != "hidden"]):
         text = " ".join(row.cells[at].text for row in headings or rows[:1])
         yield gap_at(rows[0], Message("coverage.column", text=quote(text)))
+
+
+def is_calculation(block: Block) -> bool:
+    """Whether the block is part of a worked example, which the statements account for."""
+    if (
+        sum(
+            row.kinds.count(Kind.NUMBER) > 2 and "=" not in row.text() for row in block.rows[:_FEWEST_NUMBERS]
+        )
+        > 2
+    ):
+        return False
+    rows = [[cell for cell in row if cell.text] for row in block.source.rows[:_LONGEST_EXAMPLE]]
+    header = {row.index for row in block.header if not block.borrowed}
+    sums = sum(any("=" in cell.text for cell in row) for at, row in enumerate(rows) if at not in header)
+    values = [
+        kind_of(cell) in (Kind.NUMBER, Kind.FILLER) and "=" not in cell.text for row in rows for cell in row
+    ]
+    return sums > 1 and sums * 4 >= len(rows) and sum(values) * 2 < len(values)
 
 
 def lost_rows(block: Block, inputs: Container[int], words: Vocabulary) -> Iterator[Gap]:
@@ -76,11 +95,17 @@ def block_gap(block: Block, caption: Caption, words: Vocabulary, among_design_ta
     is_sized = "thickness" in caption.facts or any(found.names_size or found.thicknesses for found in heads)
     # One value a thickness is a limit or a cap, which the document's statements cover.
     is_by_thickness = len(block.stubs) == 1 and any("thickness" in found.dimensions for found in heads)
+    # A column of weights or type numbers does not make the design values beside it something else.
+    columns = [[words(each.text) for each in column.labels] for column in block.columns]
+    is_other = any(found.other for found in heads) and not any(
+        any(s.quantities or s.thicknesses for s in senses) and not any(s.other for s in senses)
+        for senses in columns
+    )
     is_headed = (
         (heads_quantity or (bool(heads) and any(found.quantities for found in caption.senses[:1])))
         and (has_plans or is_sized or (among_design_tables and not is_by_thickness))
         and is_all_numbers
-        and not any(found.other for found in heads)
+        and not is_other
     )
     is_torn_off = (
         len(rows) == 1
@@ -92,7 +117,7 @@ def block_gap(block: Block, caption: Caption, words: Vocabulary, among_design_ta
     labels = [*heads, *caption.senses]
     has_quantity = any(found.quantities for found in labels)
     has_size = has_plans or any(found.names_size for found in labels)
-    if any(found.other for found in [*heads, *caption.senses[:1]]) and not (
+    if (is_other or any(found.other for found in caption.senses[:1])) and not (
         heads_quantity and (block.axes or among_design_tables)
     ):
         return None

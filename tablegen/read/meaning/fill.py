@@ -58,10 +58,9 @@ class Filled:
         kinds = [line.row.kinds[output.column.position] for line in lines[:20] for output in self.outputs]
         if not lines or not self.outputs or kinds.count(Kind.WORD) > max(kinds.count(Kind.NUMBER), 1):
             return False
-        if (
-            not (self.roles.inputs or any(line.facts for line in lines))
-            and len(self.outputs) < _FEWEST_ON_AN_AXIS
-        ):
+        columns = {tuple(output.facts.items()) for output in self.outputs}
+        rows = {tuple(line.facts.items()) for line in lines[:20]}
+        if not self.roles.inputs and len(columns) < _FEWEST_ON_AN_AXIS and len(rows) < 2:
             return False
         quantities = {output.quantity for output in self.outputs} | {line.quantity for line in lines}
         if quantities & self.roles.words.terms.keys():
@@ -95,7 +94,12 @@ class Filled:
             row = line.row
             if not line.is_whole and (number := self._lone_number(row)):
                 self.lone.append((row, number))
-            elif not self._is_set_aside(line):
+            elif self._is_set_aside(line):
+                names = [label.text for label in row.labels if self.roles.words(label.text).other]
+                self.roles.aside.append(
+                    gap_at(row, Message("coverage.heading", text=(names or [row.text()])[-1]))
+                )
+            else:
                 for fault in dict.fromkeys(self._add(line, columns)):
                     if fault is not _ROW_WITHOUT_SIZE:
                         faults.setdefault(fault, gap_at(row, fault))

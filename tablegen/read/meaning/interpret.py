@@ -9,7 +9,7 @@ from tablegen.cells import SCHEMA, Term
 from tablegen.read.labelled.model import Block
 from tablegen.read.meaning.caps import StatedCaps
 from tablegen.read.meaning.captions import Caption, captions_of
-from tablegen.read.meaning.coverage import block_gap, gap_at, loose_numbers
+from tablegen.read.meaning.coverage import block_gap, gap_at, is_calculation, loose_numbers
 from tablegen.read.meaning.fill import Filled
 from tablegen.read.meaning.grids import gather, withhold_slender
 from tablegen.read.meaning.inputs import PLAN, SHAPES
@@ -23,9 +23,10 @@ from tablegen.wording import Message
 
 def interpret(
     document: RawDocument, blocks: Sequence[Block], lines: list[str], terms: Iterable[Term] = ()
-) -> tuple[pl.DataFrame, tuple[Gap, ...]]:
-    """The cells and gaps of a document. `lines` are its words, in and between the tables."""
+) -> tuple[pl.DataFrame, tuple[Gap, ...], tuple[Gap, ...]]:
+    """A document's cells, its gaps, and what its design tables hold besides. `lines` are all its words."""
     words = Vocabulary(terms)
+    blocks = [block for block in blocks if not is_calculation(block)]
     captions = captions_of(blocks, words)
     read = _read(captions, words)
     # A file of bare grids names no quantity. Of the design values, only the stress depends on both sides.
@@ -54,7 +55,12 @@ def interpret(
         block_gap(block, captions[block], words, among_bearings) for block in blocks if block not in read
     )
     gaps += [*filter(None, strange), *loose_numbers(document, among_bearings)]
-    return _frame(cells), tuple(sorted(gaps, key=lambda gap: (gap.page or 0, gap.line or 0)))
+    gaps.sort(key=lambda gap: (gap.page or 0, gap.line or 0))
+    aside: dict[Message, Gap] = {}
+    for filled in read.values():
+        for each in filled.roles.aside:
+            aside.setdefault(each.message, each)
+    return _frame(cells), tuple(gaps), tuple(aside.values())
 
 
 def _read(

@@ -33,7 +33,8 @@ def find_outputs(roles: Roles, assumed: str | None) -> tuple[list[Output], list[
         senses, head = roles.senses(column.labels), roles.heads[column.position]
         if not head.tells:
             head = next((s for s in senses if s.tells and (s.quantities or not s.dimensions)), head)
-        if head.other and not head.quantity:
+        if head.other and not head.quantity and not head.hints:
+            roles.set_aside(column)
             continue
         facts = _facts(column, senses, roles)
         if facts is not None and _holds_values(column, head, facts, roles):
@@ -54,6 +55,10 @@ def _facts(column: Column, senses: list[Sense], roles: Roles) -> Facts | None:
     for label in column.labels:
         if is_doubted(label.cell):
             return None
+        if kind_of(label.cell) is Kind.FIGURE and label.row not in roles.axes and not facts:
+            facts |= (
+                roles.input(("size",), []).read(label.cell, label.row.mark) if "/" not in label.text else {}
+            )
         if label.row in roles.axes and kind_of(label.cell) is not Kind.WORD:
             if not (given := roles.axes[label.row].read(label.cell, label.row.mark)):
                 return None
@@ -156,8 +161,11 @@ def sift(roles: Roles, outputs: list[Output], strays: list[Column]) -> tuple[lis
         )
         if hints:
             gaps.append(_question(roles, hints[0], [column]))
-        elif is_bearing or not is_worded:  # another product need not declare every column of a table
+        # A product that is no bearing need not declare every column of a table.
+        elif (is_bearing or not is_worded) and not roles.heads[column.position].other:
             gaps += stray_gap(column, roles.block)
+        else:
+            roles.set_aside(column)
     return [output for output in outputs if output.column not in dropped], gaps
 
 
@@ -175,7 +183,7 @@ def _heading(column: Column) -> str:
 
 def _question(roles: Roles, name: str, columns: list[Column]) -> Gap:
     """A gap that names the headings in doubt, and what to add to the product file."""
-    headings = [f"“{quote(_heading(column))}”" for column in columns]
+    headings = [Message("coverage.heading", text=quote(_heading(column))) for column in columns]
     row = (roles.block.header or roles.block.rows)[-1 if roles.block.header else 0]
     if name not in roles.words.terms:
         return gap_at(row, Message("coverage.twice", headings=headings))

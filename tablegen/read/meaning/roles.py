@@ -9,6 +9,7 @@ from tablegen.read.labels import WORDED, Sense, plain, scale
 from tablegen.read.meaning.captions import TITLE_LINES, Caption
 from tablegen.read.meaning.inputs import COMPOUND, LOADS, PLAN, SIZE_UNITS, Input, facts_in
 from tablegen.read.meaning.vocabulary import Vocabulary
+from tablegen.read.raw import Gap
 from tablegen.wording import Message
 
 _COUNTED = {"across": "width", "along": "length"}
@@ -24,7 +25,9 @@ class Roles:
         self.inputs: dict[int, Input] = {}  # by position
         self.axes: dict[Row, Input] = {}
         self.fault: Message | None = None  # why none of the block can be read
+        self.aside: list[Gap] = []
         self.in_elements = False
+        self._spent: Sense | None = None  # names a row of rotations, and so no quantity
         self.columns = sorted([*block.stubs, *block.columns], key=lambda column: column.position)
         self.stubs = [column.position for column in block.stubs]
         self.header = [words(cell.text) for row in reversed(block.header) for cell in row.cells if cell.text]
@@ -36,6 +39,8 @@ class Roles:
             self._find_input(column)
         self._find_rotation()
         self._name_axes()
+        self.header = [sense for sense in self.header if sense is not self._spent]
+        self.everywhere = [*self.header, *caption.senses]
 
     @property
     def names(self) -> set[str]:
@@ -49,7 +54,20 @@ class Roles:
             for label in reversed(list(labels))
             if label.row not in self.value_rows and kind_of(label.cell) is not Kind.NUMBER
             for text in dict.fromkeys((*reversed(label.lines), label.text.replace("- ", "")))
+            if self.words(text) is not self._spent
         ]
+
+    def set_aside(self, column: Column) -> None:
+        """Note a column of numbers that holds something else, so that a pass can say what it leaves out."""
+        if column.labels and column.position not in self.stubs and Kind.NUMBER in self.kinds(column.position):
+            words = [
+                label
+                for label in column.labels
+                if label.text[:1] not in "[(" and self.words(label.text).other
+            ]
+            label = (words or column.labels)[-1]
+            message = Message("coverage.heading", text=label.text)
+            self.aside.append(Gap(message, label.row.source.page, label.cell.line, label.cell.box))
 
     def corner(self, row: Row) -> list[Sense]:
         return [self.words(row.cells[at].text) for at, kind in enumerate(row.kinds) if kind is Kind.WORD]
@@ -193,6 +211,7 @@ class Roles:
         taken = {*WORDED, *COMPOUND, *self.names}
         for sense in [*near, *self.header, *titles]:
             if sense in near and self._is_given_rotation(sense) and "rotation" not in taken:
+                self._spent = sense
                 return self.input(("rotation",), [sense])
             names = [name for name in reversed(sense.dimensions) if _COUNTED.get(name, name) not in taken]
             if names and not sense.other and "alpha" not in sense.quantities:

@@ -1,0 +1,175 @@
+"""Tables other than σRd over width and length. Expected values are the keys', or the tables' own."""
+
+import csv
+import json
+
+import pytest
+
+from tablegen import load_product, read_document, verify_file
+from tablegen.cells import Term, unpack_conditions
+from tests.conftest import ROOT
+from tests.read.views import gaps, shown
+
+SIZES = ("thickness", "width", "length", "diameter")
+TUBES = [
+    Term("D", "input", ("D", "Diameter"), "mm"),
+    Term("t", "input", ("t", "Wall thickness"), "mm"),
+    Term("A", "quantity", ("A", "Area"), "mm²"),
+    Term("I", "quantity", ("I",), "cm⁴"),
+]
+
+
+def example(name):
+    return load_product(ROOT / f"docs/examples/{name}.toml")
+
+
+@pytest.fixture
+def declared(tmp_path):
+    def reader(text, terms=TUBES):
+        (tmp_path / "a.csv").write_text(text, "utf-8")
+        return read_document(tmp_path / "a.csv", terms=terms)
+
+    return reader
+
+
+@pytest.mark.parametrize("name", ["by-rotation", "by-side", "load-grid", "round", "size-list"])
+def test_invented_shapes_are_read_as_their_keys(shared, name):
+    with (shared / f"shapes/{name}.key.csv").open(encoding="utf-8") as file:
+        key = [
+            (
+                row["quantity"],
+                row["unit"],
+                *(float(row[n]) if row[n] else None for n in (*SIZES, "rotation", "printed")),
+            )
+            for row in csv.DictReader(file)
+        ]
+    document = read_document(shared / f"shapes/{name}.pdf", prose=False)
+    found = [
+        (*row[:-2], unpack_conditions(row[-2]).get("rotation"), row[-1])
+        for row in document.cells.select("quantity", "unit", *SIZES, "conditions", "printed").rows()
+    ]
+    assert (len(found), set(found), document.gaps) == (len(key), set(key), ())
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "cells"),
+    [
+        ("sandwich-q.html", 480, {("sigma_Rd", 20, 60): 9, ("alpha", 20, 60): 41.6, ("u", 20, 600): 13}),
+        ("ciparall.html", 48, {("sigma_Rd", 11, 50): 7.5, ("alpha", 40, 100): 50}),
+        ("speba-4300.csv", 112, {("u", 8, None): 6, ("sigma_Rd", 10, 350): 10.6, ("sigma_Rd", 20, 50): "-"}),
+        ("civalit.csv", 16, {("F_Rd", 11, 156): 337.5, ("alpha", 11, 260): 8}),
+        ("granor-bs.csv", 15, {("F_Rd", 3, 75): 375, ("u", 3, 75): 1.5, ("alpha", 3, 75): 0.005}),
+        ("shear-beside-rotation.csv", 16, {("alpha", 20, 60): 41.6, ("u", 20, 60): 8.5}),
+    ],
+)
+def test_other_makers_tables(shared, name, count, cells):
+    document = read_document(shared / "shapes" / name)
+    assert (document.cells.height, document.gaps) == (count, ())
+    assert cells.items() <= shown(document, "quantity", "thickness", "width").items()
+    assert set(document.cells["concept"]) <= {"permissible", None}
+
+
+@pytest.mark.parametrize(("name", "count"), [("chs-sections.xlsx", 860), ("spit-hsbr.pdf", 40)])
+def test_real_tables_of_declared_quantities_verify(shared, name, count):
+    report = verify_file(shared / "real-tables" / name, example(name.partition(".")[0]))
+    assert (report.cells["status"].to_list(), report.passed) == (["match"] * count, True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "σRd, t = 10 mm\n;;Rotation [‰];\nWidth;Length;0;10\n100;200;1.1;1.2\n150;200;1.3;1.4\n",
+        "t;a;b;α [‰];σRd\n10;100;200;0;1.1\n10;100;200;10;1.2\n10;150;200;0;1.3\n10;150;200;10;1.4\n",
+        "σRd, t = 10 mm\n;α = 0 ‰;α = 1 %\nWidth \\ Length;200;200\n100;1.1;1.2\n150;1.3;1.4\n",
+        "σRd, t = 10 mm\na;200\nDrehwinkel 0 ‰;\n100;1,1\n150;1,3\nα = 0,01 rad;\n100;1,2\n150;1,4\n",
+    ],
+)
+def test_a_stress_may_depend_on_the_rotation(read, text):
+    document = read(text)
+    values = shown(document, "quantity", "width", "length", "conditions")
+    assert (len(values), values["sigma_Rd", 150, 200, '{"rotation": 10}'], gaps(document)) == (4, 1.4, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zulässige Auflast [kN], Dicke 1,5 cm\nBreite [cm];Länge [cm]\n;15;20\n10;150;200\n12,5;188;250\n",
+        "Typ;Abmessungen [mm];zul. F [kN]\nA;100 x 150 x 15;150\nB;15 x 125 x 200;250\n",
+        "Permissible load [kN]\nThickness;100 x 100;100 x 150;125 x 200\n15;100;150;250\n",
+        "Thickness;15;15;15\nWidth;100;100;125\nLength;150;200;200\nperm. F [kN];150;200;250\n",
+    ],
+)
+def test_ways_to_give_sizes_and_loads(read, text):
+    document = read(text)
+    values = shown(document, "quantity", "unit", "concept", "thickness", "width", "length")
+    assert (values["F_Rd", "kN", "permissible", 15, 125, 200], gaps(document)) == (250, [])
+
+
+@pytest.mark.parametrize("heading", ["Creep [‰]", "Foo", "Horizontal load capacity [kN]", "σRk"])
+def test_a_column_whose_meaning_is_unknown_is_given_no_other(read, heading):
+    document = read(f"t = 10 mm\nWidth;Length;σRd;{heading}\n100;100;5.0;3\n150;200;6.0;4\n")
+    assert (list(shown(document).values()), gaps(document)) == ([5, 6], ["column"])
+
+
+def test_a_row_whose_meaning_is_unknown_is_given_no_other(read):
+    document = read("σRd, t = 10 mm\nBreite;;100;200\n100;σRd;1,1;1,2\n;Foo;3;4\n150;σRd;2,1;2,2\n;Foo;5;6\n")
+    assert (list(shown(document).values()), gaps(document)) == ([1.1, 1.2, 2.1, 2.2], ["row_quantity"] * 2)
+
+
+def test_what_is_left_aside_is_named(run, tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "t;a;b;σRd;Weight [kg]\n15;100;200;8.9;0.4\n15;100;250;9.5;0.5\n", "utf-8"
+    )
+    run("extract", tmp_path / "a.csv", "--out", tmp_path / "b.csv")
+    for name in ("a.csv", "b.csv"):
+        findings = json.loads(run("verify", tmp_path / name, "--product", "s65", "--json")[1])["documents"][0]
+        assert any(
+            f["rule"] == "columns-not-checked" and "Weight" in f["message"] for f in findings["findings"]
+        )
+    assert "“Weight [kg]”" in run("extract", tmp_path / "a.csv")[1]
+
+
+def test_one_bad_cell_costs_one_cell_of_a_list(read):
+    document = read("t;a;b;σRd\n20;100;150;n/a\n20;100;175;6.4\n20;100;200;see note\n20;100;250;7.1\n")
+    assert (list(shown(document).values()), gaps(document)) == (
+        ["not_a_number", 6.4, "not_a_number", 7.1],
+        [],
+    )
+
+
+@pytest.mark.parametrize("table", ["Largeur;σRd\n100;5.0\n", "Type;Taille;σRd;Weight\n1;100;5.0;0.4\n"])
+def test_even_one_row_of_design_values_is_never_passed_over(read, table):
+    assert gaps(read(f"t;a;b;σRd\n10;100;100;10.0\n10;100;150;12.0\n\nFurther sizes\n\n{table}")) == ["table"]
+
+
+def test_a_misprinted_size_in_a_row_of_blanks_is_a_gap(read):
+    document = read("σRd, t = 10 mm\nBreite;100;200\n100;1,1;1,2\n1S0;;\nx;;\n200;1,5;1,6\n")
+    assert gaps(document) == ["row", "row"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name;Diameter D [mm];Wall thickness t [mm];Shear area Av [mm2];Area A [mm2];i\nX;20;2;70;113;6\n",
+        "Area A [mm²]\n;Wall thickness t [mm];\nD [mm];2;3\n20;113;160\n",
+        "Area A [mm²], t = 2 mm\nD;A\n20;113\n30;176\n",
+    ],
+)
+def test_declared_terms_are_read_as_the_built_in_ones(declared, text):
+    document = declared(text)
+    assert (shown(document, "quantity", "conditions")["A", '{"D": 20, "t": 2}'], gaps(document)) == (113, [])
+    assert set(document.cells["quantity"]) == {"A"}
+
+
+@pytest.mark.parametrize(
+    ("headings", "key", "advice"),
+    [
+        ("Gross A;Net A;I", "ambiguous", 'headings = ["Gross A"]'),
+        ("Shear area;Mass;I", "unsettled", 'headings = ["Shear area"] under [quantities.A]'),
+        ("A [cm²];Mass;I", "unit", "mm²"),
+    ],
+)
+def test_a_heading_in_doubt_says_what_to_add(declared, headings, key, advice):
+    document = declared(f"D;t;{headings}\n20;2;113;100;0.46\n30;2;176;150;1.73\n")
+    assert (set(document.cells["quantity"]), gaps(document)) == ({"I"}, [key])
+    assert advice in document.gaps[0].message.text("en")
