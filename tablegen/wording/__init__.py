@@ -7,7 +7,7 @@ last separator named: `{xs:and}`, `{xs:or}`. A text with `one` and `other` forms
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -83,10 +83,35 @@ def without_flags(text: str) -> str:
 
 
 @cache
-def texts(lang: Language) -> dict[str, dict[str, Any]]:
+def texts(lang: Language) -> Mapping[str, dict[str, Any]]:
     """Every template of a language, by section and name."""
+    return _Sections(source(lang))
+
+
+def source(lang: Language) -> str:
+    """A language's TOML."""
     sections = sorted(Path(__file__).with_name(lang).glob("*.toml"))
-    return tomllib.loads("\n".join(section.read_text(encoding="utf-8") for section in sections))
+    return "\n".join(section.read_text(encoding="utf-8") for section in sections)
+
+
+class _Sections(Mapping[str, dict[str, Any]]):
+    """Each is parsed when it is first asked for. A command needs few, and all take longer than a lookup."""
+
+    def __init__(self, toml: str) -> None:
+        _, *parts = re.split(r"\n\[(\w+)\](?=\n)", f"\n{toml}")
+        self._unparsed = dict(zip(parts[::2], parts[1::2], strict=True))
+        self._parsed: dict[str, dict[str, Any]] = {}
+
+    def __getitem__(self, section: str) -> dict[str, Any]:
+        if section not in self._parsed:
+            self._parsed[section] = tomllib.loads(self._unparsed[section])
+        return self._parsed[section]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._unparsed)
+
+    def __len__(self) -> int:
+        return len(self._unparsed)
 
 
 @cache

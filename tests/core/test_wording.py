@@ -1,7 +1,8 @@
 import re
+import tomllib
 from string import Formatter
 
-from tablegen.wording import Message, texts
+from tablegen.wording import Message, source, texts
 from tests.conftest import ROOT
 
 
@@ -20,6 +21,11 @@ def test_both_languages_say_the_same_things_with_the_same_facts():
         for lang in ("en", "de")
     )
     assert english == german
+
+
+def test_sections_parsed_one_by_one_are_those_of_the_whole_file():
+    for lang in ("en", "de"):
+        assert dict(texts(lang)) == tomllib.loads(source(lang))
 
 
 def test_every_key_that_the_code_spells_out_exists():
