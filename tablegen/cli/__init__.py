@@ -22,7 +22,7 @@ COMMANDS = {
     "Engineers": ("lookup", "check", "size", "endplate"),
 }
 # At Python's 700, the collector takes a tenth of a short command's time, and finds next to nothing.
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main() -> None:

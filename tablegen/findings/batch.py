@@ -1,5 +1,6 @@
 """Many files, on several cores. A bad file becomes a `Failure`, and the rest go on."""
 
+import gc
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -83,7 +84,8 @@ def _in_workers(paths: Sequence[Path], check: Check, workers: int) -> Iterator[t
     from multiprocessing import get_context
 
     lost = []
-    pool = ProcessPoolExecutor(workers, get_context("spawn"))
+    # The workers collect garbage as seldom as this process does.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), gc.set_threshold, gc.get_threshold())
     try:
         futures = {pool.submit(_attempt, check, path): path for path in paths}
         for future in as_completed(futures):
