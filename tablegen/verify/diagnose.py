@@ -1,7 +1,7 @@
 """Why cells differ from the formula. A diagnosis explains a mismatch, and never turns it into a match."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import groupby, pairwise
@@ -77,7 +77,9 @@ class Block:
 
 
 def _but(axis: str, cell: Cell) -> Hashable:
-    return tuple(each for each in cell.inputs.items() if each[0] != axis)
+    others = cell.inputs.copy()
+    others.pop(axis, None)
+    return tuple(others.items())
 
 
 def diagnose(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Diagnosis]:
@@ -97,7 +99,8 @@ def _equal(first: float | None, second: float | None) -> bool:
 
 
 def _foreign_table(block: Block) -> Iterator[Diagnosis]:
-    for table in block.whole() + block.sheets():
+    whole = block.whole()
+    for table in whole + [sheet for sheet in block.sheets() if sheet not in whole]:
         yield from _foreign(block, table, _MOST, "table")
 
 
@@ -111,40 +114,42 @@ def _foreign(block: Block, cells: list[Cell], share: float, scope: str) -> Itera
     if len(wrong := block.open(cells)) < _PATTERN:
         return
     printed = [cell for cell in cells if cell.printed is not None]
-    for rule, rules, thickness, home in _other_homes(block.rules, cells):
+    for rule, rules, homes in _other_homes(block.rules, cells):
         # The wrong cells alone rule out nearly every home, and are few.
-        if not (explained := _fitting(rules, wrong, thickness)):
-            continue
-        # The cap alone fits every thinner bearing, and says nothing.
-        if len({cell.printed for cell in explained}) < 2 and explained[0].quantity == "sigma_Rd":
-            continue
-        if len(explained) >= _PATTERN and len(_fitting(rules, printed, thickness)) >= share * len(printed):
-            yield Diagnosis(rule, explained, Message(f"diagnosis.foreign_{scope}", home=home))
-            return
+        for thickness, explained in _fitting(rules, wrong, homes).items():
+            # The cap alone fits every thinner bearing, and says nothing.
+            is_cap = len({cell.printed for cell in explained}) < 2 and cells[0].quantity == "sigma_Rd"
+            if is_cap or len(explained) < _PATTERN:
+                continue
+            if len(_fitting(rules, printed, [thickness])[thickness]) >= share * len(printed):
+                yield Diagnosis(rule, explained, Message(f"diagnosis.foreign_{scope}", home=homes[thickness]))
+                return
 
 
-def _other_homes(rules: Rules, cells: list[Cell]) -> Iterator[tuple[str, Rules, float | None, Message]]:
+def _other_homes(rules: Rules, cells: list[Cell]) -> Iterator[tuple[str, Rules, dict[float | None, Message]]]:
+    """Each rule, with the formulas and the thicknesses to try. None is each cell's own."""
     product = rules.product
     if cells[0].thickness and len({cell.thickness for cell in cells}) == 1:
-        for thickness in product.thicknesses:
-            yield "wrong-thickness", rules, thickness, Message("place.thickness", values=thickness, count=1)
-    for basis in product.bases.keys() - {rules.basis.name}:
         yield (
-            "wrong-basis",
-            rules_for(product, basis, rules.variant_id),
-            None,
-            Message(f"diagnosis.of_{basis}"),
+            "wrong-thickness",
+            rules,
+            {each: Message("place.thickness", values=each, count=1) for each in product.thicknesses},
         )
+    for basis in product.bases.keys() - {rules.basis.name}:
+        other = rules_for(product, basis, rules.variant_id)
+        yield "wrong-basis", other, {None: Message(f"diagnosis.of_{basis}")}
     for variant in product.variants:
         other = rules_for(product, rules.basis.name, variant.id)
-        yield "wrong-variant", other, None, Message("place.variant", variant=variant.id)
+        yield "wrong-variant", other, {None: Message("place.variant", variant=variant.id)}
 
 
-def _fitting(rules: Rules, cells: Sequence[Cell], thickness: float | None) -> list[Cell]:
-    """The cells that print what is right under other rules or at another thickness."""
-    moved = [cell._replace(thickness=thickness or cell.thickness) for cell in cells]
-    values = expected_values(rules, moved)
-    return [cell for cell, value in zip(cells, values, strict=True) if _equal(cell.printed, value)]
+def _fitting(
+    rules: Rules, cells: Sequence[Cell], thicknesses: Collection[float | None]
+) -> dict[float | None, list[Cell]]:
+    """For each thickness, the cells that print what is right there under these rules."""
+    moved = [cell._replace(thickness=each or cell.thickness) for each in thicknesses for cell in cells]
+    values = iter(expected_values(rules, moved))
+    return {each: [cell for cell in cells if _equal(cell.printed, next(values))] for each in thicknesses}
 
 
 def _wrong_cap(block: Block) -> Iterator[Diagnosis]:
@@ -172,10 +177,14 @@ def _misrounded(block: Block, cell: Cell) -> float | None:
 
 def _rounding_throughout(block: Block) -> Iterator[Diagnosis]:
     """Before shifted runs, which a truncated table imitates wherever its values rise by one digit."""
-    telling = [
-        cell for cell in block.cells if cell.printed and not _equal(_misrounded(block, cell), cell.expected)
-    ]
-    if len(block.open(telling)) >= max(_PATTERN, _MOST * len(telling)):
+
+    def tells(cell: Cell) -> bool:
+        return bool(cell.printed) and not _equal(_misrounded(block, cell), cell.expected)
+
+    wrong = sum(map(tells, block.open(block.cells)))
+    if wrong >= _PATTERN and all(
+        wrong >= _MOST * count for count, _ in enumerate(filter(tells, block.cells), 1)
+    ):
         yield from _rounding(block)
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from tablegen.catalog.model import Product
+from tablegen.catalog.laws import PRINTED
+from tablegen.catalog.model import Branch, Product
 from tablegen.catalog.rules import Rules
 from tablegen.findings.naming import RESISTANCES, quantity_name, symbol
 from tablegen.findings.report import Finding
@@ -110,10 +111,19 @@ def _percent(percent: float) -> Message:
     )
 
 
+def _branch(cell: Cell, rules: Rules) -> Branch | None:
+    """The formula that gave the cell its value."""
+    branches = rules.laws.get(PRINTED.get(cell.quantity, cell.quantity), ())
+    if len(branches) == 1 and not branches[0].shapes:
+        return branches[0]
+    outcome = outcome_behind(rules, cell._asdict())
+    return outcome.branch if outcome else None
+
+
 def _clause(cell: Cell, rules: Rules) -> Message | None:
-    if (outcome := outcome_behind(rules, cell._asdict())) is None:
+    if (branch := _branch(cell, rules)) is None:
         return None
-    branch, product = outcome.branch, rules.product
+    product = rules.product
     stress = symbol("sigma_Rd", product.concept)
     key = "finding.formula_capped" if branch.cap and branch.formula.names else "finding.formula"
     own = stress if cell.quantity in RESISTANCES else symbol(cell.quantity)
