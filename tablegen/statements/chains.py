@@ -263,8 +263,13 @@ class _Parser:
         spaced = token.start > previous.end
         if spaced and previous.kind in {"unit", "mark"}:
             return False
+        if token.name == "[" and spaced and re.match(r"\[[^][()+·*-]*\]", self.text[token.start :]):
+            return False  # a unit that the vocabulary lacks
         if token.kind == "open":
-            return not (spaced and following.kind == "number" and self.peek(2).kind == "close")  # "(1)"
+            label = following.kind == "number" or (
+                following.kind == "symbol" and following.name not in "abtSDn"
+            )
+            return not (spaced and label and self.peek(2).kind == "close")  # an equation's "(1)"
         if token.kind == "symbol" and spaced:
             begins = following.name == "≫" or (
                 self.related and following.name == "=" and token.name[0] in _HEADS

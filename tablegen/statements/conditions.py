@@ -1,7 +1,7 @@
 """The comparisons of a sentence: as the conditions of a formula, or as limits on the size."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import product, takewhile
 from typing import NamedTuple, cast
 
 from tablegen.catalog.laws import HOLE_VARIABLES
@@ -12,7 +12,7 @@ from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.model import Figure, Part, Place, SizeLimit
 from tablegen.statements.sentences import Sentence
 from tablegen.statements.trees import comparisons, joined, negated, number, operands_of, rebuilt, substituted
-from tablegen.statements.worded import SIZES, in_millimetres
+from tablegen.statements.values import SIZES, in_millimetres
 
 _TRIED = (5, 10, 20, 35, 50, 60, 65, 70, 75, 80, 90, 100, 120, 150, 200, 300, 400, 500, 700, 1000, 1500, 3000)
 _ALWAYS = (Comparison((Name("a"), Name("b")), ("<=",)), Comparison((Name("b"), Name("a")), (">=",)))
@@ -80,7 +80,8 @@ def groups_of(sentence: Sentence, holes: bool) -> list[Group]:
     groups, items, at = list[Group](), sentence.items, 0
     while at < len(items):
         if is_comparison(items[at]):
-            logic = _Logic(sentence, at, holes)
+            opened = len([*takewhile(lambda item: item.kind == "open", reversed(items[:at]))])
+            logic = _Logic(sentence, at - opened, holes)
             tree = logic.either()
             groups.append(
                 Group(
@@ -128,7 +129,7 @@ class _Logic:
         self.parts: list[Part] = []
 
     def follows(self, word: str) -> bool:
-        rest = self.items[self.at : self.at + 3]
+        rest = self.items[self.at : self.at + 5]
         operand = [item for item in rest[1:] if item.kind != "open"][:1]
         if rest and rest[0].means(word) and operand and is_comparison(operand[0]):
             self.at += 1

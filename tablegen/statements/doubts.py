@@ -10,7 +10,7 @@ from tablegen.statements.formulas import head_of, label_of, topic_of
 from tablegen.statements.model import Topic, Unclear
 from tablegen.statements.sentences import Sentence
 from tablegen.statements.trees import figures_in
-from tablegen.statements.worded import SIZES
+from tablegen.statements.values import SIZES
 
 _SIZE_WORDS = ("a", "b", "t", "D", "r", "width", "length", "side", "size", "S", "A", "ratio")
 _COMPARING = ("least", "most", "above", "below", "between", "forbidden", "or_more", "or_less")
@@ -48,7 +48,10 @@ def _broken(chain: Chain, sentence: Sentence, before: Sequence[Item], about_size
     named = chain.name or (
         chain.relations and (label or any(item.name in _SIZE_WORDS for item in before[-2:]))
     )
-    if not (named and (chain.relations or chain.name in SIZES)) and UNKNOWN not in sentence.place(chain).text:
+    if (
+        not (named and (chain.relations or (chain.name in SIZES and label)))
+        and UNKNOWN not in sentence.place(chain).text
+    ):
         return None
     if about_sizes:
         return "limit"

@@ -98,7 +98,7 @@ def read_unnamed(sentence: Sentence, example: int, caption: Sentence | None) -> 
             ):
                 yield from (
                     Sum(sentence.place(item), name, (Side(size),), (), example)
-                    for name, size in zip("abt", (a, b, t), strict=True)
+                    for name, size in zip("bat", sorted((a, b, t), key=lambda each: -each.value), strict=True)
                 )
     chain, *others = sentence.items
     if isinstance(chain, Chain) and chain.is_value and not others and (name := _allowance(sentence, caption)):

@@ -9,7 +9,7 @@ from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.model import Figure, Formula, Place, Side, Topic, Unclear
 from tablegen.statements.sentences import Sentence
 from tablegen.statements.trees import figures_in, scaled, substituted
-from tablegen.statements.worded import SIZES
+from tablegen.statements.values import SIZES
 
 _ROTATIONS = {"alpha", "alpha_resultant", "obliquity", "unevenness"}
 _PRESSURES = ({"sigma_Rd"}, {"sigma_Ek"}, {"sigma_Ed"})
@@ -19,6 +19,8 @@ _OF_A_RECTANGLE = {
     "A_E": _AREA,
     "U": Binary("*", Number(2, 0), Binary("+", Name("a"), Name("b"))),
 }
+# A law has one name for the load, whether its values are design or permissible ones.
+_IN_A_LAW = {"rotation": Name("alpha"), "F_Ek": Name("F_Ed"), "sigma_Ek": Name("sigma_Ed")}
 _PER_MILLE = {"‰": 1, "%": 10, "rad": 1000}
 # No bearing turns by more than this many ‰, or allows less than 1 ‰: that tells % from ‰, and radians from ‰.
 _MOST_ROTATION = 100
@@ -80,12 +82,12 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
     if not isinstance(head, Name):
         return None
     name, used = head.name, names_in(right.tree)
-    if name in SIZES and (name != "S" or relations[0] != "=" or not used):
+    if name in SIZES and (name not in {"S", "A"} or relations[0] != "=" or not used):
         return None
     if relations[0] in {"=", "<="} and used and used <= SIZES:
         name = _LIMITING.get(name, name)
         # A characteristic value, f_Rk, is no design resistance.
-        if name not in LAWS and name[0] not in "FS" and not name.endswith("k", 2):
+        if name not in LAWS and name[0] not in "FSA" and not name.endswith("k", 2):
             by_unit = {"N/mm²": "sigma_Rd", "‰": "alpha"}.get(sides[-1].unit)
             name = label if label in {"sigma_Rd", "alpha", "S", "shear"} else by_unit or name
             name = "sigma_Rd" if used == {"S"} and name not in LAWS else name
@@ -148,6 +150,8 @@ def _formula(name: str, side: Side, cap: Side | None, place: Place, unit: str) -
         when = when or (None if "n_h" in names_in(tree) else _equal("n_h", Number(1, 0)))
     if name == "alpha" and "a" not in names_in(tree):
         tree = substituted(tree, {"b": Name("a")})
+    if name in LAWS:
+        tree = substituted(tree, _IN_A_LAW)
     law = _law(name, names_in(tree))
     if law in LAWS and not names_in(tree) <= set(LAWS[law].variables):
         return Unclear(place, topic_of(law))

@@ -16,6 +16,8 @@ _RESULTS = {"sigma_Rd", "alpha"}  # a legend gives these only to a symbol that h
 # "tensile stress F" and "the distance between the holes e" define no resistance and no number of holes.
 _LETTERS = {"sigma_Rd": "Rfpq", "alpha": "βϑ", "n_h": "nmz", "n": "nmz"}
 _LETTERS |= dict.fromkeys(("a", "b", "t", "D", "r", "d"), string.ascii_letters + "Ø⌀ℓ")
+# What a legend may make of a symbol that has a usual meaning. The others keep theirs.
+_INSTEAD = {"a": ("a", "b"), "b": ("a", "b"), "d": ("d", "t", "D"), "D": ("D", "d", "t"), "n": ("n", "n_h")}
 SIDES = {"width": "a", "length": "b"}
 # "design value of the associated resistance": so many words may stand between a symbol and what it names.
 _WORDS_BETWEEN = 3
@@ -46,7 +48,8 @@ def meanings(passages: Sequence[Sequence[Item]]) -> dict[str, Node]:
     for items in passages:
         for symbol, quantity in _definitions(items):
             named[symbol].append(quantity)
-    names = usual | _by_shape_factor(passages) | dict(_redefined(named, usual))
+    usual = usual | _by_shape_factor(passages)
+    names = usual | dict(_redefined(named, usual))
     trees: dict[str, Node] = {symbol: Name(name) for symbol, name in names.items() if name != "r"}
     radius = Binary("/", Name("D"), Number(2, 0))
     return _constants(passages) | trees | {symbol: radius for symbol, name in names.items() if name == "r"}
@@ -76,7 +79,7 @@ def _redefined(named: Mapping[str, list[str]], usual: Mapping[str, str]) -> Iter
         chosen = [each for each in quantities if each not in SIDES] or plain
         chosen = [each for each in chosen if symbol[0] in _LETTERS.get(each, symbol)]
         if own is not None:
-            chosen = [each for each in chosen if own in _DEFINABLE and each in _DEFINABLE]
+            chosen = [each for each in chosen if each in _INSTEAD.get(own, ())]
         if chosen and own not in chosen:
             yield symbol, chosen[0]
 
@@ -108,6 +111,10 @@ def _named_after(symbol: str, after: Sequence[Item]) -> str | None:
             article = symbol in {"a", "A"} and not parted and item.name not in {"a", "b"}
             fits = item.name in _RESULTS or (item.name in _DEFINABLE and distance <= 1)
             foreign = any(each.means("foreign") for each in after[: parted + distance + 2])
+            # "The width of the plate" is not the bearing's.
+            foreign |= item.name in SIDES and any(
+                each.kind == "word" for each in after[parted + distance + 1 :][:1]
+            )
             return item.name if fits and not article and not foreign else None
         if item.kind != "word" and not item.means("allowable", "most"):
             break

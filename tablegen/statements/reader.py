@@ -23,7 +23,7 @@ from tablegen.statements.headlines import settle_constants
 from tablegen.statements.model import Figure, Formula, Place, SizeLimit, Statement, Thicknesses, Unclear
 from tablegen.statements.sentences import Sentence, read_sentences
 from tablegen.statements.trees import comparisons, joined, negated
-from tablegen.statements.worded import SIZES
+from tablegen.statements.values import SIZES
 
 _LAWS_BY_SHAPE: dict[tuple[str, ...], set[str]] = {
     ("round",): {"sigma_Rd", "alpha", "shear"},

@@ -11,7 +11,8 @@ from tablegen.statements.legend import SIDES, meanings, symbol_of
 from tablegen.statements.model import Figure, Place, Side
 from tablegen.statements.tokens import Token, decimal_mark, tokenise
 from tablegen.statements.trees import substituted
-from tablegen.statements.worded import LENGTHS, with_relations
+from tablegen.statements.values import LENGTHS
+from tablegen.statements.worded import with_relations
 
 # A row with this many cells of a bare number belongs to a table of values.
 _VALUES_IN_A_ROW = 5
@@ -226,7 +227,11 @@ def _as_label(heading: Sequence[Item]) -> Iterator[Item]:
         item for item in heading if symbol_of(item)
     ]
     compares = bool(named) and named[0].name != "variant"
-    words = [item for item in heading if item.means("foreign") or (compares and item.means("least", "most"))]
+    words = [
+        item
+        for item in heading
+        if item.means("foreign") or (compares and item.means("least", "most", "allowable"))
+    ]
     for item in (*words, *named[:1], *(item for item in heading if item.kind == "unit")):
         yield item._replace(start=0, end=0)
     yield Token("punctuation", ":", 0, 0)

@@ -29,7 +29,7 @@ _TOKEN = re.compile(
     |(?P<relation><=|>=|[=<>≤≥≈≠≫≦≧⩽⩾])
     |(?P<sign>;;|\^\{{|[-–+·×*/^²³√|])
     |(?P<open>[(\[{{])|(?P<close>[)\]}}])
-    |(?P<punctuation>[,;:.?'"„“”‘’…&©✓✔])
+    |(?P<punctuation>[,;:.?'"„“”‘’…&#©✓✔])
     |(?P<other>\S)""",
     re.VERBOSE,
 )
@@ -39,7 +39,6 @@ _UNITS = {"MPa": "N/mm²", "MN/m²": "N/mm²", "mrad": "‰", "-": ""}
 _FUNCTIONS = frozenset({"sqrt", "root", "min", "max", "abs", "cases"})
 # No formula of a product file has these. They make a formula unclear, where a word would just end it.
 _FOREIGN_FUNCTIONS = frozenset({"ln", "log", "lg", "exp", "sin", "cos", "tan", "tanh", "arctan", "cot"})
-_TWO_ARGUMENTS = re.compile(r"\d+\.\d+,\d+|\d+,\d\d?")  # min(3.7,14), in a document with decimal points
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -63,25 +62,13 @@ def decimal_mark(texts: list[str]) -> str:
 
 def tokenise(text: str, mark: str = "") -> list[Token]:
     tokens: list[Token] = []
-    if "∈" in text:  # t ∈ {10, 15} is a list; the same number of characters keeps the places
-        text = re.sub(r"∈( ?)\{([^{}]*)\}", rf"=\1{_NOTHING}\2{_NOTHING}", text)
+    text = _plainer(text, mark)
     for found in _TOKEN.finditer(text):
         kind, printed, (start, end) = str(found.lastgroup), found[0], found.span()
         if kind == "aligned":  # the columns of an aligned equation; a scan's doubt, where no power can hide
             continue
         if kind == "word":
             tokens += _word(printed, start, text[end : end + 7], tokens[-1] if tokens else None)
-        elif (
-            mark == "."
-            and _TWO_ARGUMENTS.fullmatch(printed)
-            and any(each.kind == "function" for each in tokens)
-        ):
-            comma = start + printed.index(",")
-            tokens.append(Token("number", text[start:comma], start, comma))
-            tokens += [
-                Token("punctuation", ",", comma, comma + 1),
-                Token("number", text[comma + 1 : end], comma + 1, end),
-            ]
         elif kind in {"number", "grouped"}:
             tokens.append(Token("number", _plain_number(printed, mark), start, end))
         elif kind == "symbol":
@@ -93,6 +80,15 @@ def tokenise(text: str, mark: str = "") -> list[Token]:
         elif printed != "." or not (tokens and _is_abbreviation(tokens[-1])):
             tokens.append(Token(kind, _SPELLINGS.get(printed, printed.strip()), start, end))
     return list(_phrases(tokens))
+
+
+def _plainer(text: str, mark: str) -> str:
+    """t ∈ {10, 15} as a list, and the comma of min(3.7,14) as a semicolon. No character moves."""
+    if "∈" in text:
+        text = re.sub(r"∈( ?)\{([^{}]*)\}", rf"=\1{_NOTHING}\2{_NOTHING}", text)
+    if mark != "," and ";" not in text and (call := re.search(r"m(in|ax) ?\(", text)):
+        text = text[: call.end()] + re.sub(r"(?<=\d),(?!\d{3}(?![\d.])| )", ";", text[call.end() :])
+    return text
 
 
 def _is_abbreviation(token: Token) -> bool:

@@ -50,3 +50,10 @@ def vocabulary() -> Vocabulary:
         for name in names.split()
     }
     return Vocabulary(phrases, longest, symbols, glued, tuple(data["prefixes"]), months)
+
+
+def variable_of(symbol: str) -> str:
+    """The name by which a product file's symbol, such as `W_el_y`, is read."""
+    base, _, subscript = symbol.partition("_")
+    spelling = f"{base}_{subscript.replace('_', '')}" if subscript else base
+    return vocabulary().symbols.get(spelling, spelling)

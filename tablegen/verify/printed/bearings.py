@@ -60,6 +60,8 @@ class Bearings:
     def values(self, law: Sequence[Branch]) -> pl.Series:
         """By the first branch that holds; null where none does."""
         result = pl.Series([None], dtype=pl.Float64).new_from_index(0, self.frame.height)
+        if any(branch.names - set(self.frame.columns) for branch in law):
+            return result  # it depends on an input of the product's own
         for branch in reversed(law):
             own = self.value(branch.formula.tree, branch.cap)
             result = own.zip_with(self.holds(branch.when.tree), result) if branch.when else own
@@ -73,6 +75,7 @@ class Bearings:
         return [
             limit
             for limit in limits
+            if limit.condition.names <= set(self.frame.columns)
             if binds_shape(limit, self.shape) and (self.holes or not limit.condition.names & HOLE_VARIABLES)
         ]
 
