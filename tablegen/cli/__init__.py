@@ -12,6 +12,7 @@ import typer
 
 from tablegen.cli.console import prepare_streams, show_error
 from tablegen.cli.help import Command, Group
+from tablegen.cli.options import LangOption
 from tablegen.errors import TablegenError
 from tablegen.version import __version__
 
@@ -47,6 +48,12 @@ def main() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command. 0 passed, 1 found errors or a failed check, 2 could not do the job."""
+    # A language that stands before the command is the command's.
+    ahead = (
+        2 if "".join(arguments[:1]) == "--lang" else 1 if "".join(arguments[:1]).startswith("--lang=") else 0
+    )
+    if ahead:
+        arguments = [*arguments[ahead : ahead + 1], *arguments[:ahead], *arguments[ahead + 1 :]]
     try:
         _application(arguments[0] if arguments else "")(list(arguments), prog_name="tablegen")
     except SystemExit as ending:
@@ -94,6 +101,7 @@ def _about(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
+    lang: LangOption = "en",
 ) -> None:
     """Generate and verify the design tables of elastomeric bearings.
 
