@@ -173,3 +173,9 @@ def test_a_heading_in_doubt_says_what_to_add(declared, headings, key, advice):
     document = declared(f"D;t;{headings}\n20;2;113;100;0.46\n30;2;176;150;1.73\n")
     assert (set(document.cells["quantity"]), gaps(document)) == ({"I"}, [key])
     assert advice in document.gaps[0].message.text("en")
+
+
+def test_the_fractions_of_a_worked_example_are_no_table(read):
+    example = "Rotation;;;passed\nObliquity;α = 10 ‰;;\n;625;625;\nUnevenness;α = =;= 3.1 ‰;\n;a;200;\n"
+    document = read(f"t;a;b;σRd\n10;100;100;10.0\n10;100;150;12.0\n\nExample\n\n{example}")
+    assert (document.cells.height, gaps(document)) == (2, [])

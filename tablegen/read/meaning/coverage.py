@@ -10,7 +10,7 @@ from tablegen.read.labels import Sense, label
 from tablegen.read.meaning.captions import Caption
 from tablegen.read.meaning.inputs import facts_in
 from tablegen.read.meaning.vocabulary import Vocabulary
-from tablegen.read.notation import is_dash, parse_number
+from tablegen.read.notation import is_dash, is_number, parse_number
 from tablegen.read.raw import Gap, RawDocument
 from tablegen.wording import Message
 
@@ -22,6 +22,7 @@ _LONGEST_QUOTE = 60
 _LONGEST_EXAMPLE = 60  # rows
 _LONGEST_MISPRINT = 4
 _IMPERIAL = re.compile(r"[\d¼-¾⅛-⅞][\"”″'’′](?!\d{3})")
+_RESULT = re.compile(r"= \d")
 _PLAN = re.compile(r"\d+ ?[x×] ?\d")
 
 
@@ -50,20 +51,17 @@ def stray_gap(column: Column, block: Block) -> Iterator[Gap]:
 
 def is_calculation(block: Block) -> bool:
     """Whether the block is part of a worked example, which the statements account for."""
-    if (
-        sum(
-            row.kinds.count(Kind.NUMBER) > 2 and "=" not in row.text() for row in block.rows[:_FEWEST_NUMBERS]
-        )
-        > 2
-    ):
+    first = block.rows[:_FEWEST_NUMBERS]
+    if sum(row.kinds.count(Kind.NUMBER) > 2 and "=" not in row.text() for row in first) > 2:
         return False
-    rows = [[cell for cell in row if cell.text] for row in block.source.rows[:_LONGEST_EXAMPLE]]
+    rows = [[cell.text for cell in row if cell.text] for row in block.source.rows[:_LONGEST_EXAMPLE]]
+    texts = [text for row in rows for text in row]
+    # In a design table, numbers prevail, and an equals sign stands only in a heading or before a size.
+    if sum(is_number(text) or is_dash(text) for text in texts) * 2 >= len(texts):
+        return False
     header = {row.index for row in block.header if not block.borrowed}
-    sums = sum(any("=" in cell.text for cell in row) for at, row in enumerate(rows) if at not in header)
-    values = [
-        kind_of(cell) in (Kind.NUMBER, Kind.FILLER) and "=" not in cell.text for row in rows for cell in row
-    ]
-    return sums > 1 and sums * 4 >= len(rows) and sum(values) * 2 < len(values)
+    sums = sum("=" in "".join(row) for at, row in enumerate(rows) if at not in header)
+    return any(map(_RESULT.match, texts)) or sums >= max(2, len(rows) / 4)
 
 
 def lost_rows(block: Block, inputs: Container[int], words: Vocabulary) -> Iterator[Gap]:
