@@ -99,7 +99,7 @@ def test_forms(tmp_path, source, wanted):
     [
         "$R = 4 vec(a, t)$",
         "$R = 4 display(vec(a, t, delim: #none))$",
-        "R = 4 S #strike[+ 2]",
+        "R = 4 S #strike[· 2]",
         "$R = overline(S) dot 4$",
         "$R = 4$ #box(polygon(stroke: 0.5pt, (0pt, 4pt), (3pt, 9pt), (6pt, 0pt))) $S$",
     ],
