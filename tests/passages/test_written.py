@@ -108,3 +108,8 @@ def test_rich_text_in_a_workbook(tmp_path):
         sheet.write_rich_string("C3", "σ", lowered, "Rd", " = 4 · S", raised, "1,16")
     (passage,) = read_document(tmp_path / "book.xlsx").passages
     assert (passage.text, passage.address) == ("Resistance | σ_{Rd} = 4 · S^{1,16}", "Data!A3")
+
+
+def test_the_rows_of_a_short_design_table_are_no_passages(shared):
+    passages = read_document(shared / "shapes" / "civalit.csv").passages
+    assert [passage.line for passage in passages] == [1, 2]

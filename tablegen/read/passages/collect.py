@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING
 
 from tablegen.read.passages.clauses import in_clauses
 from tablegen.read.passages.passage import UNKNOWN, Passage
+from tablegen.read.passages.rows import LIST_ROWS, figures, is_among
 from tablegen.read.passages.spelling import RELATION, finished
 from tablegen.read.raw import RawCell, RawDocument
 
 if TYPE_CHECKING:
+    import polars as pl
+
     from tablegen.read.pages.content import Content
     from tablegen.read.pages.layout import Sheet
     from tablegen.read.pages.pdfium import Page
@@ -27,8 +30,18 @@ class Collector:
         printed = page_passages(number, page, content, sheet.tables)
         self._printed += printed if content.glyphs else _flattened(sheet.prose, number)
 
-    def passages(self, kind: str, text: str, path: Path, raw: RawDocument) -> tuple[Passage, ...]:
-        return in_clauses(self._found(kind, text, path, raw))
+    def passages(
+        self, kind: str, text: str, path: Path, raw: RawDocument, cells: "pl.DataFrame"
+    ) -> tuple[Passage, ...]:
+        """`cells` are the design values that were read, whose rows are no passages."""
+        rows = (
+            raw.tables[table].rows[row]
+            for table, row in cells.select("table", "row").unique().iter_rows()
+            if len(raw.tables[table].rows) <= LIST_ROWS
+        )
+        valued = {figures(" ".join(cell.text for cell in row)) for row in rows}
+        found = self._found(kind, text, path, raw)
+        return in_clauses(passage for passage in found if not is_among(passage, valued))
 
     def _found(self, kind: str, text: str, path: Path, raw: RawDocument) -> Iterable[Passage]:
         if kind in ("pdf", "image"):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from tablegen.read.notation import is_dash, is_number
-from tablegen.read.passages.passage import CELL_BREAK
+from tablegen.read.passages.passage import CELL_BREAK, Passage
 from tablegen.read.passages.spelling import RELATION
 
 # A table with fewer numbers than this may be a list of limits or thicknesses.
@@ -17,6 +17,7 @@ LIST_ROWS = 200
 LINE_BREAK = "  "
 
 _SIGN = re.compile(rf"{RELATION.pattern}|\$")
+_FIGURES = re.compile(r"(?<![{\d.,])[0-9]+(?:[.,][0-9]+)*")
 _WORDED = re.compile(r"[^\W\d_]{2}")
 
 
@@ -37,6 +38,18 @@ def body_rows(rows: Sequence[Sequence[str]]) -> set[int]:
 def _is_bare(row: Sequence[str], others: list[str], *, is_list: bool) -> bool:
     text = " ".join(others[others[0] == next(filter(None, row)) :])
     return not _SIGN.search(others[0] + text) and (is_list or not _WORDED.search(text))
+
+
+def figures(text: str) -> tuple[str, ...]:
+    return tuple(_FIGURES.findall(text))
+
+
+def is_among(passage: Passage, rows: set[tuple[str, ...]]) -> bool:
+    """Whether it is a table's row with one of these rows' figures, after those of a tall cell at most."""
+    if passage.table is None or "=" in passage.text:
+        return False
+    own = figures(passage.text)
+    return any(own[start:] in rows for start in (0, 1) if len(own) > start + 1)
 
 
 def cell_break(left: str, right: str) -> str:
