@@ -65,7 +65,7 @@ $ alpha_"max" = (350 t)/a <= 35 "‰" $
     )
     datasheet = f"""#set text(lang: "de")
 = Verformungslager V 11
-Belastbar bis 15 N/mm² nach Zulassung Z-16.32-911. Lieferdicken: 10 und 20 mm.
+Belastbar bis 15 N/mm² nach Zulassung Z-16.32-911. Lieferbare Dicken: 10 und 20 mm.
 #table(columns: 3, [Tragfähigkeit], [Formfaktor], [Drehwinkel],
 $sigma_(R,d) = "5,5" dot S^"0,6" <= 15$, $display(S = (a dot b)/(2 dot t dot (a + b)))$,
 [zul. $display(alpha = (350 dot t)/a) <= 35$ ‰])

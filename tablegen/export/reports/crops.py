@@ -79,9 +79,8 @@ def box_cutout(page: int, box: Box, tone: str) -> Cutout:
 
 def statement_cutout(page: int, lines: list[Box]) -> Cutout:
     """With what stands just before and after it, so that a part that was missed shows."""
-    parts = [
-        Box(x0 - _FLANK, top - _LEADING, x1 + _FLANK, bottom + _LEADING) for x0, top, x1, bottom in lines
-    ]
+    flank = _FLANK if len(lines) == 1 else _LEADING  # several parts need the room
+    parts = [Box(x0 - flank, top - _LEADING, x1 + flank, bottom + _LEADING) for x0, top, x1, bottom in lines]
     return Cutout(page, parts, [_grown(line, _CLEARANCE) for line in lines], "note", stroke=2)
 
 

@@ -50,7 +50,8 @@ class Passage:
         return Box(min(x0), min(top), max(x1), max(bottom))
 
     def lines_of(self, start: int, end: int) -> list[Box]:
-        """The same, with a box for each line that the text runs over."""
+        """The same, with a box for each line that the text runs over, and for each cell."""
         placed = [(index, box) for index, box in enumerate(self.boxes[start:end], start) if box]
         breaks = [index for (_, before), (index, box) in pairwise(placed) if box.x1 < before.x0]
+        breaks = sorted({*breaks, *(at for at in range(start, end) if self.text.startswith(CELL_BREAK, at))})
         return [box for line in pairwise([start, *breaks, end]) if (box := self.box_of(*line))]

@@ -23,5 +23,3 @@ def sheet_passages(rows: list[list[RawCell]], page: int = 1) -> Iterator[Passage
             first = block[index][min(block[index])]
             table = id(block[0][min(block[0])]) if len(block[index]) > 1 else None
             yield Passage(text, page, first.line, table=table, address=first.address)
-
-
