@@ -64,7 +64,8 @@ def command(
     written = extraction.write_debug_pictures(document, debug, password) if debug else []
     if raw or labelled:
         require_tables(document)
-    elif not is_approval(document.passages):  # which has statements, and no design table
+    elif (out and out.suffix.lower() == ".csv") or not is_approval(document.passages):
+        # An approval has statements to list, and no design table to keep.
         require_cells(document)
     if labelled:
         _labelled(document, out, lang, as_json=as_json)

@@ -24,7 +24,7 @@ _PAGE_PIXELS = 4_000  # along a side; a drawing sheet is rendered more coarsely
 _LONGEST_SIDE = 1_500  # pixels
 _MARGIN = 0.6  # points; keeps the rules around the outer cells in the picture
 _SURROUNDINGS = 24  # points, about two lines of prose, around a box outside a table
-_FLANK, _LEADING = 30, 6  # points, around a statement
+_AROUND, _FLANK = 6, 24  # points around a statement, and more before and after it
 _CLEARANCE = 2  # points between a text and the box around it
 _NEAR = 14  # points; leaving out less than a row would save nothing
 _CUT = 8  # pixels of grey where rows or columns are left out
@@ -77,11 +77,11 @@ def box_cutout(page: int, box: Box, tone: str) -> Cutout:
     return Cutout(page, [_grown(box, _SURROUNDINGS)], [_grown(box, _CLEARANCE)], tone)
 
 
-def statement_cutout(page: int, lines: list[Box]) -> Cutout:
+def statement_cutout(page: int, boxes: list[Box], turn: int) -> Cutout:
     """With what stands just before and after it, so that a part that was missed shows."""
-    flank = _FLANK if len(lines) == 1 else _LEADING  # several parts need the room
-    parts = [Box(x0 - flank, top - _LEADING, x1 + flank, bottom + _LEADING) for x0, top, x1, bottom in lines]
-    return Cutout(page, parts, [_grown(line, _CLEARANCE) for line in lines], "note", stroke=2)
+    flank = _FLANK if len(boxes) == 1 and not turn else 0  # several parts need the room
+    parts = [_grown(box._replace(x0=box.x0 - flank, x1=box.x1 + flank), _AROUND) for box in boxes]
+    return Cutout(page, parts, [_grown(box, _CLEARANCE) for box in boxes], "note", turn, stroke=2)
 
 
 def upright_turn(table: RawTable) -> int:

@@ -102,8 +102,8 @@ def _crops(report: Report, listed: list[Checked], password: str | None) -> dict[
         cutouts: dict[int, Cutout] = {}
         for index, checked in enumerate(listed[:MOST_CROPS]):
             if document.format == "pdf" and checked.file == document.path and (place := checked.place):
-                lines = place.passage.lines_of(place.start, place.end)
-                cutouts |= {index: statement_cutout(place.passage.page, lines)} if lines else {}
+                passage, parts = place.passage, place.passage.parts_of(place.start, place.end)
+                cutouts |= {index: statement_cutout(passage.page, parts, 90 * passage.turn)} if parts else {}
         if cutouts:
             crops |= crop_pages(cutouts, checked_bytes(document), document.path, password)
     return crops

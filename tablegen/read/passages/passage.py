@@ -32,6 +32,7 @@ class Passage:
     table: int | None = None  # the same for all rows of one table
     address: str | None = None  # in a workbook
     boxes: tuple[Box | None, ...] = field(default=(), repr=False)  # on a page, one for each character
+    turn: int = 0  # quarter turns clockwise from upright
 
     @property
     def doubt(self) -> bool:
@@ -49,9 +50,12 @@ class Passage:
         x0, top, x1, bottom = zip(*boxes, strict=True)
         return Box(min(x0), min(top), max(x1), max(bottom))
 
-    def lines_of(self, start: int, end: int) -> list[Box]:
-        """The same, with a box for each line that the text runs over, and for each cell."""
+    def parts_of(self, start: int, end: int) -> list[Box]:
+        """The same, with a box for each cell, and for each line that upright text runs over."""
         placed = [(index, box) for index, box in enumerate(self.boxes[start:end], start) if box]
-        breaks = [index for (_, before), (index, box) in pairwise(placed) if box.x1 < before.x0]
-        breaks = sorted({*breaks, *(at for at in range(start, end) if self.text.startswith(CELL_BREAK, at))})
-        return [box for line in pairwise([start, *breaks, end]) if (box := self.box_of(*line))]
+        breaks = [
+            index
+            for (last, before), (index, box) in pairwise(placed)
+            if CELL_BREAK in self.text[last:index] or (box.x1 < before.x0 and not self.turn)
+        ]
+        return [box for part in pairwise([start, *breaks, end]) if (box := self.box_of(*part))]

@@ -109,4 +109,4 @@ def _on_page(passage: Passage, number: int, turn: int, size: float) -> Passage:
     is_large = all(box.bottom - box.top > HEADING * size for box in passage.boxes if box)
     is_title = passage.table is None and passage.text[0].isalnum() and not RELATION.search(passage.text)
     boxes = tuple(box and upright(box, -turn) for box in passage.boxes) if turn else passage.boxes
-    return replace(passage, page=number, boxes=boxes, heading=is_large and is_title)
+    return replace(passage, page=number, boxes=boxes, turn=turn, heading=is_large and is_title)
