@@ -88,6 +88,7 @@ def command(
     out: OutOption = None,
     column: ColumnOption = None,
     size_missing: SizeMissing = False,
+    round_pad: Annotated[bool, bearing.flag("--round", "A round pad.", "Sizing")] = False,
     max_width: bearing.MaxWidth = None,
     max_length: bearing.MaxLength = None,
     step: bearing.Step = None,
@@ -117,10 +118,12 @@ def command(
 
     given = bearing.given(context)
     given |= {"strip": strip, "halve_unevenness": halve_unevenness, "basis": basis}
-    if not size_missing and (max_width or max_length or step):
+    if not size_missing and (max_width or max_length or step or round_pad):
         raise InputError("schedule.room_alone")
+    if strip and round_pad:
+        raise InputError("sizing.one_shape")
     if schedule:
-        given |= {"columns": _columns(column or []), "size_missing": size_missing}
+        given |= {"columns": _columns(column or []), "size_missing": size_missing, "round": round_pad}
         return _check_schedule(schedule, product, given, context)
     if product is None:
         raise InputError("schedule.needs_product")

@@ -1,15 +1,20 @@
-"""What the Look up and check page shows for one bearing."""
+"""What the Look up and check page shows for one bearing, and the End plate page for one joint."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tablegen.catalog.loader import parse_product
 from tablegen.catalog.model import Product
+from tablegen.catalog.rules import Size
+from tablegen.design.actions import ACTION_NAMES
 from tablegen.design.check import Check, check
+from tablegen.design.concept import term
+from tablegen.design.endplate import EndPlate, check_endplate
 from tablegen.design.interpolation import Reading
 from tablegen.design.lookup import Lookup, lookup
+from tablegen.design.steps import Verification
 from tablegen.export.calculation import calculation_html, calculation_pdf
 from tablegen.export.datasheet.blocks import Block, whole_table
 from tablegen.export.markup import render_html
@@ -28,39 +33,66 @@ class UsedTable(NamedTuple):
     weights: dict[tuple[int, int], float]  # by row and column, the share of each cell that was read
 
 
-def answer_markup(product: Product, inputs: Inputs, form: list[tuple[str, str]], lang: Language) -> str:
-    result = _result(product, inputs)
-    bearing = result.bearing if isinstance(result, Check) else result
-    sheet = sheet_of(result, lang, MathML)
-    return render_html(
-        "web/answer.html",
-        lang,
-        sheet=sheet,
-        values=sheet_of(bearing, lang, MathML) if isinstance(result, Check) else sheet,
-        verifications=result.verifications if isinstance(result, Check) else None,
-        load_missing=bool(inputs.actions) and bearing is result and bearing.permitted,
-        tables=list(_used_tables(bearing, lang)),
-        nearest=_nearest(bearing, lang),
-        form=form,
-    )
+class Question(NamedTuple):
+    page: Literal["lookup", "endplate"]
+    product: Product
+    inputs: Inputs
+
+    def result(self) -> Lookup | Check | EndPlate:
+        given = self.inputs.given
+        if self.page == "endplate":
+            return check_endplate(self.product, **given)
+        if given.keys() & {"load", "permanent", "variable"}:
+            return check(self.product, **given)
+        return lookup(self.product, **{name: given[name] for name in given.keys() - self.awaiting_load()})
+
+    def awaiting_load(self) -> set[str]:
+        """The actions given that only a check can use."""
+        used = {"rotation"} if self.product.depends_on_rotation else set()
+        return (self.inputs.given.keys() & ACTION_NAMES) - used
+
+    def markup(self, form: list[tuple[str, str]], lang: Language) -> str:
+        result = self.result()
+        bearing = (
+            result.bearing if isinstance(result, Check) else None if isinstance(result, EndPlate) else result
+        )
+        sheet = sheet_of(result, lang, MathML)
+        return render_html(
+            "web/answer.html",
+            lang,
+            page=self.page,
+            sheet=sheet,
+            values=bearing and (sheet if bearing is result else sheet_of(bearing, lang, MathML)),
+            verifications=_verifications(result),
+            load_missing=isinstance(result, Lookup) and result.permitted and bool(self.awaiting_load()),
+            load=term("given_name.load", self.product.concept),
+            tables=list(_used_tables(bearing, lang)) if bearing else [],
+            nearest=_nearest(bearing, lang) if bearing else {},
+            form=form,
+        )
+
+    def sheet(self, kind: str, lang: Language) -> bytes:
+        result, block = self.result(), self.inputs.block
+        return (
+            calculation_pdf(result, lang, block)
+            if kind == "pdf"
+            else calculation_html(result, lang, block).encode()
+        )
 
 
-def calculation_sheet(product: Product, inputs: Inputs, kind: str, lang: Language) -> bytes:
-    result = _result(product, inputs)
-    return calculation_pdf(result, lang) if kind == "pdf" else calculation_html(result, lang).encode()
-
-
-def _result(product: Product, inputs: Inputs) -> Lookup | Check:
-    if inputs.actions.keys() & {"load", "permanent"}:
-        return check(product, **inputs.actions, **inputs.bearing)
-    return lookup(product, **inputs.bearing)
+def _verifications(result: Lookup | Check | EndPlate) -> tuple[Verification, ...]:
+    if isinstance(result, EndPlate):
+        return (result.verification,) if result.verification else ()
+    return result.verifications if isinstance(result, Check) else ()
 
 
 def _nearest(bearing: Lookup, lang: Language) -> dict[str, str]:
     """The fields that would make the nearest permitted size. Another shape would change the load's unit."""
     size = bearing.nearest
-    if size is None or size.shape != bearing.size.shape:
-        return {}
+    return size_fields(size, lang) if size and size.shape == bearing.size.shape else {}
+
+
+def size_fields(size: Size, lang: Language) -> dict[str, str]:
     numbers = {"diameter" if size.shape == "round" else "width": size.width, "length": size.length}
     numbers |= {"elements": size.elements, "holes": size.holes, "hole": size.hole_diameter}
     numbers |= {"hole_edge": size.hole_edge, "hole_spacing": size.hole_spacing}

@@ -8,7 +8,7 @@ from tablegen import limits
 from tablegen.errors import TablegenError
 from tablegen.export.markup import render_html
 from tablegen.files import shipped
-from tablegen.web import generate, guards, logo, lookup, products, verify
+from tablegen.web import endplate, generate, guards, logo, lookup, products, schedule, size, verify
 from tablegen.web.editor import routes as editor
 from tablegen.web.messages import error_text
 from tablegen.web.site import (
@@ -37,7 +37,7 @@ def create_app(own: Site) -> Flask:
     app.after_request(_remember_language)
     app.register_error_handler(TablegenError, _refusal)
     app.register_error_handler(HTTPException, _http_error)
-    for module in (verify, lookup, generate, products, editor, logo):
+    for module in (verify, lookup, size, schedule, endplate, generate, products, editor, logo):
         app.register_blueprint(module.routes)
     app.get("/")(_home)
     app.post("/end")(_end)

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from flask import Blueprint
+from flask import Blueprint, request
 
 from tablegen.catalog.model import Product
 from tablegen.export.datasheet.brand import Brand
@@ -11,7 +12,8 @@ from tablegen.export.datasheet.typed_axes import parse_axis
 from tablegen.export.datasheet.write import render_datasheet
 from tablegen.export.markup import render_html
 from tablegen.generate.axes import with_axes
-from tablegen.generate.tables import generate
+from tablegen.generate.derived import with_derived
+from tablegen.generate.tables import Datasheet, generate
 from tablegen.numbers import LANGUAGES, Language
 from tablegen.web.logo import kept_logo
 from tablegen.web.products import chosen_product, offered_products
@@ -22,7 +24,7 @@ from tablegen.wording import Message, say
 routes = Blueprint("generate", __name__)
 
 _FORMATS = ("pdf", "xlsx", "html", "csv", "json")
-_AXES = ("thicknesses", "widths", "lengths", "strip_widths")
+_AXES = ("thicknesses", "widths", "lengths", "strip_widths", "diameters")
 
 
 @dataclass(frozen=True)
@@ -30,18 +32,23 @@ class Order:
     """Everything that decides a datasheet, so that each download is the one that was previewed."""
 
     product: Product
+    derived: list[str]
+    axes: dict[str, Any]
     basis: str | None
     lang: Language
     manufacturer: str | None
     colour: str | None
     logo: Upload | None
 
+    def datasheet(self) -> Datasheet:
+        return generate(with_axes(with_derived(self.product, self.derived), **self.axes), self.basis)
+
     def render(self, format: str) -> bytes:
         brand = Brand(self.manufacturer, self.logo.saved() if self.logo else None, self.colour)
-        return render_datasheet(generate(self.product, self.basis), format, self.lang, brand)
+        return render_datasheet(self.datasheet(), format, self.lang, brand)
 
     def preview(self) -> tuple[bytes, list[Message]]:
-        return self.render("html"), generate(self.product, self.basis).warnings
+        return self.render("html"), self.datasheet().warnings
 
 
 @routes.get("/generate")
@@ -53,7 +60,9 @@ def form() -> str:
 def preview() -> str:
     axes = {name: parse_axis(field(name), say(f"web_generate.{name}", language())) for name in _AXES}
     order = Order(
-        product=with_axes(chosen_product(), **axes),
+        product=chosen_product(),
+        derived=request.values.getlist("derived"),
+        axes=axes,
         basis=field("basis"),
         lang=next((lang for lang in LANGUAGES if lang == field("sheet_lang")), language()),
         manufacturer=field("manufacturer"),

@@ -5,39 +5,54 @@ from functools import partial
 from flask import Blueprint, Response, request
 
 from tablegen.catalog.loader import shipped_products
-from tablegen.export.markup import render_html
 from tablegen.numbers import format_number
-from tablegen.web.answer import answer_markup, calculation_sheet
-from tablegen.web.inputs import read_inputs
-from tablegen.web.products import chosen_product, is_shipped, offered_products
-from tablegen.web.site import file_response, in_worker, language, page
+from tablegen.web.answer import Question
+from tablegen.web.inputs import Inputs, read_with_actions, shape_of
+from tablegen.web.products import chosen_bearing, is_shipped, offered_products
+from tablegen.web.site import Upload, file_response, in_worker, language, page
 
 routes = Blueprint("lookup", __name__)
+
+_SIDES = {"rectangle": ("width", "length"), "strip": ("width",), "round": ("diameter",)}
+_BEARING = ("thickness", "elements", "holes", "hole", "hole_edge", "hole_spacing")
 
 
 @routes.get("/lookup")
 def form() -> str:
-    return page("lookup", products=offered_products(), example=_example())
+    return page("lookup", products=offered_products(having="bearing"), example=_example())
 
 
 @routes.get("/lookup/answer")
 def answer() -> str:
-    """Faulty and missing inputs are answers too: they come with every other keystroke."""
-    product, inputs = chosen_product(), read_inputs(request.args)
-    if inputs.faults or inputs.missing:
-        return render_html("web/unanswered.html", language(), inputs=inputs)
-    job = partial(answer_markup, product, inputs, [*request.args.items(multi=True)], language())
-    return job() if is_shipped() else in_worker(job)
+    product, inputs = chosen_bearing(), _inputs()
+    return inputs.unanswered() or answer_to(Question("lookup", product, inputs))
 
 
 @routes.get("/lookup/calculation.<any(html, pdf):kind>")
 def calculation(kind: str) -> Response:
-    product, inputs = chosen_product(), read_inputs(request.args)
-    for fault in inputs.faults.values():
-        raise fault
-    job = partial(calculation_sheet, product, inputs, kind, language())
+    return sheet_for(Question("lookup", chosen_bearing(), _inputs().complete()), kind)
+
+
+def answer_to(question: Question) -> str:
+    job = partial(question.markup, [*request.args.items(multi=True)], language())
+    return job() if is_shipped() else in_worker(job)
+
+
+def sheet_for(question: Question, kind: str) -> Response:
+    job = partial(question.sheet, kind, language())
     content = job() if is_shipped() and kind == "html" else in_worker(job)
-    return file_response(f"{product.id}-calculation.{kind}", content, download=kind == "pdf")
+    # With its position in front, one sheet does not take another's name.
+    name = "-".join(
+        filter(None, (question.inputs.block.position.strip(), question.product.id, "calculation"))
+    )
+    return file_response(Upload(f"{name}.{kind}", content).path.name, content, download=kind == "pdf")
+
+
+def _inputs() -> Inputs:
+    shape = shape_of(request.args)
+    inputs = read_with_actions(request.args, _SIDES[shape], _BEARING)
+    inputs.given["strip"] = shape == "strip"
+    return inputs
 
 
 def _example() -> dict[str, str]:

@@ -6,6 +6,7 @@ from flask import Blueprint, Response, jsonify, request
 
 from tablegen.catalog.loader import load_product, shipped_ids, shipped_products
 from tablegen.catalog.model import Product
+from tablegen.catalog.rules import require_bearing
 from tablegen.errors import InputError
 from tablegen.numbers import Language, format_number
 from tablegen.web.site import Upload, field, in_worker, language, site, upload
@@ -28,14 +29,20 @@ def chosen_product() -> Product:
     raise InputError("web_error.no_product")
 
 
+def chosen_bearing() -> Product:
+    require_bearing(product := chosen_product())
+    return product
+
+
 def is_shipped() -> bool:
     return field("product") in shipped_ids()
 
 
-def offered_products() -> list[dict[str, object]]:
-    """A form starts with the first, so those with a worked example lead."""
+def offered_products(having: str | None = None) -> list[dict[str, object]]:
+    """A form starts with the first, so those with a worked example lead. `having` is a trait."""
     shipped = sorted(shipped_products(), key=lambda product: product.example is None)
     products = {product.id: product for product in shipped} | uploaded_products()
+    products = {name: each for name, each in products.items() if not having or _traits(each).get(having)}
     # A link may name a file that has been loaded again since.
     if (linked := site().store.find(name := field("product") or "")) and linked.product:
         products[name] = linked.product
@@ -73,6 +80,7 @@ def _traits(product: Product) -> dict[str, bool]:
         "bearing": product.is_bearing,
         product.concept: True,
         "elements": product.counts_elements,
+        "endplate": product.endplate is not None,
         "rotation": product.depends_on_rotation,
         "round": product.is_bearing and "round" in product.shapes and not product.counts_elements,
     }

@@ -79,7 +79,7 @@ def say(key: str, lang: Language, /, **facts: object) -> str:
 
 def without_flags(text: str) -> str:
     """For a sheet or a form, where a hint such as "(--min-load)" means nothing."""
-    return re.sub(r" \(--[a-z-]+(?:, --[a-z-]+)*\)", "", text)
+    return re.sub(r" \((?:PRODUCT|--[a-z-]+(?:, --[a-z-]+)*)\)", "", text)
 
 
 @cache

@@ -3,7 +3,12 @@ import { ask, follow, forget, keepLogo, offerProducts } from "./page.js";
 const form = document.querySelector("form");
 let token;
 
-offerProducts(form);
+offerProducts(form, (product) => {
+  for (const part of form.querySelectorAll("[data-needs]")) {
+    part.hidden = !product?.traits.includes(part.dataset.needs);
+    for (const input of part.querySelectorAll("input")) input.disabled = part.hidden;
+  }
+});
 keepLogo();
 follow(
   form,

@@ -123,6 +123,15 @@ def field_names() -> list[str]:
     return [*vocabulary()["columns"]]
 
 
+def units_of(field: str) -> list[str]:
+    """The units that a field's column may be in, our own first, and each in one spelling."""
+    kind = vocabulary()["columns"].get(field, {}).get("kind")
+    spelled: dict[tuple[float, bool], str] = {}
+    for unit, factor in vocabulary()["units"].get(kind, {}).items() if kind != "count" else ():
+        spelled.setdefault((factor, unit.endswith("N/m")), unit)
+    return [*spelled.values()]
+
+
 def usual_names(field: str) -> list[str]:
     """The first English and the first German name. German nouns have a capital."""
     names = vocabulary()["columns"][field]["names"]

@@ -70,6 +70,8 @@ class _Checker:
 
     def __init__(self, layout: Layout, defaults: Defaults) -> None:
         self.layout, self.defaults = layout, defaults
+        sides = {column.field for column in layout.columns} & {*_PLAN, "size"}
+        self.only_diameters = sides == {"diameter"}
         self.rules = cache(self._rules)
         self.look_up = cache(self._look_up)
         self.smallest = cache(self._smallest)
@@ -96,7 +98,7 @@ class _Checker:
             inherited, above = above, None
             try:
                 stated = read_line(self.layout, line)
-                if any(name in stated.inputs for name in _PLAN):
+                if any(name in stated.inputs for name in _PLAN) or _turns_round(stated, inherited):
                     inherited = {}
                 elif inherited is None:
                     raise InputError("schedule.faulty_above")
@@ -115,10 +117,15 @@ class _Checker:
             inputs.pop("elements", None)
         actions = {name: inputs.pop(name) for name in ACTION_NAMES if name in inputs}
         room = tuple((name, inputs.pop(name)) for name in _ROOM if name in inputs)
+        is_round = inputs.pop("round", self.only_diameters)
         if any(name in inputs for name in _PLAN):
+            if own.get("round") and "diameter" not in inputs:
+                raise InputError("given.shape")
             size = size_of(rules, **inputs)
         elif self.defaults.size_missing:
-            size = blank_size(rules, "strip" if inputs.pop("strip", False) else "rectangle", **inputs)
+            if (is_strip := inputs.pop("strip", False)) and own.get("round"):
+                raise InputError("given.shape")
+            size = blank_size(rules, "strip" if is_strip else "round" if is_round else "rectangle", **inputs)
         else:
             raise InputError("schedule.no_size")
         concept = rules.product.concept
@@ -204,6 +211,11 @@ class _Checker:
         if self.defaults.folder and name.lower().endswith(".toml"):
             return load_product(self.defaults.folder / name)
         raise InputError("product.unknown", product=name[:60], known=[each.id for each in shipped_products()])
+
+
+def _turns_round(stated: Stated, above: dict[str, Any] | None) -> bool:
+    """A line that asks for a round pad does not continue a rectangle or a strip."""
+    return bool(stated.inputs.get("round") and above and "width" in above)
 
 
 def _loadings(

@@ -13,6 +13,7 @@ from tablegen.wording import Message
 
 _NEEDLESS_DECIMALS = re.compile(r"^(\d+)[.,]0+$")  # a spreadsheet saves the variant 40 as 40.0
 _TIMES = re.compile(r" ?[x×X*/] ?")
+_SHAPED = ("diameter", "length", "size")  # their cell may say "round", for a pad still to be sized
 _SIDES = ("width", "length", "thickness")
 
 
@@ -39,6 +40,8 @@ def read_line(layout: Layout, line: Line) -> Stated:
             inputs[column.field] = _flag(cell, column)
         elif column.field == "length" and isinstance(cell, str) and says("strip", cell):
             inputs["strip"] = True
+        elif column.field in _SHAPED and isinstance(cell, str) and says("round", cell):
+            inputs["round"] = True
         elif column.field == "size":
             amounts = _sides(layout.notation, str(cell), column)
             sides = {name: amount.value for name, amount in zip(_SIDES, amounts, strict=False)}

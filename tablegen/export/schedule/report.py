@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import pypdfium2
 
@@ -33,6 +34,15 @@ from tablegen.wording import Message, say, without_flags
 _SHEETS_AT_A_TIME = 4
 _NAMES_LISTED = 40  # in one line of the parts list
 
+OVERVIEW = ("position", "bearing", "case", "governing", "utilisation", "result")
+
+
+class OverviewLine(NamedTuple):
+    cells: list[str]  # under the headings of `OVERVIEW`
+    passed: bool
+    sized: bool
+    remarks: list[str]
+
 
 def write_schedule_report(
     result: Schedule,
@@ -55,7 +65,7 @@ def report_path(path: str | os.PathLike[str]) -> Path:
 
 
 def schedule_pdf(result: Schedule, lang: Language, block: TitleBlock) -> bytes:
-    named = [(_name(each, lang, several_sheets=len(result.sheets) > 1), each) for each in result.positions]
+    named = _named(result, lang)
     # A position with a faulty line has no sheet.
     files, places = _set_sheets([(name, each) for name, each in named if each.governing.rules], block, lang)
     title_block = block.fields(lang)
@@ -68,18 +78,25 @@ def schedule_pdf(result: Schedule, lang: Language, block: TitleBlock) -> bytes:
         "origin": f"tablegen {__version__} · {result.path.name}",
         "tone": tone_of(result),
         "verdict": without_flags(tally(result).text(lang)),
-        "warnings": common_remarks(result, "warnings", lang),
+        "warnings": [*map(without_flags, common_remarks(result, "warnings", lang))],
         "reading": [note.text(lang) for note in reading_notes(result)],
-        "headings": _headings(
-            ("position", "bearing", "case", "governing", "utilisation", "result", "page"), lang
-        ),
+        "headings": _headings((*OVERVIEW, "page"), lang),
         "positions": [
-            _overview_line(name, each, lang) | {"sheet": places.get(each.key)} for name, each in named
+            _overview_line(name, each, lang)._asdict() | {"sheet": places.get(each.key)}
+            for name, each in named
         ],
         "parts": [*_parts(named, lang)],
         "parts_notes": [*_parts_notes(named, lang)],
     }
     return render_pdf("calculation_schedule.typ", data, attachments=files)
+
+
+def overview(result: Schedule, lang: Language) -> list[OverviewLine]:
+    return [_overview_line(name, each, lang) for name, each in _named(result, lang)]
+
+
+def _named(result: Schedule, lang: Language) -> list[tuple[str, Position]]:
+    return [(_name(each, lang, several_sheets=len(result.sheets) > 1), each) for each in result.positions]
 
 
 def _name(position: Position, lang: Language, *, several_sheets: bool) -> str:
@@ -121,7 +138,7 @@ def _governing_case(position: Position, lang: Language) -> str:
     return case_name(position.governing, lang) if len(position.rows) > 1 else position.governing.case
 
 
-def _overview_line(name: str, position: Position, lang: Language) -> dict[str, object]:
+def _overview_line(name: str, position: Position, lang: Language) -> OverviewLine:
     row, case = position.governing, _governing_case(position, lang)
     bearing = next(filter(None, (_bearing(each, lang) for each in position.rows)), None)
     remarks = [
@@ -130,7 +147,7 @@ def _overview_line(name: str, position: Position, lang: Language) -> dict[str, o
         for remark in (*faults(each), *reservations(each.warnings))
     ]
     cells = [name, ", ".join(bearing or ["–"]), case, *_outcome(row, lang)]
-    return {"cells": cells, "passed": row.status == "passed", "remarks": remarks}
+    return OverviewLine(cells, row.status == "passed", row.sized, remarks)
 
 
 def _bearing(row: Row, lang: Language) -> tuple[str, str] | None:

@@ -1,0 +1,3 @@
+import { work } from "./design.js";
+
+work({ pause: 400 });
