@@ -69,10 +69,10 @@ def test_from_g_and_q_to_a_sheet_with_its_title_block_by_keyboard(tab, address):
     press(tab, "summary:has-text('Title block')")
     type_in(tab, project="Hall <3>", position="A/1", author="MK")
     shown = answer(tab)
-    assert all(text in shown for text in ("Passed", "825.0 kN", "Edge contact"))  # 1.35 · 400 + 1.5 · 190
+    assert all(text in shown for text in ("Passed", "825 kN", "Edge contact"))  # 1.35 · 400 + 1.5 · 190
     sheet = downloaded(tab, "#answer a.primary")
     assert sheet.suggested_filename == "A_1-s65-calculation.pdf"
-    assert all(text in text_of(sheet) for text in ("Hall <3>", "A/1", "MK", "825.0"))
+    assert all(text in text_of(sheet) for text in ("Hall <3>", "A/1", "MK", "825 kN"))
 
 
 def test_a_size_leads_on_to_its_check_with_the_same_doubt(tab, address):
@@ -123,7 +123,7 @@ def test_a_schedule_with_unknown_columns_to_its_report_by_keyboard(tab, address)
     report = text_of(downloaded(tab, "#answer a.primary"))
     assert all(text in report for text in ("Parts list", "Halle.csv", "0.997", "<b>A2</b>"))
     with downloaded(tab, "#answer a[href*='.xlsx']").path().open("rb") as workbook:
-        assert [*openpyxl.load_workbook(workbook).active.values][1][9:11] == ("passed", 0.997)
+        assert [*openpyxl.load_workbook(workbook).active.values][1][9:11] == ("passed", pytest.approx(826 / 828.8))
 
     tab.click("#language")
     tab.wait_for_url("**lang=de*", wait_until="commit")
@@ -164,7 +164,7 @@ def test_the_form_follows_the_product(tab, address, tmp_path):
     assert tab.inner_text("label[for=load]") == "Characteristic load" and tab.is_hidden("#gamma_g")
     tab.fill("#permanent", "100")
     tab.fill("#variable", "50")
-    assert "150.0 kN" in answer(tab) and "Design" not in answer(tab)
+    assert "150 kN" in answer(tab) and "Design" not in answer(tab)
 
     tab.goto(address + "lookup?width=100&length=200")
     load_product(tab, BY_ROTATION)
