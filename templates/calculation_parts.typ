@@ -24,7 +24,7 @@
 #let banner(tone, body) = block(
   width: 100%, inset: (x: 9pt, y: 7pt), fill: tones.at(tone).last(), stroke: (left: 3pt + tones.at(tone).first()), body,
 )
-#let warnings(texts) = banner("warning", (strong(words.warnings), ..texts.map(prose)).join(linebreak()))
+#let warnings(texts) = banner("warning", stack(spacing: 7pt, strong(words.warnings), ..texts.map(each => par(prose(each)))))
 #let ruled(columns, flush-right, headings, cells) = table(
   columns: columns,
   align: (x, _) => if x in flush-right { right } else { left },

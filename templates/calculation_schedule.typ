@@ -14,7 +14,7 @@
   )
   if position.remarks.len() == 0 { return cells }
   // The remarks belong to the row above them, so no rule parts the two.
-  let remarks = text(fill: tones.error.first(), size: 8pt, position.remarks.map(prose).join(linebreak()))
+  let remarks = text(fill: tones.at(if position.passed { "warning" } else { "error" }).first(), size: 8pt, position.remarks.map(prose).join(linebreak()))
   (..cells.map(table.cell.with(stroke: (bottom: none))), [], table.cell(colspan: 6, inset: (top: 0pt), remarks))
 }
 

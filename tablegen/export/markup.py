@@ -17,7 +17,7 @@ from tablegen.version import __version__
 from tablegen.wording import Message, Wordable, say
 
 # The symbols that our own wording writes in plain text, and pages set with a real subscript.
-_SUBSCRIPTED = re.compile(r"(σ)([RE]d|perm|zul)\b|\b([FGHQZAuncesασ])_([A-Za-z]{1,4})\b")
+_SUBSCRIPTED = re.compile(r"(σ)([RE]d|perm|zul)\b|\b([FGHQZAuncehsασ])_([A-Za-z]{1,4})\b")
 
 
 def render_html(

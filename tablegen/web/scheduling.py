@@ -52,6 +52,7 @@ class Order:
         return render_html(
             "web/scheduled.html",
             self.lang,
+            None,
             order=self,
             columns=[(column, now.get(name, column)) for name, column in recognised.items()],
             units={name: units_of(name) for name in field_names()},

@@ -12,6 +12,7 @@ from tablegen.design.doubts import input_name, reservations
 from tablegen.design.sizing import fails_other_side, find_sizes
 from tablegen.export.markup import render_html
 from tablegen.export.ranking import ranking_notes, ranking_rows, ranking_warnings
+from tablegen.export.verdict import product_name
 from tablegen.numbers import Language, format_number
 from tablegen.web.answer import size_fields
 from tablegen.web.inputs import FILING, ROOM, Inputs, read_with_actions, shape_of
@@ -52,6 +53,7 @@ def _ranking(
         lang,
         result=result,
         rows=ranking_rows(result, lang) if result.options else [],
+        products=[product_name(option.bearing.rules) for option in result.options],
         links=[urlencode([*_fields(option, named, lang).items(), *carried]) for option in result.options],
         doubtful=[fails_other_side(each) or bool(reservations(each.warnings)) for each in result.options],
         warnings=[*map(without_flags, ranking_warnings(result, lang))],

@@ -86,3 +86,26 @@ def test_a_report_that_cannot_be_written_leaves_no_results(saved, run, tmp_path)
     for name in ("report.html", "taken.pdf"):
         assert run("check", "s65", "--schedule", saved(SCHEDULE), "--report", tmp_path / name)[0] == 2
     assert not (tmp_path / "list-checked.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "given"),
+    [
+        ("width;length;diameter", ";;rund", {}),
+        ("size", "round", {}),
+        ("width;length;Rundlager", ";;ja", {}),
+        ("diameter", "", {}),
+        ("width;length", ";", {"round": True}),
+    ],
+)
+def test_a_round_pad_is_sized(saved, columns, cells, given):
+    """S 65 at t = 20: 4 · D / (4 · √2 · 20) on D²/2 gives 388 kN for D = 280, and 431 kN for D = 290."""
+    path = saved(f"thickness;load;{columns}\n20;410;{cells}\n")
+    (row,) = check_schedule(path, "s65", size_missing=True, **given).rows
+    assert (row.status, row.size.shape, row.size.width) == ("passed", "round", 290)
+
+
+def test_a_round_pad_neither_takes_the_rectangle_above_nor_has_sides(saved):
+    lines = "pos;t;load;width;length;round pad\nA;20;410;300;300;\nA;20;410;;;x\nB;20;410;300;300;x\n"
+    rectangle, pad, both = check_schedule(saved(lines), "s65", size_missing=True).rows
+    assert (rectangle.size.shape, pad.size.shape, both.status) == ("rectangle", "round", "error")

@@ -82,7 +82,7 @@ def test_a_size_leads_on_to_its_check_with_the_same_doubt(tab, address):
         tab, product="Compact Bearing S", max_width="200", max_length="400", load="826.000", rotation="19"
     )
     assert "826000" in answer(tab)
-    size = tab.inner_text(".ranking tbody th")
+    size = " ".join(tab.inner_text(".ranking tbody th").split())
     width, length, _ = map(int, re.findall(r"\d+", size))
     assert 826_000 / 14 <= width * length <= 160 * 370  # the cap of 14 N/mm², and the example's pad
     assert size in text_of(downloaded(tab, ".ranking a[href*='.pdf']"))
@@ -123,7 +123,10 @@ def test_a_schedule_with_unknown_columns_to_its_report_by_keyboard(tab, address)
     report = text_of(downloaded(tab, "#answer a.primary"))
     assert all(text in report for text in ("Parts list", "Halle.csv", "0.997", "<b>A2</b>"))
     with downloaded(tab, "#answer a[href*='.xlsx']").path().open("rb") as workbook:
-        assert [*openpyxl.load_workbook(workbook).active.values][1][9:11] == ("passed", pytest.approx(826 / 828.8))
+        assert [*openpyxl.load_workbook(workbook).active.values][1][9:11] == (
+            "passed",
+            pytest.approx(826 / 828.8),
+        )
 
     tab.click("#language")
     tab.wait_for_url("**lang=de*", wait_until="commit")

@@ -40,7 +40,6 @@ OVERVIEW = ("position", "bearing", "case", "governing", "utilisation", "result")
 class OverviewLine(NamedTuple):
     cells: list[str]  # under the headings of `OVERVIEW`
     passed: bool
-    sized: bool
     remarks: list[str]
 
 
@@ -146,8 +145,9 @@ def _overview_line(name: str, position: Position, lang: Language) -> OverviewLin
         for each in position.rows
         for remark in (*faults(each), *reservations(each.warnings))
     ]
-    cells = [name, ", ".join(bearing or ["–"]), case, *_outcome(row, lang)]
-    return OverviewLine(cells, row.status == "passed", row.sized, remarks)
+    found = f" ({_say('sized', lang)})" if row.sized else ""
+    cells = [name, ", ".join(bearing or ["–"]) + found, case, *_outcome(row, lang)]
+    return OverviewLine(cells, row.status == "passed", remarks)
 
 
 def _bearing(row: Row, lang: Language) -> tuple[str, str] | None:
