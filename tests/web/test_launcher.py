@@ -1,4 +1,4 @@
-"""The launcher, without streams as Windows starts it, in a home of its own, with a browser that takes notes."""
+"""The launcher without streams, as Windows starts it, in its own home and with a browser that takes notes."""
 
 import os
 import socket
