@@ -78,6 +78,7 @@ def test_formulas_and_columns_from_pdflatex():
         ('#set math.equation(numbering: "(1)")\n$ R = 4 S $', ["R=4S"]),
         ("σ#sub[R,d] = 4 · S#super[0,75] ≤ 14 N/mm²", ["σ_{R,d}=4·S^{0,75}≤14N/mm^{2}"]),
         ("$R = 4 S$ \\ $t <= 15$", ["R=4S", "t≤15"]),
+        ('#set text(9.5pt)\n$ R = (N - F_"s")^2 $', ["R=(N-F_{s})^{2}"]),
         ("#underline[450] \\ 120", ["450", "120"]),
         (
             "#table(columns: 3, table.cell(rowspan: 2)[40], $S <= 5$, $R = 4 S$, $S > 5$, $R = 20$)",

@@ -30,12 +30,14 @@ SCRIPT_GAP = 0.45
 ASKEW = 0.8
 # Em. Figures with a narrower gap between them are one number, however it is letter-spaced.
 FIGURE_GAP = 0.15
+# Em. A subscript that is tucked under an italic letter leaves only this much of a gap after it.
+TUCKED = 0.04
 # Points. Lines are filed in strips of this height.
 STRIP = 12
 # Scripts of scripts go no deeper.
 DEEPEST = 4
 # Em. Narrower than the space between words, and wider than that after a comma in a formula.
-THIN = 0.21
+THIN = 0.185
 
 _THIN = "\N{THIN SPACE}"
 # Two runs of figures around a comma. Three are a list, as are two thicknesses.
@@ -178,7 +180,7 @@ def _words(pieces: Iterable[Piece]) -> list[Piece]:
         last = glyphs[0]
         word = Piece.plain(last.text, last.x0, last.x1, baseline, size)
         for glyph in glyphs[1:]:
-            if glyph.x0 - word.x1 > SPACE * size:
+            if glyph.x0 - word.x1 > (TUCKED if last.text.isalpha() else SPACE) * size:
                 found.append(word)
                 word = Piece.plain(glyph.text, glyph.x0, glyph.x1, baseline, size)
             elif glyph.text != last.text or glyph.x0 - last.x0 > DOUBLED * size:
