@@ -47,7 +47,11 @@ class Accepted:
 
 def load_accepted(file: str | PathLike[str]) -> Accepted:
     path = Path(file)
-    top = parse_toml(read_bytes(path, limits.FILE_BYTES), path, FORMAT, InputError).only("format", "accepted")
+    return parse_accepted(read_bytes(path, limits.FILE_BYTES), path)
+
+
+def parse_accepted(content: bytes, path: Path) -> Accepted:
+    top = parse_toml(content, path, FORMAT, InputError).only("format", "accepted")
     return Accepted(path, tuple(map(_entry, top.sections("accepted"))))
 
 
@@ -64,7 +68,9 @@ def apply_accepted(results: Sequence[Report | Failure], accepted: Accepted) -> l
     """The results with their accepted findings marked. An entry that no document needed is reported once."""
     reasons = {entry.identity: entry.reason for entry in accepted.entries if entry.reason}
     reports = {at: result for at, result in enumerate(results) if isinstance(result, Report)}
-    identities = {at: [_identity(report, each) for each in report.findings] for at, report in reports.items()}
+    identities = {
+        at: [identity_of(report, each) for each in report.findings] for at, report in reports.items()
+    }
     findings = {
         at: [
             replace(f, accepted=reasons.get(key))
@@ -105,30 +111,32 @@ def _idle(entry: Entry, path: Path, reports: dict[int, Report]) -> tuple[int, Fi
 def draft_accepted(results: Sequence[Report | Failure], path: Path, lang: Language = "en") -> int:
     """Add each open finding to the file, new or existing, with its reason left empty. Returns how many."""
     known = {entry.identity for entry in load_accepted(path).entries} if path.exists() else set()
-    text = (
-        decode(read_bytes(path), path)
-        if path.exists()
-        else f"{say('finding.draft', lang)}\nformat = {FORMAT}\n"
-    )
+    text = decode(read_bytes(path), path) if path.exists() else empty_file(lang)
     entries = []
     for report in (result for result in results if isinstance(result, Report)):
         for finding in report.findings:
-            identity = _identity(report, finding)
-            if (
-                identity not in known
-                and finding.severity != "note"
-                and not finding.rule.endswith("-acceptance")
-            ):
+            identity = identity_of(report, finding)
+            if identity not in known and needs_review(finding):
                 known.add(identity)
-                entries.append(_as_toml(identity, finding, lang))
+                entries.append(entry_toml(report, finding, lang))
     write_atomic(path, "\n".join([text.rstrip("\n") + "\n", *entries]), [result.path for result in results])
     return len(entries)
 
 
-def _as_toml(identity: Identity, finding: Finding, lang: Language) -> str:
+def needs_review(finding: Finding) -> bool:
+    return finding.severity != "note" and not finding.rule.endswith("-acceptance")
+
+
+def empty_file(lang: Language) -> str:
+    return f"{say('finding.draft', lang)}\nformat = {FORMAT}\n"
+
+
+def entry_toml(report: Report, finding: Finding, lang: Language, reason: str = "") -> str:
+    identity = identity_of(report, finding)
     comments = (part.text(lang) for part in (finding.place, *finding.sentences) if part)
     lines = ["# " + "".join(filter(str.isprintable, comment)) for comment in comments]
-    lines += ["[[accepted]]", 'reason = ""', f'product = "{identity.product}"', f'rule = "{identity.rule}"']
+    lines += ["[[accepted]]", f"reason = {json.dumps(reason, ensure_ascii=False)}"]
+    lines += [f'product = "{identity.product}"', f'rule = "{identity.rule}"']
     if identity.subject:
         lines.append(f"subject = {json.dumps(identity.subject, ensure_ascii=False)}")
     if identity.cells:
@@ -144,7 +152,7 @@ def _product(report: Report) -> str:
     return report.product.id if report.product else ""
 
 
-def _identity(report: Report, finding: Finding) -> Identity:
+def identity_of(report: Report, finding: Finding) -> Identity:
     return Identity(
         _product(report), finding.rule, finding.subject, frozenset(_signatures(report, finding.cells))
     )

@@ -8,7 +8,20 @@ from tablegen import limits
 from tablegen.errors import TablegenError
 from tablegen.export.markup import render_html
 from tablegen.files import shipped
-from tablegen.web import endplate, generate, guards, logo, lookup, products, schedule, size, verify
+from tablegen.web import (
+    acceptance,
+    audit,
+    compare,
+    endplate,
+    generate,
+    guards,
+    logo,
+    lookup,
+    products,
+    schedule,
+    size,
+    verify,
+)
 from tablegen.web.editor import routes as editor
 from tablegen.web.messages import error_text
 from tablegen.web.site import (
@@ -19,25 +32,29 @@ from tablegen.web.site import (
     in_worker,
     language,
     page,
+    refuse_large_files,
     site,
     too_large,
 )
 from tablegen.web.store import ExpiredError
 from tablegen.wording import say
 
+_MOST_DOCUMENTS = 2  # in one request: a datasheet and its approval, or two editions
 _YEAR_SECONDS = 365 * 24 * 3600
 
 
 def create_app(own: Site) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.extensions["tablegen"] = own
-    app.config["MAX_CONTENT_LENGTH"] = own.upload_bytes + limits.MEGABYTE  # room for the form's other fields
+    app.config["MAX_CONTENT_LENGTH"] = _MOST_DOCUMENTS * own.upload_bytes + limits.SETTINGS_FILE_BYTES
     app.before_request(guards.refuse_strangers)
+    app.before_request(refuse_large_files)
     app.after_request(guards.add_headers)
     app.after_request(_remember_language)
     app.register_error_handler(TablegenError, _refusal)
     app.register_error_handler(HTTPException, _http_error)
-    for module in (verify, lookup, size, schedule, endplate, generate, products, editor, logo):
+    pages = (verify, compare, audit, lookup, size, schedule, endplate, generate, editor)
+    for module in (*pages, acceptance, products, logo):
         app.register_blueprint(module.routes)
     app.get("/")(_home)
     app.post("/end")(_end)
@@ -80,7 +97,8 @@ def _forget(token: str) -> ResponseReturnValue:
 
 
 def _result_file(token: str, name: str) -> Response:
-    content = site().store.get(token).files.get(name) or abort(404)
+    files = site().store.get(token).files
+    content = files.get(f"{request.args.get('lang')}/{name}") or files.get(name) or abort(404)
     made = content if isinstance(content, bytes) else in_worker(content)
     return file_response(name, made, download="show" not in request.args)
 

@@ -1,27 +1,31 @@
-"""A worker's jobs on an uploaded datasheet."""
+"""A worker's jobs on uploaded documents."""
 
+import pickle
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
-from tempfile import mkdtemp
 from typing import NamedTuple
 
+from tablegen.catalog.loader import parse_product
 from tablegen.catalog.model import Product
 from tablegen.errors import TablegenError
+from tablegen.export.draft import draft_documents, draft_product
 from tablegen.export.fit.account import about_cell, about_part, about_reading, summary
 from tablegen.export.fit.draft import draft_toml
 from tablegen.export.markup import render_html
-from tablegen.export.reports.marks import SIGNS
-from tablegen.export.reports.view import View, prepare
-from tablegen.export.reports.write import write_reports
 from tablegen.findings.report import Report
 from tablegen.fit.fitter import fit_file
 from tablegen.lint.linter import lint_document
-from tablegen.numbers import LANGUAGES, Language
+from tablegen.numbers import Language
+from tablegen.read.document import Document
 from tablegen.read.reader import read_document
 from tablegen.verify.recognise import candidates, titles_naming
-from tablegen.verify.verifier import verify_document
-from tablegen.web.pictures import Picture, page_pictures
-from tablegen.web.site import Upload
+from tablegen.verify.verifier import verify_document, verify_file
+from tablegen.web.accepted_file import AcceptedFile
+from tablegen.web.review import Review, is_an_approval, shown
+from tablegen.web.site import Upload, saved_apart
 from tablegen.web.store import Result
 
 # Lint needs neither a product nor design values.
@@ -31,35 +35,77 @@ _LINT_INSTEAD = {"verify.unknown_product": "unknown_product", "verify.other_tabl
 class Options(NamedTuple):
     product: Product | None
     uploaded: tuple[Product, ...]  # recognised too, where no shipped product is
+    approval: Upload | None
     basis: str | None
     variant: str | None
     as_of: date | None
     password: str | None
+    complete: bool
+    cross_check: bool
+    lint: bool
+    accepted: AcceptedFile | None
+
+
+class _Outcome(NamedTuple):
+    report: Report
+    why_lint: str | None = None
+    unchecked: TablegenError | None = None
 
 
 def check_upload(upload: Upload, options: Options, token: str, lang: Language) -> Result:
-    """The result is shown in either language. The reports need the file, so they are made now, in `lang`."""
-    report, why_lint = _report(upload.saved(), options)
-    written = write_reports([report], Path(mkdtemp()), lang=lang, password=options.password)
-    (own,) = written.documents
-    paths = {"html": own.html, "pdf": own.pdf, "xlsx": own.xlsx, "junit": written.junit}
-    view = prepare(report)
-    pictures = page_pictures(view, upload.content, options.password) if view.has_pages else []
-    context = {
-        "view": view,
-        "token": token,
-        "why_lint": why_lint,
-        "pictures": pictures,
-        "targets": _targets(view, pictures),
-        "signs": SIGNS,
-        "downloads": {kind: path.name for kind, path in paths.items() if path},
-        "download_lang": lang,
-    }
-    files = {path.name: path.read_bytes() for path in written.files}
-    return Result(
-        files | {picture.name: picture.png for picture in pictures},
-        {each: render_html("web/checked.html", each, None, **context) for each in LANGUAGES},
-    )
+    review = Review(token, lang, upload, options.approval, options.password, b"", accepted=options.accepted)
+    report, why_lint, unchecked = _check(options, *review.save_files())
+    return shown(replace(review, pickled=pickle.dumps(report), why_lint=why_lint, unchecked=unchecked))
+
+
+def _check(options: Options, path: Path, approval: Path | None = None) -> _Outcome:
+    names = ("basis", "variant", "as_of", "complete")
+    choices = {name: getattr(options, name) for name in names}
+    if approval:
+        verify = partial(verify_file, password=options.password, cross_check=options.cross_check)
+        return _Outcome(verify(path, options.product, approval=approval, **choices))
+    document, product = _read(path, options)
+    if options.lint:
+        return _Outcome(lint_document(document))
+    try:
+        return _Outcome(verify_document(document, product, **choices))
+    except TablegenError as error:
+        if is_an_approval(document):
+            return _Outcome(_only_read(document), unchecked=error)
+        if error.message.key not in _LINT_INSTEAD:
+            raise
+        return _Outcome(lint_document(document), _LINT_INSTEAD[error.message.key])
+
+
+def _read(path: Path, options: Options) -> tuple[Document, Product | None]:
+    """With the headings that its product declares."""
+    read = partial(read_document, path, password=options.password, cross_check=options.cross_check)
+    if options.product:
+        return read(terms=options.product.terms), options.product
+    document = read()
+    named = [] if candidates(document) else [p for p in options.uploaded if titles_naming(p, document)]
+    if len(named) != 1:
+        return document, None
+    return read(terms=named[0].terms) if named[0].terms else document, named[0]
+
+
+def _only_read(approval: Document) -> Report:
+    """Its statements, for a page that gives no verdict."""
+    report = Report("verify", approval, approval.cells, ())
+    with suppress(TablegenError):  # no formula was understood, which a draft then says
+        return replace(report, statements=draft_documents([approval]).statements)
+    return report
+
+
+def draft_text(uploads: list[Upload], password: str | None, lang: Language) -> tuple[str, str]:
+    """The name and the text of the product file that these documents give."""
+    paths = saved_apart(**{str(number): each for number, each in enumerate(uploads, 1)})
+    return f"{uploads[0].path.stem}.toml", draft_product(paths, lang=lang, password=password).text
+
+
+def drafted_product(uploads: list[Upload], password: str | None, lang: Language) -> Product:
+    name, text = draft_text(uploads, password, lang)
+    return parse_product(text.encode(), Path(name))
 
 
 def fit_upload(upload: Upload, password: str | None, token: str, lang: Language) -> Result:
@@ -76,31 +122,6 @@ def fit_upload(upload: Upload, password: str | None, token: str, lang: Language)
         unexplained=[about_cell(cell) for cell in fit.unexplained.iter_rows(named=True)],
         drafts=drafts,
     )
-    return Result({name: text.encode() for name, text in drafts.items()}, {lang: markup})
-
-
-def _report(path: Path, options: Options) -> tuple[Report, str | None]:
-    """The report, and if it is lint's, why."""
-    product, uploaded, basis, variant, as_of, _ = options
-    document = read_document(path, password=options.password, terms=product.terms if product else ())
-    if product is None and not candidates(document):
-        named = [each for each in uploaded if titles_naming(each, document)]
-        product = named[0] if len(named) == 1 else None
-        if product and product.terms:
-            document = read_document(path, password=options.password, terms=product.terms)
-    try:
-        return verify_document(document, product, basis=basis, variant=variant, as_of=as_of), None
-    except TablegenError as error:
-        if error.message.key not in _LINT_INSTEAD:
-            raise
-        return lint_document(document), _LINT_INSTEAD[error.message.key]
-
-
-def _targets(view: View, pictures: list[Picture]) -> dict[int, str]:
-    """For each finding that can be shown, the id of its first box or cell."""
-    if view.has_pages:
-        shown = [(frame.id, frame.findings) for picture in pictures for frame in picture.frames]
-    else:
-        marks = (mark for table in view.shown_tables for marks in table.marks.values() for mark in marks)
-        shown = [(f"cell-{mark.index}", mark.findings) for mark in sorted(marks, key=lambda mark: mark.index)]
-    return {number: target for target, numbers in reversed(shown) for number in numbers}
+    files = {name: text.encode() for name, text in drafts.items()}
+    product = next((parse_product(content, Path(name)) for name, content in files.items()), None)
+    return Result(files, {lang: markup}, product)

@@ -1,9 +1,11 @@
 """What every route needs: the workers, the results, the language, and a request's fields and files."""
 
 import dataclasses
+import os
 import re
 import threading
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 from urllib.parse import quote
@@ -67,6 +69,14 @@ class Upload(NamedTuple):
         return write_atomic(self.path, self.content)
 
 
+def saved_apart(**files: Upload | None) -> list[Path]:
+    """Two editions often have one name. Each then goes into a folder, named as its argument is."""
+    given = {folder: file for folder, file in files.items() if file}
+    if len({file.path.name.casefold() for file in given.values()}) == len(given):
+        return [file.saved() for file in given.values()]
+    return [write_atomic(folder / file.path, file.content) for folder, file in given.items()]
+
+
 def site() -> Site:
     current: Site = current_app.extensions["tablegen"]
     return current
@@ -84,14 +94,32 @@ def field(name: str) -> str | None:
     return request.values.get(name, "").strip() or None
 
 
+def password() -> str | None:
+    return request.form.get("password") or None  # its spaces count
+
+
+def day(name: str) -> date | None:
+    text = field(name)
+    try:
+        return date.fromisoformat(text) if text else None
+    except ValueError as error:
+        raise InputError("web_error.not_a_date", text=text) from error
+
+
+def uploads(name: str) -> list[Upload]:
+    return [Upload(file.filename, file.read()) for file in request.files.getlist(name) if file.filename]
+
+
 def optional_upload(name: str) -> Upload | None:
-    file = request.files.get(name)
-    if file is None or not file.filename:
-        return None
-    upload = Upload(file.filename, file.read())
-    if len(upload.content) > site().upload_bytes:
-        raise too_large()
-    return upload
+    return next(iter(uploads(name)), None)
+
+
+def refuse_large_files() -> None:
+    """Before any route, so that none can forget it."""
+    for _, file in request.files.items(multi=True):
+        if file.stream.seek(0, os.SEEK_END) > site().upload_bytes:
+            raise too_large()
+        file.stream.seek(0)
 
 
 def upload(name: str) -> Upload:

@@ -5,11 +5,16 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
 from tablegen import limits
 from tablegen.catalog.model import Product
 from tablegen.errors import TablegenError
-from tablegen.numbers import Language
+from tablegen.numbers import LANGUAGES, Language
+
+if TYPE_CHECKING:
+    from tablegen.web.review import Review
 
 MOST_BYTES = 500 * limits.MEGABYTE
 MOST_RESULTS = 1_000
@@ -22,17 +27,27 @@ class ExpiredError(TablegenError):
 @dataclass(frozen=True)
 class Result:
     # By name. A callable is a worker's job, for a file that is made only when it is asked for.
+    # An address with ?lang=de gets "de/NAME" where there is one.
     files: Mapping[str, bytes | Callable[[], bytes]] = field(default_factory=dict)
     markup: Mapping[Language, str] = field(default_factory=dict)
     product: Product | None = None
     logo: tuple[str, bytes] | None = None  # its name and content
     schedule: tuple[str, bytes] | None = None  # the same
+    review: "Review | None" = None
 
     @property
     def size(self) -> int:
         contents = (*self.files.values(), *self.markup.values(), self.product and self.product.content)
         contents += (*(self.logo or ()), *(self.schedule or ()))
-        return sum(len(content) for content in contents if isinstance(content, bytes | str))
+        held = self.review.size if self.review else 0
+        return held + sum(len(content) for content in contents if isinstance(content, bytes | str))
+
+
+def in_each_language(
+    name: str, job: Callable[[Language], bytes], usual: Language
+) -> dict[str, Callable[[], bytes]]:
+    """A result's files for one download."""
+    return {name: partial(job, usual)} | {f"{lang}/{name}": partial(job, lang) for lang in LANGUAGES}
 
 
 def new_token() -> str:

@@ -1,15 +1,25 @@
 """The routes of the Verify page."""
 
-from datetime import date
 from functools import partial
 
-from flask import Blueprint, request
+from flask import Blueprint, Response, jsonify
 
-from tablegen.errors import InputError
-from tablegen.web.checking import Options, check_upload, fit_upload
+from tablegen.web.acceptance import given_accepted, held_review
+from tablegen.web.checking import Options, check_upload, drafted_product, fit_upload
 from tablegen.web.products import chosen_product, offered_products, uploaded_products
-from tablegen.web.site import field, in_worker, language, page, site, upload
-from tablegen.web.store import new_token
+from tablegen.web.site import (
+    Upload,
+    day,
+    field,
+    in_worker,
+    language,
+    optional_upload,
+    page,
+    password,
+    site,
+    upload,
+)
+from tablegen.web.store import Result, new_token
 
 routes = Blueprint("verify", __name__)
 
@@ -24,31 +34,44 @@ def check() -> str:
     options = Options(
         product=chosen_product() if field("product") else None,
         uploaded=tuple(uploaded_products().values()),
+        approval=optional_upload("approval") or _held("approval_token"),
         basis=field("basis"),
         variant=field("variant"),
-        as_of=_day(field("as_of")),
-        password=_password(),
+        as_of=day("as_of"),
+        password=password(),
+        complete=bool(field("complete")),
+        cross_check=bool(field("cross_check")),
+        lint=bool(field("lint")),
+        accepted=given_accepted(),
     )
     token = new_token()
-    result = in_worker(partial(check_upload, upload("file"), options, token, language()))
+    result = in_worker(partial(check_upload, _file(), options, token, language()))
     site().store.put(token, result)
     return result.markup[language()]
 
 
 @routes.post("/fit")
 def fit() -> str:
-    token = new_token()
-    result = in_worker(partial(fit_upload, upload("file"), _password(), token, language()))
+    token, known = new_token(), held_review(field("file_token")).password if field("file_token") else None
+    result = in_worker(partial(fit_upload, _file(), password() or known, token, language()))
     site().store.put(token, result)
     return result.markup[language()]
 
 
-def _password() -> str | None:
-    return request.form.get("password") or None  # its spaces count
+@routes.post("/draft")
+def draft() -> Response:
+    """Transcribes a checked document and its approval, for the Product page to open."""
+    review = held_review(field("token"))
+    uploads = [each for each in (review.file, review.approval) if each]
+    product = in_worker(partial(drafted_product, uploads, review.password, language()))
+    site().store.put(token := new_token(), Result(product=product))
+    return jsonify(product=token)
 
 
-def _day(text: str | None) -> date | None:
-    try:
-        return date.fromisoformat(text) if text else None
-    except ValueError as error:
-        raise InputError("web_error.not_a_date", text=text) from error
+def _file() -> Upload:
+    return _held("file_token") or upload("file")
+
+
+def _held(name: str) -> Upload | None:
+    """After a reload the browser no longer has a file, and names the result that holds it."""
+    return held_review(field(name)).file if field(name) else None

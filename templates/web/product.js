@@ -1,9 +1,11 @@
 // The Product page. It holds a file's text and what was typed since; the server makes a new text of the two.
+import { takeDrops } from "./drop.js";
 import { announce, ask, keepLogo, showProblem } from "./page.js";
 
 const [form, answer, trouble, start] = ["#editor", "#answer", "#trouble", ".start"].map((each) =>
   document.querySelector(each),
 );
+const [documents, password] = ["#documents", "#password"].map((each) => document.querySelector(each));
 const KEPT = "product-file";
 const PAUSE = 350; // milliseconds
 let state = { text: "", file: "", edits: {} };
@@ -42,6 +44,7 @@ async function rebuild(path, data) {
   } catch (error) {
     if (signal.aborted) return null;
     showProblem(trouble, error);
+    if (/password/.test(error.key)) document.querySelector("#options").hidden = false;
     trouble.scrollIntoView({ block: "nearest" });
     return null;
   } finally {
@@ -125,12 +128,29 @@ answer.addEventListener("click", ({ target }) => {
   if (target.id === "to-mistake") focusIn(form.querySelector(".mistake:not(:empty)")?.parentElement);
 });
 
-function begin(name, value) {
+function begin(name, ...values) {
   if (unsaved && !confirm(start.dataset.discard)) return Promise.resolve(null);
   const data = new FormData();
-  data.set(name, value);
+  for (const value of values) data.append(name, value);
+  if (name === "documents") {
+    data.set("password", password.value);
+    trouble.replaceChildren(document.createElement("progress"), ` ${documents.dataset.busy}`);
+  }
   return rebuild("/product/start", data);
 }
+
+function transcribe(files) {
+  password.onchange = () => transcribe(files);
+  return begin("documents", ...files);
+}
+
+documents.addEventListener("change", () => {
+  if (documents.files.length) transcribe([...documents.files]);
+  documents.value = "";
+});
+takeDrops(".start", (files) =>
+  files.length === 1 && /\.toml$/i.test(files[0].name) ? begin("file", files[0]) : transcribe(files),
+);
 
 document.querySelector("#begin").addEventListener("click", () => begin("product", start.querySelector("select").value));
 document.querySelector("#open").addEventListener("change", ({ target }) => {

@@ -1,4 +1,8 @@
+import { acceptedText, attach, change, keepAccepted, load, markUnneeded } from "./accepted.js";
+import { takeDrops } from "./drop.js";
 import { announce, ask, forget, offerProducts, showProblem } from "./page.js";
+import { approvalFor } from "./pairs.js";
+import { followLink, showFirst } from "./panes.js";
 
 const form = document.querySelector("#options form");
 const list = document.querySelector("#documents");
@@ -6,35 +10,43 @@ const picker = document.querySelector("#files");
 const AT_ONCE = 3; // a browser has six connections, and the pages' pictures need some
 const NEEDS_AN_OPTION = /password|several_products|variant|basis|no_product/;
 
+const cards = [];
 const waiting = [];
 let running = 0;
 let done = 0;
 
-/** One file's place in the list. The browser keeps the file, since the server does not. */
+/** One file's place in the list. It has the file itself or, after a reload, the token of its last result. */
 class Card {
-  constructor(name, file) {
-    this.file = file;
+  constructor({ name, file, token, id = crypto.randomUUID(), against = "", settled = false }) {
+    // `against` is "" for the product, "lint", or the id of the card that is its approval.
+    Object.assign(this, { name, file, token, id, against, settled, cameWith: [] });
     this.element = document.querySelector("#document").content.firstElementChild.cloneNode(true);
     this.words = this.element.dataset;
-    this.name = this.part(".name");
-    this.name.textContent = name;
-    this.name.onclick = () => this.open(this.part(".body").hidden);
-    this.part(".again").hidden = !file;
+    this.body = this.part(".body");
+    this.part(".name").textContent = name;
+    this.part(".name").onclick = () => this.open(this.body.hidden);
     this.part(".again").onclick = () => this.enqueue();
     this.part(".remove").onclick = () => this.remove();
-    this.part(".body").onclick = (event) => (event.target.matches(".fit") ? this.fit() : followLink(event));
+    this.part("select").onchange = ({ target }) => this.checkAgainst(target.value);
+    this.body.onclick = (event) => this.clicked(event);
+    this.body.onsubmit = (event) => {
+      event.preventDefault();
+      this.review("/accepted/add", event.target, { reason: event.target.elements.reason.value });
+    };
   }
 
   part(selector) {
     return this.element.querySelector(selector);
   }
 
+  get facts() {
+    return this.part(".checked")?.dataset ?? {};
+  }
+
   open(shown) {
-    this.part(".body").hidden = !shown;
-    this.name.ariaExpanded = String(shown);
-    // The document opens at its most dangerous finding.
-    const first = this.part(".finding .show");
-    if (shown && first && !this.part(".chosen")) centreInPane(choose(first));
+    this.body.hidden = !shown;
+    this.part(".name").ariaExpanded = String(shown);
+    if (shown) showFirst(this.body);
   }
 
   /** `share` is from 0 to 1, null where it is unknown, and undefined for no bar. */
@@ -47,80 +59,173 @@ class Card {
     else bar.removeAttribute("value");
   }
 
-  clear() {
-    this.job?.abort();
-    forget(this.part(".checked")?.dataset.token);
-    this.part(".body").replaceChildren();
-  }
-
   remove() {
     const next = this.element.nextElementSibling?.querySelector(".name");
-    this.clear();
+    this.job?.abort();
+    forget(this.token);
     this.element.remove();
-    remember();
+    cards.splice(cards.indexOf(this), 1);
+    listChanged();
     (next ?? picker).focus();
   }
 
-  upload(file) {
+  addTo(upload, name) {
+    if (this.file) upload.set(name, this.file);
+    else upload.set(`${name}_token`, this.token ?? this.id);
+  }
+
+  request() {
     const upload = new FormData(form);
-    upload.set("file", file);
+    this.addTo(upload, "file");
+    if (this.against === "lint") upload.set("lint", "yes");
+    else if (this.against) {
+      const approval = cards.find((card) => card.id === this.against);
+      if (!approval) throw new Error(this.words.approvalGone);
+      approval.addTo(upload, "approval");
+      upload.delete("product");
+    }
     return upload;
   }
 
-  enqueue(alone = true) {
-    this.clear();
-    const [upload, { signal }] = [this.upload(this.file), (this.job = new AbortController())];
-    this.state(this.words.waiting, "", 0);
-    waiting.push(() => signal.aborted || this.check(upload, signal, alone));
-    remember();
+  checkAgainst(against) {
+    Object.assign(this, { against, settled: true });
+    this.enqueue();
+  }
+
+  enqueue(opened = true) {
+    this.job?.abort();
+    this.body.replaceChildren();
+    const { signal } = (this.job = new AbortController());
+    try {
+      const upload = this.request();
+      this.settled ||= Boolean(upload.get("product"));
+      this.state(this.words.waiting, "", 0);
+      waiting.push(() => signal.aborted || this.check(upload, signal, opened));
+    } catch (error) {
+      this.fail(error);
+    }
+    listChanged();
     advance();
   }
 
-  async check(upload, signal, alone) {
+  async check(upload, signal, opened) {
     const onProgress = (share) =>
       share < 1 ? this.state(this.words.sending, "", share) : this.state(this.words.reading, "", null);
     try {
       onProgress(0);
-      this.show(await ask("/verify", { form: upload, signal, onProgress }), alone);
-      announce(`${this.name.textContent}: ${this.part(".state").textContent}`);
+      this.applied = attach(upload);
+      this.show(await ask("/verify", { form: upload, signal, onProgress }), opened);
+      await this.followAccepted();
+      announce(`${this.name}: ${this.part(".state").textContent}`);
     } catch (error) {
       if (!signal.aborted) this.fail(error);
     }
   }
 
+  /** Until the result is that of the accepted findings as they now are, it is out of reach. */
+  async followAccepted() {
+    if (this.facts.token && this.applied !== acceptedText()) await this.refresh(!this.body.hidden);
+  }
+
+  async refresh(opened) {
+    const [upload, { signal }] = [new FormData(), (this.job ??= new AbortController())];
+    upload.set("token", this.token);
+    this.applied = attach(upload);
+    this.body.inert = true;
+    try {
+      this.show(await ask("/accepted/apply", { form: upload, signal }), opened);
+    } catch (error) {
+      if (!signal.aborted) this.fail(error);
+    }
+    this.body.inert = false;
+  }
+
   show(markup, opened) {
-    this.part(".body").innerHTML = markup;
-    const { tone, verdict, tally } = this.part(".checked").dataset;
+    if (markup !== this.markup || !this.facts.token) this.body.innerHTML = this.markup = markup;
+    const { token, tone, verdict, tally } = this.facts;
+    if (this.token !== token) forget(this.token);
+    this.token = token;
     this.state(`${verdict} · ${tally}`, tone);
     this.open(opened);
-    remember();
+    listChanged();
   }
 
   fail(error) {
     this.state(this.words.unchecked, "error");
-    showProblem(this.part(".body"), error);
+    showProblem(this.body, error);
     this.open(true);
-    remember();
+    listChanged();
     if (NEEDS_AN_OPTION.test(error.key)) document.querySelector("#options").open = true;
   }
 
-  async fit(file = this.file) {
-    // After a reload the browser no longer has the file.
-    const chooser = this.part(".fit-file");
-    chooser.onchange = () => chooser.files.length && this.fit(chooser.files[0]);
-    if (!file) return chooser.click();
-    const [button, place] = [this.part(".fit"), this.part(".draft")];
-    if (button.ariaDisabled === "true") return;
-    button.ariaDisabled = "true";
-    place.replaceChildren(document.createElement("progress"), ` ${button.dataset.busy}`);
-    try {
-      place.innerHTML = await ask("/fit", { form: this.upload(file), signal: this.job?.signal });
-      announce(place.querySelector("h3").textContent);
-    } catch (error) {
-      showProblem(place, error);
-    }
-    button.ariaDisabled = "false";
+  clicked(event) {
+    const { target } = event;
+    if (target.matches(".fit")) this.fit(target);
+    else if (target.matches(".transcribe")) this.transcribe(target);
+    else if (target.matches(".undo")) this.review("/accepted/undo", target);
+    else followLink(event);
   }
+
+  /** Accepting moves a finding down the list, so the keyboard goes on to the one that takes its place. */
+  review(path, control, fields = {}) {
+    const { key } = control.dataset;
+    const number = control.closest(".accept") && control.closest(".finding").dataset.number;
+    const holder = control.closest(".reason, .taken");
+    const inStatements = control.closest(".understood");
+    return whileBusy(holder.querySelector("button"), holder.querySelector(".outcome"), async () => {
+      await change(path, { token: this.token, key, ...fields });
+      const finding = number ? `.finding[data-number="${number}"]` : `.finding:has([data-key="${key}"])`;
+      this.part(inStatements ? ".understood > summary" : finding)?.focus();
+      announce(`${this.name}: ${this.part(".state").textContent}`);
+    });
+  }
+
+  fit(button) {
+    const [place, upload] = [this.part(".draft"), new FormData(form)];
+    upload.set("file_token", this.token);
+    return whileBusy(button, place, async () => {
+      place.innerHTML = await ask("/fit", { form: upload, signal: this.job?.signal });
+      announce(place.querySelector("h3").textContent);
+    });
+  }
+
+  transcribe(button) {
+    const [place, upload] = [this.part(".onward .outcome"), new FormData()];
+    upload.set("token", this.token);
+    return whileBusy(button, place, async () => {
+      const { product } = JSON.parse(await ask("/draft", { form: upload, signal: this.job?.signal }));
+      place.replaceChildren();
+      location.assign(`/product?${new URLSearchParams({ product, lang: document.documentElement.lang })}`);
+    });
+  }
+
+  offerApprovals() {
+    const select = this.part("select");
+    const others = cards.filter((card) => card !== this);
+    const options = others.map((card) => new Option(this.words.asApproval.replace("#name", () => card.name), card.id));
+    if (!["", "lint", ...others.map((card) => card.id)].includes(this.against)) {
+      options.push(new Option(this.words.removed, this.against));
+    }
+    const values = (each) => [...each].map((option) => option.value).join();
+    // A list that is open would close if it were rebuilt.
+    if (values(options) !== values([...select.options].slice(2))) {
+      select.replaceChildren(select.options[0], select.options[1], ...options);
+    }
+    select.value = this.against;
+    for (const control of [select.parentElement, this.part(".again")]) control.hidden = !(this.file || this.token);
+  }
+}
+
+async function whileBusy(button, place, work) {
+  if (button.ariaDisabled === "true") return;
+  button.ariaDisabled = "true";
+  place.replaceChildren(document.createElement("progress"), ` ${button.dataset.busy ?? ""}`);
+  try {
+    await work();
+  } catch (error) {
+    showProblem(place, error);
+  }
+  button.ariaDisabled = "false";
 }
 
 function advance() {
@@ -129,6 +234,7 @@ function advance() {
     Promise.resolve(waiting.shift()()).finally(() => {
       running -= 1;
       done += 1;
+      if (!running && !waiting.length) pairUp();
       advance();
     });
   }
@@ -140,84 +246,63 @@ function advance() {
   overall.lastElementChild.textContent = overall.dataset.text.replace("#done", done).replace("#total", total);
 }
 
-function addFiles(files) {
-  const cards = [...files].map((file) => new Card(file.name, file));
-  list.prepend(...cards.map((card) => card.element));
-  for (const card of cards) card.enqueue(cards.length === 1);
-}
-
-/** A click on a finding leads to its cells, and one on a cell to its finding. Both stay marked. */
-function followLink(event) {
-  const finding = event.target.closest(".finding");
-  const selecting = finding && !event.target.closest("a") && !getSelection().isCollapsed;
-  const link = finding ? finding.querySelector(".show") : event.target.closest("a[href^='#']");
-  if (!link || selecting) return;
-  event.preventDefault();
-  const target = choose(link);
-  if (centreInPane(target)) target.scrollIntoView({ block: "nearest", inline: "nearest" });
-  else target.scrollIntoView({ block: "center", inline: "center" });
-  target.focus({ preventScroll: true });
-}
-
-/** Mark the finding at either end of a link, with all its cells, and return the link's target. */
-function choose(link) {
-  const target = document.getElementById(link.getAttribute("href").slice(1));
-  const { number } = (link.closest(".finding") ?? target).dataset;
-  for (const element of link.closest(".panes").querySelectorAll("[data-number], [data-findings]")) {
-    const numbers = (element.dataset.number ?? element.dataset.findings).split(" ");
-    element.classList.toggle("chosen", numbers.includes(number));
+/** Only its content shows that a file is an approval, so its datasheet is then checked once more. */
+function pairUp() {
+  const open = cards.filter((card) => !card.settled && (card.file || card.token));
+  for (const [card, approval] of open.map((each) => [each, approvalFor(each, cards)])) {
+    if (!approval) continue;
+    approval.open(false);
+    Object.assign(card, { against: approval.id, settled: true });
+    card.enqueue(card.cameWith.length <= 2);
   }
-  return target;
 }
 
-/** Side by side, only the other pane moves, so that what was clicked stays under the pointer. */
-function centreInPane(target) {
-  const pane = target.closest(".findings, .pages");
-  if (getComputedStyle(pane).overflowY === "visible") return false;
-  const [inner, outer] = [target.getBoundingClientRect(), pane.getBoundingClientRect()];
-  const [top, bottom] = [Math.max(outer.top, 0), Math.min(outer.bottom, innerHeight)];
-  const middle = Math.max((top + bottom) / 2, top + outer.height / 4);
-  pane.scrollTop += inner.top + inner.height / 2 - middle;
-  return true;
+function addFiles(files) {
+  const reviewed = files.find((file) => /\.toml$/i.test(file.name));
+  if (reviewed) load(reviewed);
+  const added = files.filter((file) => file !== reviewed).map((file) => new Card({ name: file.name, file }));
+  cards.unshift(...added);
+  list.prepend(...added.map((card) => card.element));
+  for (const card of added) {
+    card.cameWith = added;
+    card.enqueue(added.length === 1);
+  }
 }
 
 // The list outlasts a reload, a visit to another tab and a change of language. A file that was not checked
 // stays in it, so that it is not taken for one that passed.
-function remember() {
-  const entries = [...list.children].map((card) => ({
-    name: card.querySelector(".name").textContent,
-    token: card.querySelector(".checked")?.dataset.token ?? card.dataset.token,
-    problem: card.querySelector(".body > .banner")?.textContent,
+function listChanged() {
+  for (const card of cards) card.offerApprovals();
+  markUnneeded(list);
+  const entries = cards.map(({ name, token, id, against, settled, facts, body, restoring }) => ({
+    ...{ name, token, id, against, settled },
+    checked: Boolean(facts.token || restoring),
+    problem: body.querySelector(":scope > .banner")?.textContent,
   }));
   sessionStorage.setItem("documents", JSON.stringify(entries));
 }
 
-async function restore({ name, token, problem }, alone) {
-  const card = new Card(name);
-  list.append(card.element);
-  if (!token) return card.fail(new Error(problem ?? card.words.interrupted));
-  card.element.dataset.token = token;
+async function restore(card, { checked, problem }, opened) {
+  if (!checked) return card.fail(new Error(problem ?? card.words.interrupted));
   card.state(card.words.waiting, "", null);
-  try {
-    card.show(await ask(`/results/${token}`), alone);
-  } catch (error) {
-    card.fail(error);
-  }
+  await card.refresh(opened);
+  card.restoring = false;
+  await card.followAccepted();
+  listChanged();
 }
 
 picker.addEventListener("change", () => {
-  addFiles(picker.files);
+  addFiles([...picker.files]);
   picker.value = "";
 });
-// The whole window takes a drop: beside the box, the browser would leave the page to show the file.
-for (const type of ["dragover", "dragleave", "drop"]) {
-  addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    document.querySelector("#drop").classList.toggle("over", type === "dragover");
-    if (type === "drop") addFiles(event.dataTransfer.files);
-  });
-}
+takeDrops("#drop", addFiles);
 offerProducts(form);
+keepAccepted(async () => {
+  await Promise.all(cards.map((card) => card.followAccepted()));
+  listChanged();
+});
 const earlier = JSON.parse(sessionStorage.getItem("documents") ?? "[]");
-for (const entry of earlier) restore(entry, earlier.length === 1);
+cards.push(...earlier.map((entry) => Object.assign(new Card(entry), { restoring: entry.checked })));
+list.append(...cards.map((card) => card.element));
+const datasheets = cards.filter((card) => !cards.some((other) => other.against === card.id));
+cards.forEach((card, at) => restore(card, earlier[at], datasheets.length === 1 && datasheets[0] === card));

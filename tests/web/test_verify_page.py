@@ -141,3 +141,14 @@ def test_an_unknown_product_gets_lint_and_a_draft_that_verifies_it(tab, address,
     assert "They are not an approval" in tab.inner_text(".verdict")
     key = (shared / "samples/unknown-product.key.csv").read_text(encoding="utf-8").splitlines()
     assert tab.locator(".paper a").count() == sum(line.endswith(",1") for line in key)
+
+
+def test_a_fitted_draft_opens_in_the_product_page_also_after_a_reload(tab, address, shared):
+    tab.goto(address)
+    tab.set_input_files("#files", shared / "samples/unknown-product.pdf")
+    tab.wait_for_selector(".checked")
+    tab.reload()
+    tab.get_by_role("button", name="Draft a product file").click()
+    tab.get_by_role("link", name="Open the draft under Product").click()
+    tab.wait_for_selector("#answer table")
+    assert tomllib.loads(tab.input_value("#text"))["inferred"] is True

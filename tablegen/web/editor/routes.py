@@ -19,10 +19,22 @@ from tablegen.files import decode
 from tablegen.generate.tables import generate
 from tablegen.numbers import Language
 from tablegen.tomledit import comments
+from tablegen.web.checking import draft_text
 from tablegen.web.editor.draft import BLANK, Draft
 from tablegen.web.logo import kept_logo
 from tablegen.web.products import chosen_product, offer, offered_products
-from tablegen.web.site import Upload, field, in_worker, language, optional_upload, page, site, upload
+from tablegen.web.site import (
+    Upload,
+    field,
+    in_worker,
+    language,
+    optional_upload,
+    page,
+    password,
+    site,
+    upload,
+    uploads,
+)
 from tablegen.web.store import Result, new_token
 from tablegen.wording import Message, say, without_flags
 
@@ -65,6 +77,8 @@ def editor() -> str:
 def start() -> Response:
     if file := optional_upload("file"):
         return jsonify(in_worker(partial(_from_file, file, language())))
+    if documents := uploads("documents"):
+        return jsonify(in_worker(partial(_from_documents, documents, password(), language())))
     state = State(BLANK, "", {})
     if field("product"):
         product = chosen_product()
@@ -76,6 +90,11 @@ def _from_file(file: Upload, lang: Language) -> dict[str, Any]:
     if len(file.content) > limits.SETTINGS_FILE_BYTES:
         raise InputError("file.too_large", file=file.path, limit=limits.SETTINGS_FILE_BYTES / limits.MEGABYTE)
     return _form(State(decode(file.content, file.path), file.path.name, {}), lang)
+
+
+def _from_documents(documents: list[Upload], secret: str | None, lang: Language) -> dict[str, Any]:
+    name, text = draft_text(documents, secret, lang)
+    return _form(State(text, name, {}), lang)
 
 
 @routes.post("/product/form")

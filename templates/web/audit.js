@@ -1,0 +1,15 @@
+import { ask, follow, forget, offerProducts } from "./page.js";
+
+const form = document.querySelector("#audit");
+let token;
+
+offerProducts(form);
+follow(
+  form,
+  400,
+  (signal) => ask("/audit", { form: new FormData(form), signal }),
+  (place) => {
+    forget(token);
+    token = place.querySelector("[data-token]")?.dataset.token;
+  },
+);
