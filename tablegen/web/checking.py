@@ -72,9 +72,13 @@ def _check(options: Options, path: Path, approval: Path | None = None) -> _Outco
     except TablegenError as error:
         if is_an_approval(document):
             return _Outcome(_only_read(document), unchecked=error)
-        if error.message.key not in _LINT_INSTEAD:
+        why = _LINT_INSTEAD.get(error.message.key)
+        # A known product's tables that were not understood stay an error, which no mild verdict may hide.
+        if error.message.key == "verify.nothing_understood" and not (product or candidates(document)):
+            why = "other_tables" if document.tables else None
+        if not why:
             raise
-        return _Outcome(lint_document(document), _LINT_INSTEAD[error.message.key])
+        return _Outcome(lint_document(document), why)
 
 
 def _read(path: Path, options: Options) -> tuple[Document, Product | None]:

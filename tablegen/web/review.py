@@ -132,7 +132,8 @@ def _report_file(review: Review, kind: str, lang: Language) -> bytes:
         return annotated_pdf(view, review.file.content, lang, review.password)
     if kind == "xlsx":
         return report_workbook(view, lang)
-    return _encoded(report_page(view, review.file.content, {}, lang, review.password))
+    links = {other: name for other, name in _report_names(review, report).items() if other in ("pdf", "xlsx")}
+    return _encoded(report_page(view, review.file.content, links, lang, review.password))
 
 
 def _encoded(content: str | bytes) -> bytes:

@@ -123,8 +123,10 @@ class Card {
   }
 
   /** Until the result is that of the accepted findings as they now are, it is out of reach. */
-  async followAccepted() {
-    if (this.facts.token && this.applied !== acceptedText()) await this.refresh(!this.body.hidden);
+  followAccepted() {
+    // In turn, or the server might be left with the reports of the earlier text.
+    const stale = () => this.facts.token && this.applied !== acceptedText();
+    return (this.following = Promise.resolve(this.following).then(() => stale() && this.refresh(!this.body.hidden)));
   }
 
   async refresh(opened) {

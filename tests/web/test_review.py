@@ -170,6 +170,7 @@ def test_a_product_is_read_with_the_terms_that_it_declares(address, shared, pyte
     token = json.loads(send(address + "products", ("chs.toml", product))[2])["value"]
     sections = ("chs.xlsx", (shared / "real-tables/chs-sections.xlsx").read_bytes())
     assert "860 of 860" in send(address + "verify", sections, {"product": token})[2]
+    assert "compared only with each other" in send(address + "verify", sections)[2]
 
 
 def test_two_editions_of_one_name_are_compared_by_keyboard(tab, address, tmp_path):
