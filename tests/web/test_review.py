@@ -87,6 +87,17 @@ def test_from_two_documents_to_a_closed_review_by_keyboard(tab, address, shared,
     assert tomllib.loads(tab.input_value("#text"))["unconfirmed"] is True
 
 
+def test_among_several_approvals_each_datasheet_gets_the_one_that_it_cites(tab, address, shared):
+    tab.goto(address)
+    tab.set_input_files("#files", sorted((shared / "pairs").glob("*.pdf")))
+    for name in ("k50", "p20"):
+        checked = f"Checked against the approval {name}-approval.pdf"
+        expect(card(tab, f"{name}-datasheet.pdf")).to_contain_text(checked, timeout=90_000)
+        expect(card(tab, f"{name}-approval.pdf").locator(".state")).to_contain_text(
+            "compared with no product"
+        )
+
+
 def test_a_loaded_file_keeps_its_entries_and_comments_through_accepting_and_undoing(tab, address, tmp_path):
     tab.goto(address)
     tab.set_input_files("#files", write_text(tmp_path / "sheet.txt"))
