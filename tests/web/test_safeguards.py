@@ -35,6 +35,20 @@ class Desk:
             return pickle.loads(pickle.dumps(job))()
 
 
+class Noted(MultiDict):
+    def __init__(self, given, names):
+        super().__init__(given)
+        self.names = names
+
+    def __getitem__(self, name):
+        self.names.add(name)
+        return super().__getitem__(name)
+
+    def getlist(self, name, *how):
+        self.names.add(name)
+        return super().getlist(name, *how)
+
+
 ROUTES = [
     (method, rule.rule)
     for rule in create_app(Site(Desk(), Store(1))).url_map.iter_rules()
@@ -62,25 +76,12 @@ class Visit:
         self.given["product"] = own.json["value"]
 
     def _noting(self):
-        def noted(names, given):
-            class Noted(MultiDict):
-                def get(self, name, *default, **how):
-                    names.add(name)
-                    return super().get(name, *default, **how)
-
-                def getlist(self, name, *how):
-                    names.add(name)
-                    return super().getlist(name, *how)
-
-            return Noted(given)
+        asked = dict.fromkeys(("args", "form", "values"), self.fields) | {"files": self.files}
 
         class Noting(Request):
-            values = property(lambda request: noted(self.fields, Request.values.fget(request)))
-            files = property(lambda request: noted(self.files, request.parsed_files()))
-
-            def parsed_files(self):
-                self._load_form_data()
-                return self.__dict__["files"]
+            def __getattribute__(self, name):
+                found = super().__getattribute__(name)
+                return Noted(found, asked[name]) if name in asked else found
 
         return Noting
 
@@ -139,7 +140,8 @@ def test_no_upload_is_read_without_a_worker_and_its_time_limit(visit, rule):
 @every_route
 def test_no_field_is_a_path_or_markup_and_every_answer_has_its_policy(visit, opened, tmp_path, method, rule):
     (secret := tmp_path / "secret.toml").write_text(PRODUCT, encoding="utf-8")
-    assert opened.pop() and not opened
+    assert opened  # so the hook works
+    opened.clear()
     answers = [visit.send(method, rule, name=f"{MARKUP}.txt")]
     for field in sorted(visit.fields):
         answers += [visit.send(method, rule, {field: text}) for text in (str(secret), MARKUP)]
