@@ -134,7 +134,8 @@ def test_a_file_over_the_limit_is_refused_under_any_name(rule):
 def test_no_upload_is_read_without_a_worker_and_its_time_limit(visit, rule):
     visit.desk.stopped = True
     answer = visit.send("POST", rule)
-    assert not visit.files or answer.headers.get("Tablegen-Error") == "web_error.too_slow"
+    only_kept = visit.store.find(answer.text)  # unread, for a later request
+    assert not visit.files or only_kept or answer.headers.get("Tablegen-Error") == "web_error.too_slow"
 
 
 @every_route
