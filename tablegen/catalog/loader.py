@@ -143,6 +143,7 @@ def _check_format_1(product: Product, top: Section) -> None:
     """A file that calls itself format 1 must open in the release that knows no other."""
     newer = [key for key in _SINCE_FORMAT_2 if key in top]
     newer += ["errata" for erratum in product.errata if erratum.printed]
+    newer += ["duties" for duty in product.duties if duty.check]
     newer += [
         branch.key
         for basis in filter(None, (product.datasheet, product.approval))
@@ -209,7 +210,9 @@ def _erratum(entry: Section) -> Erratum:
 
 
 def _duty(entry: Section) -> Duty:
-    return Duty(entry.only("text", "source").phrase("text"), entry.phrase("source"))
+    entry.only("text", "source", "check")
+    check = entry.choice("check", ("edge_contact",)) if "check" in entry else None
+    return Duty(entry.phrase("text"), entry.phrase("source"), check)
 
 
 def _example(entry: Section, variant_ids: list[str]) -> Example:

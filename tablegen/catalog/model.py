@@ -181,6 +181,7 @@ class Duty:
 
     text: Phrase
     source: Phrase
+    check: str | None = None  # the verification that takes it over, where that is made
 
 
 @dataclass(frozen=True)
