@@ -7,7 +7,8 @@ even if that one is painted over. Whether it shows is settled by rendering the p
 import re
 from collections.abc import Iterator
 from contextlib import closing
-from ctypes import addressof, byref, c_double, create_string_buffer
+from ctypes import addressof, byref, c_double, c_float, create_string_buffer
+from itertools import repeat
 from math import hypot
 from typing import Any
 
@@ -27,7 +28,7 @@ from tablegen.read.pages.content import (
     quarter_turn,
 )
 from tablegen.read.pages.painting import INVISIBLE, PALE, Painting, lightness
-from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move, move_box, view_matrix
+from tablegen.read.pages.pdfium import Four, Handle, Matrix, Page, chain, direct, move, move_box, view_matrix
 from tablegen.read.pages.proofs import CONTRAST, Proof, activate, shown
 from tablegen.read.raw import Box
 
@@ -50,6 +51,10 @@ Slanted = tuple[str, Box]  # a character that runs diagonally, and its ink
 
 _get_unicode = direct(raw.FPDFText_GetUnicode)
 _is_unmapped = direct(raw.FPDFText_HasUnicodeMapError)
+_get_matrix = direct(raw.FPDFText_GetMatrix)
+_get_font_size = direct(raw.FPDFText_GetFontSize)
+_get_origin = direct(raw.FPDFText_GetCharOrigin)
+_get_ink_box = direct(raw.FPDFText_GetCharBox)
 _get_advance_box = direct(raw.FPDFText_GetLooseCharBox)
 
 _TURNS: tuple[Matrix, ...] = (
@@ -147,31 +152,32 @@ class _TextPage:
         self.hyphenated = False
         self.slanted: list[Slanted] = []
         self._matrix = raw.FS_MATRIX()
-        self._x, self._y = c_double(), c_double()
+        self._x, self._y, self._ink = c_double(), c_double(), Four(c_double)
 
     def glyphs(self) -> dict[int, Glyph]:
         """By their index in PDFium's text."""
         found: dict[int, Glyph] = {}
-        handle, box = self.handle, raw.FS_RECTF()
-        box_ref = byref(box)
+        handle, box = self.handle, Four(c_float)
+        box_ref, sides = box.refs[0], box.values
         level, place, last = None, None, Glyph(0, 0, 0, "", 0)
         for index, text in self._characters():
             _get_advance_box(handle, index, box_ref)
+            left, top, right, bottom = sides()
             # Most glyphs stand level with the one before, which saves asking for their place.
-            if (box.top, box.bottom) != level:
+            if (top, bottom) != level:
                 place = self._place(index)
-                level = (box.top, box.bottom) if place and place[3] else None
+                level = (top, bottom) if place and place[3] else None
             if place is None:
                 self.slanted.append((text, self.ink(index, self.view)))
                 continue
             turn, baseline, size, _ = place
             a, _, c, _, e, _ = self.frames[turn]
-            x0, x1 = a * box.left + c * box.top + e, a * box.right + c * box.bottom + e
+            x0, x1 = a * left + c * top + e, a * right + c * bottom + e
             if x0 > x1:
                 x0, x1 = x1, x0
             if x1 - x0 > WIDEST * size:  # a Type 3 font has a scale of its own
-                size = round(abs(box.top - box.bottom if level else box.right - box.left), 1) or size
-            glyph = Glyph(baseline, x0, x1, text, size, turn)
+                size = round(abs(top - bottom if level else right - left), 1) or size
+            glyph = tuple.__new__(Glyph, (baseline, x0, x1, text, size, turn, False))  # twice as quick
             if (
                 x0 == last.x0 and last[:3] == glyph[:3] and (last.text + text).isalpha()
             ):  # the rest of a ligature
@@ -192,8 +198,9 @@ class _TextPage:
     def _characters(self) -> Iterator[tuple[int, str]]:
         """Every character but the spaces, which PDFium invents freely; gaps are measured instead."""
         handle, high = self.handle, 0
-        for index in range(raw.FPDFText_CountChars(handle)):
-            code = _get_unicode(handle, index)
+        indices = range(raw.FPDFText_CountChars(handle))
+        codes, unmapped = (map(each, repeat(handle), indices) for each in (_get_unicode, _is_unmapped))
+        for index, code, is_unmapped in zip(indices, codes, unmapped, strict=True):
             if code == LINE_END_HYPHEN:
                 self.hyphenated = True
             elif 0xD800 <= code < 0xDC00:
@@ -201,7 +208,7 @@ class _TextPage:
                 continue
             if high and 0xDC00 <= code < 0xE000:
                 code, high = 0x10000 + ((high - 0xD800) << 10) + code - 0xDC00, 0
-            text = UNMAPPED if _is_unmapped(handle, index) else character(code)
+            text = UNMAPPED if is_unmapped else character(code)
             if text == UNMAPPED and self.ligatures and (owner := raw.FPDFText_GetTextObject(handle, index)):
                 text = self.ligatures.pop(addressof(owner.contents), text)
             if text:
@@ -222,17 +229,17 @@ class _TextPage:
     def _place(self, index: int) -> tuple[int, float, float, bool] | None:
         """Turn, baseline, size, and whether the text is level in the file. None for diagonal text."""
         matrix, view = self._matrix, self.view
-        raw.FPDFText_GetMatrix(self.handle, index, matrix)
-        font_size = raw.FPDFText_GetFontSize(self.handle, index)
+        _get_matrix(self.handle, index, byref(matrix))
+        font_size = _get_font_size(self.handle, index)
         a, b = matrix.a * font_size, matrix.b * font_size
         turn = quarter_turn(view[0] * a + view[2] * b, view[1] * a + view[3] * b)
         size = round(abs((a * matrix.d - b * matrix.c) * font_size) / (hypot(a, b) or 1), 1)
         if turn is None or not size:
             return None
-        raw.FPDFText_GetCharOrigin(self.handle, index, self._x, self._y)
+        _get_origin(self.handle, index, byref(self._x), byref(self._y))
         return turn, move(self.frames[turn], self._x.value, self._y.value)[1], size, abs(a) > abs(b)
 
     def ink(self, index: int, matrix: Matrix) -> Box:
-        left, right, bottom, top = c_double(), c_double(), c_double(), c_double()
-        raw.FPDFText_GetCharBox(self.handle, index, left, right, bottom, top)
-        return move_box(matrix, left.value, bottom.value, right.value, top.value)
+        _get_ink_box(self.handle, index, *self._ink.refs)
+        left, right, bottom, top = self._ink.values()
+        return move_box(matrix, left, bottom, right, top)

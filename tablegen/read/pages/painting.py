@@ -13,12 +13,13 @@ from ctypes import (
     cast,
     create_string_buffer,
 )
+from itertools import repeat
 from math import sqrt
 
 from pypdfium2 import raw
 
 from tablegen.read.pages.content import LETTER, RULE_WIDTH, Content, Point, add_outline, around, overlap
-from tablegen.read.pages.pdfium import Handle, Matrix, Page, chain, direct, move_box, view_matrix
+from tablegen.read.pages.pdfium import Four, Handle, Matrix, Page, chain, direct, move_box, view_matrix
 from tablegen.read.pages.proofs import changes
 from tablegen.read.raw import Box
 
@@ -26,6 +27,7 @@ Colour = tuple[int, int, int, int]  # red, green, blue and opacity, each to 255
 Layer = str  # what tells it from the others; empty for the page itself
 
 INVISIBLE: Colour = (0, 0, 0, 0)
+BLACK: Colour = (0, 0, 0, 255)
 # Of 255. Ink that is lighter than this on white paper may be a watermark, or not show at all.
 PALE = 140
 # Of 255. Text and a fill whose colours are this close may not be told apart.
@@ -43,6 +45,9 @@ _get_object = direct(raw.FPDFPage_GetObject)
 _get_type = direct(raw.FPDFPageObj_GetType)
 _get_bounds = direct(raw.FPDFPageObj_GetBounds)
 _get_fill_colour = direct(raw.FPDFPageObj_GetFillColor)
+_get_stroke_colour = direct(raw.FPDFPageObj_GetStrokeColor)
+_get_matrix = direct(raw.FPDFPageObj_GetMatrix)
+_get_draw_mode = direct(raw.FPDFPath_GetDrawMode)
 _get_render_mode = direct(raw.FPDFTextObj_GetTextRenderMode)
 _count_segments = direct(raw.FPDFPath_CountSegments)
 _get_segment = direct(raw.FPDFPath_GetPathSegment)
@@ -83,12 +88,9 @@ class Painting:
         self._unfiled: list[tuple[Handle, Colour, Matrix]] = []  # plain too, until something covers it
         self._grounds: dict[Colour, list[Box]] = defaultdict(list)
         self._risks: dict[Colour, list[Box] | None] = {}
-        self._bounds = c_float(), c_float(), c_float(), c_float()
-        self._bounds_refs = [byref(side) for side in self._bounds]
-        self._colour = c_uint(), c_uint(), c_uint(), c_uint()
-        self._colour_refs = [byref(part) for part in self._colour]
+        self._bounds, self._colour = Four(c_float), Four(c_uint)
         handle, view, content = page.raw, view_matrix(page), self.content
-        objects = [_get_object(handle, n) for n in range(raw.FPDFPage_CountObjects(handle))]
+        objects = list(map(_get_object, repeat(handle), range(raw.FPDFPage_CountObjects(handle))))
         self._walk(objects[: len(objects) - is_annotated], view, "", masked=False)
         self._add_layers(page)
         if is_annotated:
@@ -104,9 +106,9 @@ class Painting:
         return filed + [handle for handle, _, _ in self._unfiled]
 
     def _walk(self, objects: list[Handle], matrix: Matrix, outer: Layer, *, masked: bool) -> None:
-        for handle in objects:
-            kind = _get_type(handle)
-            tags = _count_tags(handle)
+        for handle, kind, tags in zip(
+            objects, map(_get_type, objects), map(_count_tags, objects), strict=True
+        ):
             layer = outer + self._read_tags(handle, tags) if tags > 0 else outer
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self.texts.append(handle)
@@ -173,9 +175,8 @@ class Painting:
             self._path(handle, box, matrix, covers)
 
     def _box(self, handle: Handle, matrix: Matrix) -> Box:
-        left, bottom, right, top = self._bounds
-        _get_bounds(handle, *self._bounds_refs)
-        return move_box(matrix, left.value, bottom.value, right.value, top.value)
+        _get_bounds(handle, *self._bounds.refs)
+        return move_box(matrix, *self._bounds.values())
 
     def _picture(self, handle: Handle, box: Box) -> None:
         width, height = c_uint(), c_uint()
@@ -226,7 +227,7 @@ class Painting:
 
     def _path(self, handle: Handle, box: Box, matrix: Matrix, covers: bool) -> None:
         fill, stroke = c_int(), c_int()
-        raw.FPDFPath_GetDrawMode(handle, fill, stroke)
+        _get_draw_mode(handle, byref(fill), byref(stroke))
         colour = self._fill_colour(handle)
         filled = bool(fill.value and colour[3])
         stroked = bool(stroke.value and self._stroke_colour(handle)[3])
@@ -256,16 +257,10 @@ class Painting:
                     self.suspects[colour, ""].append(handle)
 
     def _fill_colour(self, handle: Handle) -> Colour:
-        red, green, blue, opacity = self._colour
-        if not _get_fill_colour(handle, *self._colour_refs):
-            return 0, 0, 0, 255
-        return red.value, green.value, blue.value, opacity.value
+        return self._colour.values() if _get_fill_colour(handle, *self._colour.refs) else BLACK
 
     def _stroke_colour(self, handle: Handle) -> Colour:
-        red, green, blue, opacity = self._colour
-        if not raw.FPDFPageObj_GetStrokeColor(handle, *self._colour_refs):
-            return 0, 0, 0, 255
-        return red.value, green.value, blue.value, opacity.value
+        return self._colour.values() if _get_stroke_colour(handle, *self._colour.refs) else BLACK
 
 
 def _is_clipped(handle: Handle) -> bool:
@@ -282,7 +277,7 @@ def _tag_text(tag: Handle, key: bytes) -> str:
 
 def _matrix(handle: Handle) -> Matrix:
     matrix = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(handle, matrix)
+    _get_matrix(handle, byref(matrix))
     return matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f
 
 

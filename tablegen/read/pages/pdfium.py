@@ -4,7 +4,9 @@ import ctypes
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from struct import Struct
 from typing import Any
 
 import pypdfium2
@@ -24,13 +26,22 @@ LOCK = threading.RLock()
 
 
 def direct(function: Any) -> Any:
-    """A PDFium function without the checks of its arguments, which cost more than the call itself.
+    """A PDFium function that neither checks its arguments nor lets other threads run: both cost more than it.
 
     For those called once a glyph. It takes only handles, integers and `byref` pointers.
     """
-    bare = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
-    bare.restype = function.restype
+    bare: Any = ctypes.cast(function, ctypes.PYFUNCTYPE(function.restype))
+    bare.argtypes = None
     return bare
+
+
+class Four:
+    """Room for four numbers of a ctypes type, which PDFium fills in. `values` gives them in one call."""
+
+    def __init__(self, kind: Any) -> None:
+        numbers = (kind * 4)()
+        self.refs = tuple(ctypes.byref(numbers, n * ctypes.sizeof(kind)) for n in range(4))
+        self.values = partial(Struct(f"4{kind._type_}").unpack, numbers)
 
 
 @contextmanager

@@ -37,9 +37,7 @@ def covered(spans: list[Span]) -> set[Position]:
 
 def ruled_spans(grid: Grid, placed: Placed, size: float) -> list[Span]:
     """Rectangles without inner rules that hold one text. A staircase is no rectangle."""
-    valued = {
-        at for at, phrases in placed.items() if any(p.value and p not in grid.floating for p in phrases)
-    }
+    valued = {at for at, phrases in placed.items() for p in phrases if p.value and p not in grid.floating}
     across = _openings(grid.ruling.plumb, grid.xs, grid.ys, valued, size)
     down = _openings(grid.ruling.level, grid.ys, grid.xs, {(c, r) for r, c in valued}, size)
     links = [((r, c - 1), (r, c)) for r, c in across] + [((r - 1, c), (r, c)) for c, r in down]
@@ -71,7 +69,7 @@ def _is_label(at: Position, grid: Grid, placed: Placed, valued: set[Position]) -
 
 
 def _has_entry(grid: Grid, placed: Placed, at: Position) -> bool:
-    return any(phrase not in grid.floating for phrase in placed.get(at, ()))
+    return not grid.floating.issuperset(placed.get(at, ()))
 
 
 def _openings(

@@ -1,6 +1,7 @@
 """Struck-out characters, which are no part of any number."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from statistics import median
 
@@ -48,14 +49,12 @@ def _crossed(content: Content, lines: list[Box]) -> Iterator[tuple[Box, list[Gly
         return
     largest = LARGE * median(glyph.size for glyph in content.glyphs[::7])
     for turn in {glyph.turn for glyph in content.glyphs}:
-        levels: dict[tuple[float, float], list[Glyph]] = {}
+        levels: dict[tuple[float, float], list[Glyph]] = defaultdict(list)
         for glyph in content.glyphs:
             if glyph.turn == turn and glyph.size <= largest and not glyph.pale:
-                levels.setdefault((glyph.baseline, glyph.size), []).append(glyph)
-        level = (
-            [(upright(line, turn), line) for line in lines] if turn else list(zip(lines, lines, strict=True))
-        )
-        level = sorted((pair for pair in level if _is_level(pair[0])), key=lambda pair: _middle(pair[0]))
+                levels[glyph.baseline, glyph.size].append(glyph)
+        level = [(box, line) for line in lines if _is_level(box := upright(line, turn) if turn else line)]
+        level.sort(key=lambda pair: _middle(pair[0]))
         heights = [_middle(box) for box, _ in level]
         for (baseline, size), glyphs in levels.items():
             through = (

@@ -24,6 +24,8 @@ def cells_of(region: Region, grid: Grid) -> tuple[list[list[RawCell]], list[Over
     merged = covered(spans)
     overlays = []
     for position, phrases in placed.items():
+        if grid.floating.isdisjoint(phrases):
+            continue
         for phrase in [phrase for phrase in phrases if phrase in grid.floating]:
             outside = not grid.xs[0] <= phrase.x <= grid.xs[-1]
             if outside or (
