@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from tablegen.catalog.rules import Rules, rules_for
+from tablegen.cells import SIZES
 from tablegen.findings.naming import in_order
 from tablegen.formula.tree import TOLERANCE
 from tablegen.numbers import Rounding, format_number, round_printed
@@ -35,11 +37,11 @@ class Block:
 
     cells: list[Cell]
     rules: Rules
-    explained: set[int] = field(default_factory=set)
+    unexplained: set[int]
     groups: dict[Hashable, list[list[Cell]]] = field(default_factory=dict)
 
     def open(self, cells: Sequence[Cell]) -> list[Cell]:
-        return [cell for cell in cells if cell.wrong and cell.number not in self.explained]
+        return [cell for cell in cells if cell.number in self.unexplained]
 
     def _same(self, name: Hashable, key: Callable[[Cell], Hashable]) -> list[list[Cell]]:
         """Cells that agree in `key`, in rising size; only groups with something to explain."""
@@ -66,9 +68,7 @@ class Block:
 
     def lines(self) -> list[list[Cell]]:
         """Rows and columns: cells that differ in one input."""
-        lines = (
-            line for axis in self.axes[::-1] for line in self._same(("along", axis), partial(_but, axis))
-        )
+        lines = (line for axis in self.axes[::-1] for line in self._same(("along", axis), _all_but(axis)))
         return [line for line in lines if len(line) > 1]
 
     @property
@@ -76,21 +76,21 @@ class Block:
         return self.rules.product.tables.rounding
 
 
-def _but(axis: str, cell: Cell) -> Hashable:
-    others = cell.inputs.copy()
-    others.pop(axis, None)
-    return tuple(others.items())
+def _all_but(axis: str) -> Callable[[Cell], Hashable]:
+    """What gives a cell's other inputs."""
+    if axis in SIZES:
+        return attrgetter(*(name for name in SIZES if name != axis), "conditions")
+    return lambda cell: tuple(each for each in cell.inputs.items() if each[0] != axis)
 
 
 def diagnose(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Diagnosis]:
     """Every wrong cell in exactly one diagnosis. Causes that explain many cells are tried first."""
-    faulty = {(cell.table, cell.quantity, cell.variant) for cell in cells if cell.wrong}
-    for key, group in grouped(cells, lambda cell: (cell.table, cell.quantity, cell.variant)).items():
-        if key in faulty:
-            block = Block(group, rules[key[2]])
+    for group in grouped(cells, attrgetter("table", "quantity", "variant")).values():
+        if wrong := {cell.number for cell in group if cell.wrong}:
+            block = Block(group, rules[group[0].variant], wrong)
             for cause in _CAUSES:
                 for diagnosis in cause(block):
-                    block.explained.update(cell.number for cell in diagnosis.cells)
+                    block.unexplained.difference_update(cell.number for cell in diagnosis.cells)
                     yield diagnosis
 
 
@@ -204,7 +204,7 @@ def _rounding(block: Block) -> Iterator[Diagnosis]:
 def _shifted_lines(block: Block) -> Iterator[Diagnosis]:
     """Whole rows or columns that hold their neighbour's values: one copied twice, or all moved by one."""
     for table in block.sheets():
-        for axis in block.axes:
+        for axis in block.axes if len(block.open(table)) >= _PATTERN else ():
             by_label: dict[object, list[Cell]] = defaultdict(list)
             for cell in table:
                 by_label[cell.inputs.get(axis)].append(cell)

@@ -33,7 +33,7 @@ def wrong_labels(
     tables = grouped((c for c in cells if (c.table, c.variant) in faulty), lambda c: (c.table, c.variant))
     for (_, variant), table in tables.items():
         explained: set[int] = set()
-        suspects = [each for each in _lines(table) if _mostly_off(each[1])]
+        suspects = list(_suspect_lines(table))
         for axis, line in suspects if len(suspects) <= _MOST_LINES else ():
             own = [cell for cell in line if cell.number not in explained]
             labels = [*dict.fromkeys(cell.inputs.get(axis) for cell in table)]
@@ -48,15 +48,15 @@ def _is_off(cell: Cell) -> bool:
 
 def _mostly_off(line: Sequence[Cell]) -> bool:
     """The cap is the same for many sizes, and so says nothing where it matches."""
-    off, right = sum(map(_is_off, line)), sum(cell.status == "match" and not cell.capped for cell in line)
-    return off >= 2 and off >= right
+    off = sum(map(_is_off, line))
+    return off >= 2 and off >= sum(cell.status == "match" and not cell.capped for cell in line)
 
 
-def _lines(table: Sequence[Cell]) -> Iterator[tuple[str, list[Cell]]]:
+def _suspect_lines(table: Sequence[Cell]) -> Iterator[tuple[str, list[Cell]]]:
     """The cells under each label: those of a printed row or column that share a numeric input."""
     rows, columns = grouped(table, lambda cell: cell.row), grouped(table, lambda cell: cell.column)
     for line in (*rows.values(), *columns.values()):
-        if len(line) > 1 and any(map(_is_off, line)):
+        if _mostly_off(line):
             for axis, label in line[0].inputs.items():
                 shared = not isinstance(label, str) and all(c.inputs.get(axis) == label for c in line)
                 # What the whole table shares stands in its caption.
