@@ -1,100 +1,173 @@
-"""How many planted errors `tablegen lint` finds, by their size, and how often it cries wolf.
+"""`tablegen lint` on manufacturers' own catalogues: its alarms, and the planted errors that it finds.
 
-    python -m benchmarks.lint_recall [--tables 100] [--seed 1]
+    python -m benchmarks.lint_recall FOLDER [--plants 40] [--seed 1]
 
-Every table is written as a CSV file and linted as a user's would be. docs/lint.md has the figures.
+FOLDER holds the PDFs and a key.json. Each PDF is read once, and errors are planted in the text of its raw
+tables. docs/lint.md has the figures.
 """
 
 import argparse
-import csv
-import tempfile
+import json
+import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from random import Random
+from typing import Any
 
-from benchmarks.lint_tables import DESIGN, OTHER, Table, printed
-from tablegen.lint.linter import lint_file
+from tablegen.findings.report import Finding, Report
+from tablegen.lint.linter import lint_document
+from tablegen.read.document import Document
+from tablegen.read.labelled.figures import Reading
+from tablegen.read.labelled.model import Value
+from tablegen.read.reader import read_document
 
-# A planted error's size, as a share of the right value.
+# A planted error's size: the wrong value is this many times the right one, or the right one the wrong.
 SIZES = {
-    "1–2 %": (0.01, 0.02),
-    "2–5 %": (0.02, 0.05),
-    "5–10 %": (0.05, 0.1),
-    "10–25 %": (0.1, 0.25),
-    "25–90 %": (0.25, 0.9),
+    "2–5 %": (1.02, 1.05),
+    "5–10 %": (1.05, 1.1),
+    "10–25 %": (1.1, 1.25),
+    "25–100 %": (1.25, 2),
+    "2–10 times": (2, 10),
 }
+# Tables further from a planted error than this many are left out, as they do not bear on it.
+_NEAR = 6
+_READING = ("unread", "not-understood")
+
+Spot = tuple[int, int, int]
 
 
-def blamed(table: Table, path: Path) -> set[tuple[int, int]]:
-    """The rows and columns of the body that an error or a warning names."""
-    width = len(table.body[0])
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, delimiter=";").writerows(
-            row + [""] * (width - len(row)) for row in table.header + table.body
-        )
-    report = lint_file(path)
-    cells = report.cells.select("line", "column").rows()
-    named = (
-        cells[cell] for finding in report.findings if finding.severity != "note" for cell in finding.cells
-    )
-    return {(line - 1 - len(table.header), column) for line, column in named}
+def alarms(report: Report) -> list[tuple[Finding, set[Spot]]]:
+    """Each error and warning about a value or heading, with the cells that it names."""
+    spots = report.cells.select("table", "row", "column").rows()
+    loud = (each for each in report.findings if each.severity != "note" and each.rule not in _READING)
+    return [(finding, {spots[cell] for cell in finding.cells}) for finding in loud]
 
 
-def plant(table: Table, random: Random, smallest: float, largest: float) -> tuple[int, int] | None:
-    """Misprint any one value, edges and corners included. None if the digits are too few for that size."""
-    for _ in range(50):
-        row, column = random.randrange(len(table.body)), random.randrange(table.stub, len(table.body[0]))
-        text = table.body[row][column]
-        if text in ("", "-"):
-            continue
-        factor = 1 + random.choice((-1, 1)) * random.uniform(smallest, largest)
-        wrong = printed(float(text) * factor, len(text.partition(".")[2]))
-        if smallest <= abs(float(wrong) / float(text) - 1) <= largest:
-            table.body[row][column] = wrong
-            return row, column
+def keyed_value(document: Document, item: Mapping[str, Any]) -> Value | None:
+    """The value under the middle of a box of the key."""
+    x0, top, x1, bottom = item["box"]
+    for value in document.labelled:
+        box = value.box if value.page == item["page"] else None
+        if box and box.x0 <= (x0 + x1) / 2 <= box.x1 and box.top <= (top + bottom) / 2 <= box.bottom:
+            return value
     return None
 
 
-def measure(kind: Callable[[Random], Table], count: int, seed: int, path: Path) -> Counter[str]:
-    tally: Counter[str] = Counter()
-    for number in range(count):
-        name = f"{seed} {kind.__name__} {number}"
-        alarms = blamed(kind(Random(name)), path)
-        tally["false alarms"] += bool(alarms)
-        for size, bounds in SIZES.items() if kind in DESIGN else ():
-            table = kind(Random(name))
-            if wrong := plant(table, Random(f"{name} {size}"), *bounds):
-                found = blamed(table, path)
-                tally["planted"] += 1
-                tally[f"planted {size}"] += 1
-                tally[size] += wrong in found
-                tally["neighbour blamed"] += bool(found - alarms - {wrong})
+@contextmanager
+def misprinted(value: Value, text: str) -> Iterator[None]:
+    right, value.cell.text = value.cell.text, text
+    yield
+    value.cell.text = right
+
+
+def blamed(document: Document, value: Value) -> set[Spot]:
+    near = (block for block in document.blocks if abs(block.source.page - value.page) <= _NEAR)
+    report = lint_document(replace(document, blocks=tuple(near)))
+    return {spot for _, spots in alarms(report) for spot in spots}
+
+
+def score_key(document: Document, key: Mapping[str, Any]) -> Counter[str]:
+    """The alarms on the keyed pages, and what is found of the key's misprints and plants."""
+    report = lint_document(document)
+    found, tally = alarms(report), Counter[str]()
+    errors, doubtful = (
+        {v.place for each in key[name] if (v := keyed_value(document, each))}
+        for name in ("errors", "doubtful")
+    )
+    tally["alarms"] = len(found)
+    tally["false"] = sum(
+        each.page in key["pages"] and not spots & (errors | doubtful) for each, spots in found
+    )
+    tally["errors"], tally["errors found"] = (
+        len(key["errors"]),
+        sum(any(e in spots for _, spots in found) for e in errors),
+    )
+    tally["examined"], tally["numbers"] = report.share or (0, 0)
+    for plant in key["plants"]:
+        tally["plants"] += 1
+        if value := keyed_value(document, plant):
+            with misprinted(value, plant["new"]):
+                tally["plants found"] += value.place in blamed(document, value)
     return tally
 
 
-def line(name: str, tally: Counter[str], count: int) -> str:
-    shares = [f"{tally[size] / n:.0%}" if (n := tally[f"planted {size}"]) else "" for size in SIZES]
-    innocent = f"{tally['neighbour blamed']} of {tally['planted']}" if tally["planted"] else ""
-    alarms = f"{tally['false alarms']} of {count}"
-    return f"| {' | '.join([name, *shares, innocent, alarms])} |".replace("%", " %")
+def written(value: Value, number: Reading, factor: float) -> str:
+    """Another number, as the cell would print it."""
+    wrong = max(round(number.value * factor / number.step), 1) * number.step
+    if number.unit == "ft":
+        return "{}'-{}\"".format(*divmod(round(12 * wrong), 12))
+    text = f"{wrong:.{number.decimals}f}" if "/" not in value.text else f"{wrong:.4f}"
+    return (text.replace(".", ",") if re.search(r",\d\d?$", value.text) else text) + number.unit.replace(
+        "in", '"'
+    )
+
+
+def score_random(document: Document, count: int, random: Random) -> Counter[str]:
+    """Errors in any number of any table that is large enough to be a design table, examined or not."""
+    numbers = [
+        [value for value in block.values if value.number and not value.is_covered]
+        for block in document.blocks
+    ]
+    values = [
+        value for own in numbers if len(own) >= 12 for value in own if value.number and value.number.value
+    ]
+    known = {spot for _, spots in alarms(lint_document(document)) for spot in spots}
+    tally = Counter[str]()
+    for size, (least, most) in SIZES.items():
+        for value in random.sample(values, len(values)):
+            right = value.number
+            assert right is not None
+            factor = random.uniform(least, most) ** random.choice((-1, 1))
+            with misprinted(value, written(value, right, factor)):
+                ratio = value.number.value / right.value if value.number else 1
+                # The digits may be too few for an error of this size.
+                if value.place in known or not (ratio > 0 and least <= max(ratio, 1 / ratio) <= most):
+                    continue
+                found = blamed(document, value) - known
+            tally[size] += value.place in found
+            tally[f"planted {size}"] += 1
+            tally["planted"] += 1
+            tally["innocent"] += bool(found) and value.place not in found
+            if tally[f"planted {size}"] == count:
+                break
+    return tally
+
+
+def line(name: str, tally: Counter[str]) -> str:
+    shares = [f"{tally[size] / max(tally[f'planted {size}'], 1):.0%}" for size in SIZES]
+    examined = f"{tally['examined'] / max(tally['numbers'], 1):.0%} of {tally['numbers']}"
+    cells: Sequence[object] = [
+        name,
+        examined,
+        tally["alarms"],
+        f"{tally['plants found']} of {tally['plants']}",
+        *shares,
+    ]
+    return f"| {' | '.join(map(str, cells))} |".replace("%", " %")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tables", type=int, default=100, help="of each kind")
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--plants", type=int, default=40, help="of each size in each file")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    print(f"| table | {' | '.join(SIZES)} | a right cell blamed | clean tables with an alarm |")
-    print("|---" + "|--:" * (len(SIZES) + 2) + "|")
-    total: Counter[str] = Counter()
-    with tempfile.TemporaryDirectory() as folder:
-        for kind in DESIGN + OTHER:
-            tally = measure(kind, arguments.tables, arguments.seed, Path(folder) / "table.csv")
-            print(line(kind.__name__.replace("_", " "), tally, arguments.tables), flush=True)
-            total += tally
-            if kind is DESIGN[-1]:
-                print(line("**all design tables**", total, arguments.tables * len(DESIGN)))
+    print(f"| file | examined | alarms | keyed plants | {' | '.join(SIZES)} |")
+    print("|---" + "|--:" * (len(SIZES) + 3) + "|")
+    total = Counter[str]()
+    for name, key in json.loads((arguments.folder / "key.json").read_text(encoding="utf-8")).items():
+        document = read_document(arguments.folder / name, prose=False)
+        tally = score_key(document, key) + score_random(
+            document, arguments.plants, Random(f"{arguments.seed} {name}")
+        )
+        print(line(Path(name).stem, tally), flush=True)
+        total += tally
+    print(line("**all**", total), end="\n\n")
+    print(f"Keyed: {total['false']} false alarms, {total['errors found']} of {total['errors']} misprints.")
+    print(f"A right cell blamed in the place of the planted one: {total['innocent']} of {total['planted']}.")
 
 
 if __name__ == "__main__":

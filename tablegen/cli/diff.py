@@ -29,6 +29,14 @@ def command(
             "--out", metavar="FILE.html|DIR", help="Write a page with every change; in a folder, diff.html."
         ),
     ] = None,
+    product: Annotated[
+        str | None,
+        typer.Option(
+            "--product",
+            metavar="PRODUCT",
+            help="A product file, for the inputs and quantities that it declares.",
+        ),
+    ] = None,
     password: options.PasswordOption = None,
     lang: options.LangOption = "en",
     as_json: options.JsonOption = False,
@@ -45,7 +53,7 @@ def command(
     from tablegen.diff.editions import diff_files
     from tablegen.export.diff import diff_json, write_diff
 
-    diff = diff_files(old, new, password=password)
+    diff = diff_files(old, new, password=password, product=product)
     written = write_diff(diff, out, lang) if out else None
     if as_json:
         show_json(diff_json(diff, lang))

@@ -121,7 +121,10 @@ def _show_verdict(report: Report, lang: Language, fail_on: FailOn) -> None:
     failed = report.fails(_for_verdict(fail_on))
     verdict = "failed" if failed else "passed" if report.command == "verify" else "nothing_found"
     told = report.with_scope(counts)
-    show(say(f"summary.{verdict}", lang, counts=told), style="error" if failed else "pass")
+    if report.examined_nothing and not failed:
+        show(say("lint.verdict_unexamined", lang, counts=told), style="warning")
+    else:
+        show(say(f"summary.{verdict}", lang, counts=told), style="error" if failed else "pass")
 
 
 def _show_finding(finding: Finding, report: Report, lang: Language, caveats: set[object]) -> None:

@@ -1,20 +1,20 @@
 """Two editions, compared by what each cell means and not by where it stands."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
-from tablegen.cells import UNITS
-from tablegen.diff.labelled import Labelled, Panel, find_panels, pair_cells
+from tablegen.catalog.loader import ProductLike, load_product
+from tablegen.cells import KEY, UNITS, inputs_of
+from tablegen.diff.pairing import Pair, Panel, pair_cells
 from tablegen.errors import ReadError
-from tablegen.lint.findings import unread_gaps
-from tablegen.lint.layout import Sheet, read_sheets
+from tablegen.findings.naming import input_name, quantity_name
+from tablegen.findings.shown import Shown, unread_gaps
 from tablegen.read.document import Document
-from tablegen.read.notation import is_dash
-from tablegen.read.raw import Gap
+from tablegen.read.raw import Gap, RawTable
 from tablegen.read.reader import read_document
 from tablegen.wording import Message
 
@@ -29,52 +29,33 @@ Edition = Literal["old", "new"]
 # Beside bearing tables, a table with fewer numbers is a list of properties, which each format lays out anew.
 # Of such a list, only the numbers that both editions label alike are compared.
 _FEWEST_NUMBERS = 9
-
-
-class Shown(NamedTuple):
-    """What one edition shows in one place."""
-
-    state: str  # number, cap, withheld, unread, or text in a table that is no bearing table
-    printed: float | None
-    decimals: int | None
-    text: str
-    reason: str | None  # why it is unread
-    table: int
-    row: int
-    column: int
-    origin: str
-    page: int | None
-    line: int | None
-    address: str | None
-
-    @property
-    def claim(self) -> float | str:
-        """Equal for 40 and 40,0, and for a blank cap and a printed one."""
-        if self.printed is not None:
-            return self.printed
-        return self.text.casefold() if self.state == "text" else self.state
+# What a `Size` leaves open.
+DETAILS = ("unit", "concept", "diameter", "conditions")
 
 
 class Size(NamedTuple):
-    """Which value of a bearing table a cell is; mm, unless `axes` is "elements"."""
+    """Which value of a product's table a cell is; mm, unless `axes` is "elements"."""
 
     quantity: str
     layout: str
     variant: str | None
     axes: str
-    thickness: float
-    width: float
+    thickness: float | None
+    width: float | None
     length: float | None
 
     @property
     def place(self) -> Message:
-        across, along = ("across", "along") if self.axes == "elements" else ("width", "length")
-        sizes = (("thickness", self.thickness), (across, self.width), (along, self.length))
+        return self.place_with({})
+
+    def place_with(self, details: Mapping[str, Any]) -> Message:
+        cell = dict.fromkeys(DETAILS) | self._asdict() | dict(details)
+        name, unit = quantity_name(self.quantity, cell["concept"]), cell["unit"] or UNITS.get(self.quantity)
         parts = [
-            Message("diff.quantity", name=Message(f"common.{self.quantity}"), unit=UNITS[self.quantity]),
+            Message("diff.quantity", name=name, unit=unit) if unit else name,
             *[Message("place.strip")] * (self.layout == "strip"),
             *[Message("place.variant", variant=self.variant)] * (self.variant is not None),
-            *(Message(f"place.{name}", values=size, count=1) for name, size in sizes if size is not None),
+            *(input_name(name, [value], 1, self.axes) for name, value in inputs_of(cell).items()),
         ]
         return Message("place.parts", parts=parts)
 
@@ -96,6 +77,11 @@ class Change:
     cell: Size | Labels
     old: tuple[Shown, ...]  # every place where the edition shows the cell; empty if there is none
     new: tuple[Shown, ...]
+    details: Mapping[str, Any] = field(default_factory=dict, hash=False)  # of a `Size`: the DETAILS
+
+    @property
+    def place(self) -> Message:
+        return self.cell.place_with(self.details) if isinstance(self.cell, Size) else self.cell.place
 
     @property
     def percent(self) -> float | None:
@@ -129,41 +115,47 @@ class Diff:
         return not self.changes and not self.gaps
 
 
-def diff_files(old: str | PathLike[str], new: str | PathLike[str], *, password: str | None = None) -> Diff:
-    """Every value that differs between two editions. Raises `ReadError` if either has no table of numbers."""
+_Compared = tuple[Size | Labels, list[Shown], list[Shown], Mapping[str, Any]]
+
+
+def diff_files(
+    old: str | PathLike[str],
+    new: str | PathLike[str],
+    *,
+    password: str | None = None,
+    product: ProductLike | None = None,
+) -> Diff:
+    """Every value that differs between two editions. Raises `ReadError` if either has no table of numbers.
+
+    With `product`, the inputs and quantities that it declares are known by any of their headings.
+    """
+    terms = load_product(product).terms if product else ()
     return diff_documents(
-        read_document(Path(old), password=password, prose=False),
-        read_document(Path(new), password=password, prose=False),
+        *(read_document(Path(path), password=password, prose=False, terms=terms) for path in (old, new))
     )
 
 
 def diff_documents(old: Document, new: Document) -> Diff:
-    sizes = [_sizes(document) for document in (old, new)]
-    of_bearings = all(sizes)
-    sheets = [_other_sheets(document) for document in (old, new)]
-    panels = [_panels(own) for own in sheets]
-    for document, own_sizes, own_panels in zip((old, new), sizes, panels, strict=True):
-        if not own_sizes and not own_panels:
-            raise ReadError("diff.no_table", file=document.path)
-    labelled = list(pair_cells(*panels))
-    if of_bearings:
-        labelled = _in_shared_tables(labelled)
-    compared: list[tuple[Size | Labels, tuple[Shown, ...], tuple[Shown, ...]]] = [
-        *(
-            (size, tuple(sizes[0].get(size, ())), tuple(sizes[1].get(size, ())))
-            for size in sizes[0] | sizes[1]
-        ),
-        *(_by_labels(*pair) for pair in labelled),
+    labelled = list(pair_cells(_panels(old), _panels(new)))
+    # A further column of a product's table, such as a weight, counts where both editions label it alike.
+    understood = [set(document.cells["table"]) for document in (old, new)]
+    labelled = [
+        pair
+        for pair in labelled
+        if _are_numbers(pair)
+        or not any(cell and cell.shown.table in own for cell, own in zip(pair, understood, strict=True))
     ]
-    kinds = [_kind(before, after) for _, before, after in compared]
-    changes = [Change(kind, *cell) for kind, cell in zip(kinds, compared, strict=True) if kind]
+    if all(understood):
+        labelled = _in_shared_tables(labelled)
+    compared = [*_by_size(old, new), *map(_by_labels, labelled)]
+    changes, unchanged = [], 0
+    for cell, before, after, details in compared:
+        if kind := _kind(before, after):
+            changes.append(Change(kind, cell, tuple(before), tuple(after), details))
+        unchanged += not kind and bool(before and after)
     changes.sort(key=lambda change: (KINDS.index(change.kind), -abs(change.percent or 0)))
-    used = {cell.sheet for pair in labelled for cell in pair if cell}
-    left = [[sheet for sheet in own if sheet not in used] for own in sheets]
+    left = [_left(old, [each[1] for each in compared]), _left(new, [each[2] for each in compared])]
     gaps = [*_gaps("old", old, left[0], left[1]), *_gaps("new", new, left[1], left[0])]
-    unchanged = sum(
-        not kind and bool(before and after) for kind, (_, before, after) in zip(kinds, compared, strict=True)
-    )
     return Diff(old, new, tuple(changes), unchanged, tuple(gaps), sum(map(len, left)))
 
 
@@ -186,68 +178,83 @@ def _kind(old: Sequence[Shown], new: Sequence[Shown]) -> Kind | None:
     return "lowered" if after < before else "raised"
 
 
-def _sizes(document: Document) -> dict[Size, list[Shown]]:
-    sizes = defaultdict(list)
-    for row in document.cells.select(*Size._fields, *Shown._fields).iter_rows():
-        sizes[Size(*row[: len(Size._fields)])].append(Shown(*row[len(Size._fields) :]))
-    return dict(sizes)
+def _by_size(old: Document, new: Document) -> list[_Compared]:
+    """A permissible value is never compared with a design value, nor a number with one in another unit."""
+    found: dict[tuple[object, ...], _Compared] = {}
+    both_state = all(document.cells["concept"].count() for document in (old, new))
+    for edition, document in enumerate((old, new)):
+        for cell in document.cells.iter_rows(named=True):
+            unit, permissible = cell["unit"] or UNITS.get(cell["quantity"]), cell["concept"] == "permissible"
+            if (key := (*(cell[name] for name in KEY), unit, both_state and permissible)) not in found:
+                size = Size._make(cell[name] for name in Size._fields)
+                found[key] = size, [], [], {name: cell[name] for name in DETAILS}
+            found[key][1:3][edition].append(Shown._make(cell[name] for name in Shown._fields))
+    return list(found.values())
 
 
-def _other_sheets(document: Document) -> list[Sheet]:
-    understood = set(document.cells["table"])
-    return [sheet for sheet in read_sheets(document.tables) if sheet.index not in understood]
+def _panels(document: Document) -> list[Panel]:
+    understood = set(document.cells.select("table", "row", "column").rows())
+    found = (Panel(block, understood) for block in document.blocks)
+    panels = [panel for panel in found if any(cell.shown.printed is not None for cell in panel.cells)]
+    if not panels and not understood:
+        raise ReadError("diff.no_table", file=document.path)
+    return panels
 
 
-def _panels(sheets: list[Sheet]) -> list[Panel]:
-    found = (panel for sheet in sheets for panel in find_panels(sheet))
-    return [panel for panel in found if any(cell.number for cell in panel.cells)]
-
-
-_Pair = tuple[Labelled | None, Labelled | None]
-
-
-def _in_shared_tables(pairs: list[_Pair]) -> list[_Pair]:
+def _in_shared_tables(pairs: list[Pair]) -> list[Pair]:
     """A workbook lists its formulas' constants and a CSV file does not. That changes no design value."""
-    shared = {cell.sheet for one, other in pairs if one and other for cell in (one, other)}
-    large = {sheet for sheet in shared if len(sheet.numbers) >= _FEWEST_NUMBERS}
+    tables = [[(edition, cell.shown.table) for edition, cell in enumerate(pair) if cell] for pair in pairs]
+    shared = {table for both in tables if len(both) == 2 for table in both}
+    numbers = Counter(
+        (edition, cell.shown.table)
+        for pair in pairs
+        for edition, cell in enumerate(pair)
+        if cell and cell.shown.printed is not None
+    )
     return [
         pair
-        for pair in pairs
-        if all(cell and (cell.number or cell.raw.doubt) for cell in pair)
-        or any(cell and cell.sheet in large for cell in pair)
+        for pair, own in zip(pairs, tables, strict=True)
+        if _are_numbers(pair) or any(table in shared and numbers[table] >= _FEWEST_NUMBERS for table in own)
     ]
 
 
-def _by_labels(
-    old: Labelled | None, new: Labelled | None
-) -> tuple[Labels, tuple[Shown, ...], tuple[Shown, ...]]:
-    named = new or old
+def _are_numbers(pair: Pair) -> bool:
+    return all(cell and cell.shown.state in ("number", "unread") for cell in pair)
+
+
+def _by_labels(pair: Pair) -> _Compared:
+    named = pair[1] or pair[0]
     assert named is not None
-    labels = (tuple(label.text for label in side) for side in (named.row_labels, named.column_labels))
-    return Labels(*labels), (_shown(old),) if old else (), (_shown(new),) if new else ()
-
-
-def _shown(cell: Labelled) -> Shown:
-    raw, table = cell.raw, cell.sheet.table
-    state = (
-        "unread" if raw.doubt else "number" if cell.number else "withheld" if is_dash(raw.text) else "text"
+    before, after = ([cell.shown] if cell else [] for cell in pair)
+    return (
+        Labels(*(tuple(label.text for label in side) for side in (named.row, named.column))),
+        before,
+        after,
+        {},
     )
-    printed, decimals = cell.number if cell.number and not raw.doubt else (None, None)
-    text = cell.sheet.texts[cell.row][cell.column]
-    where = cell.sheet.index, cell.row, cell.column, table.origin, table.page, raw.line, raw.address
-    return Shown(state, printed, decimals, text, raw.doubt, *where)
+
+
+def _left(document: Document, compared: list[list[Shown]]) -> dict[int, RawTable]:
+    """The tables in which nothing was compared."""
+    used = {shown.table for each in compared for shown in each}
+    return {number: table for number, table in enumerate(document.tables) if number not in used}
 
 
 def _gaps(
-    edition: Edition, document: Document, left: list[Sheet], others: list[Sheet]
+    edition: Edition, document: Document, left: dict[int, RawTable], others: dict[int, RawTable]
 ) -> Iterator[tuple[Edition, Gap]]:
-    """`left` and `others` are the tables of this and the other edition that were not compared."""
     if not document.cells.is_empty():
         yield from ((edition, gap) for gap in document.gaps)
         return
     yield from ((edition, gap) for gap in unread_gaps(document))
-    for sheet in left:
-        has_digits = any(sign.isdigit() for row in sheet.texts for text in row for sign in text)
-        if has_digits and all(sheet.texts != other.texts for other in others):
-            message = Message("diff.table_differs", table=sheet.index + 1)
-            yield edition, Gap(message, sheet.table.page, sheet.table.rows[0][0].line)
+    known = set(map(_text, others.values()))
+    for number, table in left.items():
+        if any(map(str.isdigit, text := _text(table))) and text not in known:
+            yield (
+                edition,
+                Gap(Message("diff.table_differs", table=number + 1), table.page, table.rows[0][0].line),
+            )
+
+
+def _text(table: RawTable) -> str:
+    return "\n".join("\t".join(cell.text for cell in row) for row in table.rows)

@@ -6,9 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from tablegen.diff.editions import KINDS, Change, Diff, Kind, Labels, Shown, Size
+from tablegen.cells import unpack_conditions
+from tablegen.diff.editions import DETAILS, KINDS, Change, Diff, Kind, Labels, Size
 from tablegen.files import write_atomic
-from tablegen.lint.layout import is_in_feet
+from tablegen.findings.shown import Shown, is_in_feet
 from tablegen.numbers import Language, format_number
 from tablegen.read.document import Document
 from tablegen.version import __version__
@@ -115,8 +116,10 @@ def _change(change: Change, lang: Language) -> dict[str, Any]:
     return {
         "change": change.kind,
         **which,
+        **{name: change.details.get(name) for name in DETAILS},
+        "conditions": unpack_conditions(change.details.get("conditions")) or None,
         "labels": labels,
-        "place": cell.place.text(lang),
+        "place": change.place.text(lang),
         "old": _one_value(change.old),
         "new": _one_value(change.new),
         "percent": change.percent,
@@ -142,7 +145,7 @@ def _line(change: Change, lang: Language) -> Line:
     )
     unread = dict.fromkeys(shown.reason for shown in change.old + change.new if shown.state == "unread")
     reasons = "; ".join(say(f"unread.{reason}", lang) for reason in unread)
-    place, percent = change.cell.place.text(lang), _percent(change.percent, lang)
+    place, percent = change.place.text(lang), _percent(change.percent, lang)
     return Line(place, old, new, percent, old_position, new_position, reasons)
 
 

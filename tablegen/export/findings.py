@@ -91,6 +91,7 @@ def _report(report: Report, lang: Language) -> dict[str, Any]:
             **{f"{severity}s": severities[severity] for severity in SEVERITIES},
         },
         "coverage": report.coverage._asdict() if report.coverage else None,
+        "share": report.share._asdict() if report.share else None,
         "cells": cells,
         "approval_file": str(report.approval.path) if report.approval else None,
         "statements": [checked_json(each, lang) for each in report.statements],

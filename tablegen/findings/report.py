@@ -58,6 +58,18 @@ class Coverage(NamedTuple):
         return Message(f"report.{key}", compared=self.compared, count=self.tabulated, further=self.further)
 
 
+class Share(NamedTuple):
+    """How much a verdict of `lint` covers."""
+
+    examined: int  # numbers in which a gross error would have been noticed
+    numbers: int  # in all the tables of the file
+
+    @property
+    def message(self) -> Message:
+        percent = 100 * self.examined // max(self.numbers, 1)
+        return Message("lint.share", examined=self.examined, count=self.numbers, percent=percent)
+
+
 @dataclass(frozen=True)
 class Report:
     """What `verify` or `lint` found in one document.
@@ -78,6 +90,7 @@ class Report:
     coverage: Coverage | None = None
     statements: tuple[Checked, ...] = ()  # what is printed outside the tables; the approval's come first
     approval: Document | None = None  # the approval that was read in the place of a product file
+    share: Share | None = None
 
     @property
     def path(self) -> Path:
@@ -86,7 +99,12 @@ class Report:
     @property
     def scope(self) -> tuple[Message, ...]:
         """What the verdict covers. Every form of the verdict says it."""
-        return (*([self.coverage.message] if self.coverage else []), *statement_scope(self.statements))
+        covered = (part.message for part in (self.coverage, self.share) if part)
+        return (*covered, *statement_scope(self.statements))
+
+    @property
+    def examined_nothing(self) -> bool:
+        return self.share is not None and not self.share.examined
 
     @property
     def of_approval(self) -> bool:

@@ -1,232 +1,172 @@
-"""Whole rows and columns: `axis-order`, `copied-line`, and a `trend-break` or `spike` along a line."""
+"""Whole rows and columns: `axis-order`, `copied-line`, `shifted-run`, and a `trend-break` across a table.
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import groupby
+A line that is merely off its neighbours' curve is not reported: another product or material looks the same.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.lint.cell_rules import CATALOGUE_SPREAD, SPIKE_MARGIN
-from tablegen.lint.grid import Floats, Grid
-from tablegen.lint.neighbours import along_rows, best_scale, is_positive
-from tablegen.lint.series import SHORTEST_AXIS, disorders
-from tablegen.lint.survey import BRANCH_JUMP, Survey, holds_without, row_trend
-from tablegen.lint.suspects import LARGE, Suspect, Suspicion, set_aside
+from tablegen.lint.series import SHORTEST, Series, nearest
+from tablegen.lint.sheets import BRANCH_JUMP, LARGE, Floats, Ints, Sheet, Suspicion
 
-# A position in a grid that stands for its column's label.
-LABEL = -1
-
-# Lines with fewer different values than this are alike by chance, or because both are at the cap.
-_FEWEST_VALUES = 3
-# A line is judged at this many of its cells, spread along it.
-_SAMPLES = 9
+_SIDES = ("row", "column")
+# Most of the values in a line, such that one misprint among them changes nothing.
+_MOST = 0.75
+# A misfit counts if it is this many times what the other lines miss by.
+_SHARP = 4
 
 
-def axis_order(grid: Grid) -> tuple[Grid, list[Suspicion]]:
-    """Column labels out of order, and the grid without their columns, whose true place is unknown."""
-    suspicions, dropped = [], []
-    for _, strays in disorders(grid.columns.axis or ()):
-        if len(strays) > 1:
-            strays = _culprits(grid, strays)
-        if fresh := [stray for stray in strays if stray not in dropped]:
-            dropped += fresh
-            suspects = tuple(Suspect((LABEL, stray), None) for stray in fresh)
-            suspicions.append(Suspicion("axis-order", "error", grid, suspects, "axis_order"))
-    if not dropped:
-        return grid, []
-    # Values that are in order as they stand prove the label wrong; otherwise it may only be misplaced.
-    trend = row_trend(grid)
-    if trend is None or trend.against.any():
-        suspicions = [replace(suspicion, severity="warning") for suspicion in suspicions]
-    return grid.without_columns(dropped), suspicions
+class _Scale(NamedTuple):
+    """The lines of one series, one under the other, whether they are rows or columns."""
+
+    sheet: Sheet
+    side: int
+    series: Series
+    cells: Ints
+    x: Floats
+    y: Floats  # logarithms
+
+    def accuse(self, place: int, implied: Floats) -> dict[int, float | None]:
+        cells, values = self.cells[place], self.sheet.values[self.cells[place]]
+        found = zip(cells.tolist(), values, (np.sign(values) * np.exp(implied)).tolist(), strict=True)
+        return {
+            cell: None if np.isnan(right) else right for cell, value, right in found if not np.isnan(value)
+        }
 
 
-def _culprits(grid: Grid, pair: list[int]) -> list[int]:
-    """Of two labels out of order, the one without which the rows are smooth; both if they changed places."""
-    first, second = (_unevenness(grid.without_columns([stray])) for stray in pair)
-    return pair[:1] if first < second / 3 else pair[1:] if second < first / 3 else pair
+def lines_out_of_place(sheet: Sheet) -> Iterator[Suspicion]:
+    for side in (0, 1):
+        for series in (series for direction in sheet.sides[side].directions for series in direction.series):
+            if not series.is_measure or series.axis is None or len(series.members) <= SHORTEST:
+                continue
+            cells, axis = sheet.lines(side)[series.members], np.array(series.axis)
+            y = np.log(np.abs(sheet.values[cells]))
+            scale = _Scale(sheet, side, series, cells, np.log(axis) if axis.min() > 0 else axis, y)
+            rules = [_axis_order] if series.strays else [_copied, _against_the_trend, _shifted]
+            if suspicion := next((found for rule in rules for found in rule(scale)), None):
+                sheet.set_aside(suspicion.suspects)
+                yield suspicion
 
 
-def _unevenness(grid: Grid) -> float:
-    scale = best_scale(grid)
-    assert scale is not None
-    forecast = along_rows(grid.values, grid.steps, scale)
-    misses = np.abs(grid.values - forecast.likely) / np.maximum(np.abs(grid.values), grid.steps)
-    return float(np.nan_to_num(misses[forecast.enclosed], posinf=0).sum())
-
-
-def copied_lines(surveys: Sequence[Survey]) -> Iterator[Suspicion]:
-    """A column or row that is printed elsewhere too, and does not fit here."""
-    twins: dict[tuple[float, ...], list[tuple[Survey, int]]] = defaultdict(list)
-    for survey in (view for each in surveys for view in (each, each.transposed)):
-        for column, line in enumerate(survey.grid.values.T):
-            values = tuple(line[~np.isnan(line)].tolist())
-            if len(set(values)) >= _FEWEST_VALUES:
-                twins[values].append((survey, column))
-    for group in twins.values():
-        # A symmetric table repeats every row as a column.
-        for turned in (False, True):
-            alike = [(survey, column) for survey, column in group if survey.grid.turned == turned]
-            if len(alike) > 1:
-                yield from _misplaced(alike)
-
-
-def _misplaced(twins: list[tuple[Survey, int]]) -> Iterator[Suspicion]:
-    misses = [_copy_miss(survey, column) for survey, column in twins]
-    if len(twins) == 2 and not any(misses):
-        misses = [_sibling_miss(*twins[0], *twins[1]), _sibling_miss(*twins[1], *twins[0])]
-    source, source_column = twins[int(np.argmin(misses))]
-    if min(misses) > 0:
-        return  # the line is equally strange wherever it stands
-    for (survey, column), miss in zip(twins, misses, strict=True):
-        # Within one table, the eye slips by one line. A line that returns further on is meant.
-        slipped = abs(column - source_column) == 1 and 0 < column < len(survey.grid.columns.positions) - 1
-        if miss > 0 and (survey is not source or (slipped and not survey.grid.columns.is_catalogue)):
-            witness = source.grid, (_filled_rows(source.grid, source_column)[0], source_column)
-            sentence = "copied_row" if survey.grid.turned else "copied_column"
-            suspects = _set_column_aside(survey, column, _filled_rows(survey.grid, column))
-            yield Suspicion(
-                "copied-line",
-                "error" if miss >= LARGE else "warning",
-                survey.grid,
-                suspects,
-                sentence,
-                witness,
-            )
-
-
-def _copy_miss(survey: Survey, column: int) -> float:
-    """By what share the typical cell of a column misses what its row allows."""
-    grid = survey.grid
-    rows = _filled_rows(grid, column)
-    if grid.columns.axis is None or not rows:
-        return 0
-    misses = []
-    for row in rows[:: -(-len(rows) // _SAMPLES)]:
-        along = survey.opinions((row, column), *((other, column) for other in rows))[0]
-        if along is None:
-            continue
-        if not along.enclosed and np.isfinite(along.high):
-            # A limit that two tables share can only lower their values.
-            along = replace(along, high=along.likely * (1 + LARGE) + float(grid.steps[row, column]) * 2)
-        misses.append(abs(along.widened(SPIKE_MARGIN).excess(float(grid.values[row, column]))))
-    return float(np.median(misses)) if misses else 0
-
-
-def _sibling_miss(survey: Survey, column: int, source: Survey, source_column: int) -> float:
-    """Two tables of one layout differ widely beside a column that they share, and it suits only `source`."""
-    own, other = survey.grid.values, source.grid.values
-    if (
-        survey is source
-        or own.shape != other.shape
-        or column != source_column
-        or not is_positive(own * other)
-    ):
-        return 0
-    beside = [c for c in (column - 1, column + 1) if 0 <= c < own.shape[1]]
-    gaps = [_typical(np.log(other[:, c] / own[:, c])) for c in beside]
-    gap = min(gaps, key=abs, default=0)
-    # An outer column may be a limit that both share, which can only lower it.
-    if abs(gap) < 2 * LARGE or min(gaps) * max(gaps) < 0 or (len(beside) == 1 and gap < 0):
-        return 0
-    here, there = (_displacement(each, column) * np.sign(gap) for each in (survey, source))
-    least = abs(gap) / 2 if survey.scales[0] else BRANCH_JUMP
-    return abs(gap) if here > least and abs(there) < here / 2 else 0
-
-
-def _displacement(survey: Survey, column: int) -> float:
-    """How far a column typically lies off its rows' curves; without an axis, outside its two neighbours."""
-    values, scale = survey.grid.values, survey.scales[0]
-    if scale:
-        likely = along_rows(values, survey.grid.steps, scale).likely[:, column]
-    elif 0 < column < values.shape[1] - 1:
-        likely = np.median(values[:, column - 1 : column + 2], axis=1)
-    else:
-        return 0
-    return _typical(np.log(values[:, column] / np.where(likely > 0, likely, np.nan)))
+def _implied(x: Floats, y: Floats, place: int) -> Floats:
+    """A line's values by the two nearest lines."""
+    one, other = nearest(place, len(y))
+    return np.asarray(y[one] + (y[other] - y[one]) * (x[place] - x[one]) / (x[other] - x[one]))
 
 
 def _typical(values: Floats) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.median(known)) if len(known) else 0
+    known = np.sort(values[np.isfinite(values)])
+    return float(known[len(known) // 2]) if len(known) else np.nan
 
 
-def broken_columns(survey: Survey) -> Iterator[Suspicion]:
-    """A column that goes against the direction in most rows, where the other columns all keep it."""
-    grid = survey.grid
-    trend = row_trend(grid)
-    if trend is None or len(grid.columns.positions) <= SHORTEST_AXIS:
-        return
-    against = trend.against
-    if grid.columns.is_catalogue:
-        against = against & (
-            np.abs(np.diff(grid.values, prepend=np.nan)) > CATALOGUE_SPREAD * np.abs(grid.values)
-        )
-    counts = against.sum(axis=0)
-    after = int(counts.argmax())
-    if counts[after] < 2:
-        return
-    choices = []
-    for column in (after - 1, after):
-        if holds_without(grid, column):
-            rows = _filled_rows(grid, column)
-            misses = {row: _abruptness(survey, row, column, rows) for row in rows}
-            choices.append((sum(misses.values()), column, [row for row in rows if misses[row]], rows))
-    for _, column, wrong, rows in sorted(choices, reverse=True)[:1]:
-        if sum(trend.against[row, after] for row in wrong) >= max(2, len(rows) / 2):
-            rises = trend.signs[wrong[0]] > 0
-            sentence = f"{'columns' if grid.turned else 'rows'}_{'rise' if rises else 'fall'}"
-            # The last column may be meant as something else, such as a limit or a total.
-            last = column in (0, len(grid.columns.positions) - 1)
-            yield Suspicion(
-                "trend-break",
-                "warning" if last else "error",
-                grid,
-                _set_column_aside(survey, column, wrong),
-                sentence,
+def _unevenness(x: Floats, y: Floats, without: int) -> float:
+    """By what share the other lines lie off the curve through their neighbours, on average."""
+    x, y = np.delete(x, without), np.delete(y, without, axis=0)
+    misses = [abs(_typical(y[at] - _implied(x, y, at))) for at in range(1, len(y) - 1)]
+    return float(np.nansum(misses)) / len(misses)
+
+
+def _keeps_direction(y: Floats) -> bool:
+    """Whether hardly any step down the lines goes against the others of its line."""
+    change = np.diff(y, axis=0)
+    rises, falls = (change > BRANCH_JUMP).sum(axis=0), (change < -BRANCH_JUMP).sum(axis=0)
+    return bool(np.minimum(rises, falls).sum() * 20 < np.maximum(rises, falls).sum())
+
+
+def _axis_order(scale: _Scale) -> Iterator[Suspicion]:
+    """A heading is out of order, while the values run on evenly beneath it as if it were not."""
+    x, y, choices = scale.x, scale.y, []
+    for stray in scale.series.strays if _keeps_direction(y) else ():
+        uneven = _unevenness(x, y, stray)
+        one, other = nearest(stray, len(y))
+        with np.errstate(all="ignore"):
+            between = (y[stray] - y[one]) / (y[other] - y[one])
+        between = between[np.isfinite(between)]
+        fits = np.abs(between - 0.5) < 0.4 if one < stray < other else np.abs(between + 1.6) < 1.4
+        # A list of products may put 243 after 245.
+        off = abs(x[one] + _typical(between) * (x[other] - x[one]) - x[stray])
+        if fits.sum() >= max(2, _MOST * len(fits)) and uneven < LARGE and off > 2 * LARGE:
+            choices.append((uneven, stray))
+    if choices and (label := scale.series.headings[min(choices)[1]].label):
+        scale.sheet.set_aside(scale.cells[min(choices)[1]])
+        yield Suspicion("axis-order", "error", scale.sheet, {}, "axis_order", heading=label)
+
+
+def _copied(scale: _Scale) -> Iterator[Suspicion]:
+    """A line repeats the one before it, or the one at its place in the next table, and only fits there."""
+    sheet, x, y = scale.sheet, scale.x, scale.y
+    beside = [
+        (sheet, sheet.moved(scale.side, lines)[scale.cells])
+        for direction in sheet.sides[scale.side].directions
+        for lines in direction.beside
+    ]
+    for source, cells in beside + [(other, places[scale.cells]) for other, places in sheet.counterparts]:
+        there = np.log(np.abs(source.values[cells]))
+        is_next = source is sheet and bool((cells[1:] == scale.cells[:-1]).all())
+        equal = (y == there).sum(axis=1)
+        place = int(equal.argmax())
+        # Where other lines share values too, they come from a list of sizes or a cap.
+        if equal[place] >= max(np.isfinite(y[place]).sum(), SHORTEST, equal.sum() / (1.5 + is_next)):
+            inner, implied = 0 < place < len(y) - 1, _implied(x, y, place)
+            off, home = _typical(y[place] - implied), abs(_typical(there[place] - _implied(x, there, place)))
+            # A limit that two tables share can only lower an outer line.
+            misfit = abs(off) if inner else off * (not is_next)
+            fits_there = (
+                len(y) > SHORTEST + 1
+                if is_next
+                else (misfit > _SHARP * home and not (source is sheet and cells[place, 0] in scale.cells))
             )
+            varied = len(set(y[place][np.isfinite(y[place])])) >= SHORTEST
+            if varied and fits_there and misfit > max(2 * LARGE, _SHARP * _unevenness(x, y, place)):
+                cited = source, [cell for cell in cells[place].tolist() if cell in source.entries]
+                sentence = f"copied_{_SIDES[scale.side]}"
+                yield Suspicion("copied-line", "error", sheet, scale.accuse(place, implied), sentence, cited)
 
 
-def displaced_columns(survey: Survey) -> Iterator[Suspicion]:
-    """A stretch of a column that keeps the direction, and lies off every row's curve on the same side."""
-    grid = survey.grid
-    forecast = survey.forecasts()[0]
-    if forecast is None or len(grid.columns.positions) < 2 * SHORTEST_AXIS or grid.columns.is_catalogue:
+def _against_the_trend(scale: _Scale) -> Iterator[Suspicion]:
+    """Most of a line goes against the direction that all the other lines keep."""
+    x, y = scale.x, scale.y
+    change = np.diff(y, axis=0)
+    direction = np.sign(np.nansum(np.sign(change), axis=0))
+    against = (change * direction < -2 * LARGE).sum(axis=1)
+    step = int(against.argmax())
+    if len(y) <= SHORTEST + 1 or against[step] < max(SHORTEST, _MOST * np.isfinite(change[step]).sum()):
         return
-    excess = np.where(forecast.enclosed, forecast.excess(grid.values), 0)
-    sides = np.sign(excess) * (np.abs(excess) > BRANCH_JUMP)
-    for column in np.argsort(-np.abs(excess).sum(axis=0)).tolist():
-        own = sides[:, column].tolist()
-        stretches = (list(rows) for side, rows in groupby(range(len(own)), own.__getitem__) if side)
-        rows = max(stretches, key=len, default=[])
-        if (
-            len(rows) >= _FEWEST_VALUES
-            and np.median([_abruptness(survey, row, column, rows) for row in rows]) > 0
-        ):
-            yield Suspicion("spike", "warning", grid, _set_column_aside(survey, column, rows), "run")
+    choices = [
+        (abs(off), place)
+        for place in (step, step + 1)
+        if _keeps_direction(np.delete(y, place, axis=0))
+        # A further limit may lower an outer line.
+        and ((off := _typical(y[place] - _implied(x, y, place))) > 0 or 0 < place < len(y) - 1)
+    ]
+    for _, place in sorted(choices)[-1:]:
+        sentence = f"{_SIDES[1 - scale.side]}s_{'rise' if direction.sum() > 0 else 'fall'}"
+        suspects = scale.accuse(place, _implied(x, y, place))
+        yield Suspicion("trend-break", "warning", scale.sheet, suspects, sentence)
 
 
-def _abruptness(survey: Survey, row: int, column: int, rows: list[int]) -> float:
-    along = survey.opinions((row, column), *((other, column) for other in rows))[0]
-    if along is None:
-        return 0
-    if np.isinf(along.high):
-        along = replace(along, low=along.likely, high=along.likely)
-    miss = abs(along.widened(SPIKE_MARGIN).excess(float(survey.grid.values[row, column])))
-    return min(miss, 1) if miss > (BRANCH_JUMP if along.enclosed else LARGE) else 0
-
-
-def _filled_rows(grid: Grid, column: int) -> list[int]:
-    return [int(row) for row in np.flatnonzero(~np.isnan(grid.values[:, column]))]
-
-
-def _set_column_aside(survey: Survey, column: int, rows: list[int]) -> tuple[Suspect, ...]:
-    scale = survey.scales[0]
-    if scale is None:
-        return tuple(set_aside(survey.grid, (row, column), None) for row in rows)
-    likely = along_rows(survey.grid.values, survey.grid.steps, scale).likely[:, column]
-    return tuple(
-        set_aside(survey.grid, (row, column), float(likely[row]) if np.isfinite(likely[row]) else None)
-        for row in rows
-    )
+def _shifted(scale: _Scale) -> Iterator[Suspicion]:
+    """A value was left out. Only a line that ends before both its neighbours is tried: a kink looks alike."""
+    sheet, y = scale.sheet, scale.y.T
+    ends = (np.isfinite(y) * np.arange(1, y.shape[1] + 1)).max(axis=1)
+    for direction in sheet.sides[1 - scale.side].directions:
+        before, after = map(np.array, direction.beside)
+        lines = np.arange(len(y))
+        for line in lines[(before < lines) & (lines < after) & (ends < ends[before]) & (ends < ends[after])]:
+            three, end = [line, before[line], after[line]], ends[line]
+            own, above, below = np.diff(y[three])
+            usual = (above + below) / 2
+            noise = np.fmax.reduce(2 * sheet.logs()[1][scale.cells.T[three]])[1:]
+            slack = np.abs(above - below) / 2 + noise + BRANCH_JUMP
+            for start in range(1, end - SHORTEST + 1):
+                # One step takes in the missing value, and each later one is that of the next place.
+                moved = np.array([usual[start - 1] + usual[start], *usual[start + 1 : end]])
+                jumps = abs(usual[start]) > _SHARP * max(slack[start - 1], slack[start])
+                if jumps and (np.abs(own[start - 1 : end - 1] - moved) <= slack[start:end]).all():
+                    cells = scale.cells[start:end, line]
+                    suspects = dict(zip(cells.tolist(), [None, *sheet.values[cells].tolist()], strict=False))
+                    yield Suspicion(
+                        "shifted-run", "error", sheet, suspects, f"shifted_{_SIDES[1 - scale.side]}"
+                    )

@@ -1,28 +1,21 @@
-"""A file in, a report out."""
+"""A file in, a report out. Each rule sets its suspects aside, so that one cause gives one finding."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
-import polars as pl
-
-from tablegen.cells import frame
-from tablegen.findings.report import Report, by_danger
-from tablegen.lint import findings
-from tablegen.lint.grid import Grid, Spot, find_grids, printed_numbers
-from tablegen.lint.lawful import held_to_the_law
-from tablegen.lint.layout import read_sheets
-from tablegen.lint.rules import examine
+from tablegen.findings.report import SEVERITIES, Report
+from tablegen.lint import bearings, jury
+from tablegen.lint.findings import report_of
+from tablegen.lint.line_rules import lines_out_of_place
+from tablegen.lint.series import SHORTEST
+from tablegen.lint.sheets import Sheet, Suspicion, find_sheets
+from tablegen.lint.witnesses import testimony
 from tablegen.read.document import Document, require_tables
-from tablegen.read.notation import Number, parse_number
 from tablegen.read.reader import read_document
 
-_PLACE = ("text", "state", "reason", "table", "row", "column", "origin", "page", "line", "address")
-_BOX = ("x0", "top", "x1", "bottom")
-# A number with a letter for a digit, or with a separator too many: 1O.4, 4G9, 12..5.
-_GARBLED = re.compile(r"(?=.*\d)[\d.,OolISBG]{2,}")
+# So many low values scattered over one table are its nature, such as where a slab begins to need props.
+_RECURRING = 5
 
 
 def lint_file(path: str | PathLike[str], *, password: str | None = None) -> Report:
@@ -33,68 +26,69 @@ def lint_file(path: str | PathLike[str], *, password: str | None = None) -> Repo
 def lint_document(document: Document) -> Report:
     if document.cells.is_empty():  # a reference table has cells and no raw tables
         require_tables(document)
-    sheets = read_sheets(document.tables)
-    numbers = printed_numbers(sheets, document.cells)
-    all_grids = find_grids(sheets, numbers, document.cells)
-    grids, suspicions = examine(all_grids)
-    suspicions = held_to_the_law(suspicions, grids, document)
-    suggested = {
-        findings.spot_of(each.grid, suspect.at): findings.suggested(each.grid, suspect)
-        for each in suspicions
-        for suspect in each.suspects
-    }
-    cells = _cells(document, grids, numbers, set(suggested))
-    for spot, expected in suggested.items():
-        cells[spot] |= {"status": "suspect", "expected": expected}
-    values = {spot for grid in all_grids for spot in grid.all_spots()} & numbers.keys()
-    values |= set(document.cells.drop_nulls("printed").select("table", "row", "column").rows())
-    found = [
-        *(findings.finding(suspicion, cells, grids) for suspicion in suspicions),
-        *findings.unread(document, cells),
-        *findings.not_examined(document, values, cells),
-    ]
-    table = frame(cells.values()).with_columns(
-        status=pl.Series([cell["status"] for cell in cells.values()], dtype=pl.String),
-        expected=pl.Series([cell.get("expected") for cell in cells.values()], dtype=pl.Float64),
-    )
-    return Report("lint", document, table, by_danger(found))
+    sheets = find_sheets(document)
+    places = {entry.spot: (sheet, cell) for sheet in sheets for cell, entry in sheet.entries.items()}
+    law = bearings.law_of(document)
+    exact = list(bearings.contradictions(document, law, places))
+    for each in exact:
+        each.sheet.set_aside(each.suspects)
+    found, examined = [], law.follows | law.expected.keys()
+    for sheet in sheets:
+        suspicions, cells = examine(sheet)
+        examined |= {sheet.entries[cell].spot for cell in cells}
+        for each in suspicions:
+            # A steep law that runs into its cap within a few cells bends like a misprint.
+            rest = {
+                cell: right
+                for cell, right in each.suspects.items()
+                if sheet.entries[cell].spot not in law.follows
+            }
+            found += [each] * (len(rest) == len(each.suspects))
+    found += [*exact, *bearings.off_law(law, places)]
+    return report_of(document, sheets, list(_one_for_each_cause(found)), examined)
 
 
-def _cells(
-    document: Document, grids: Sequence[Grid], numbers: Mapping[Spot, Number], suspects: set[Spot]
-) -> dict[Spot, dict[str, Any]]:
-    """A row of `Report.cells` for each number and unread cell of the grids and each suspect label."""
-    understood = {
-        (cell["table"], cell["row"], cell["column"]): cell
-        for cell in document.cells.select(*_PLACE, *_BOX).iter_rows(named=True)
-    }
-    cells: dict[Spot, dict[str, Any]] = {}
-    for spot in sorted(suspects | {spot for grid in grids for spot in grid.all_spots()}):
-        if min(spot) < 0:
-            continue
-        cell = understood.get(spot) or _raw_cell(document, spot)
-        if number := numbers.get(spot):
-            cell |= {"printed": number.value, "decimals": number.decimals, "reason": None}
-            cell |= {"state": "cap" if cell["state"] == "cap" else "number"}
-        if number or spot in suspects or cell["state"] == "unread":
-            status = "unread" if cell["state"] == "unread" else "checked"
-            cells[spot] = {"printed": None, "expected": None, **cell, "status": status, "number": len(cells)}
-    return cells
+def examine(sheet: Sheet) -> tuple[list[Suspicion], set[int]]:
+    """What is suspect in one table by the rules that hold for any, and the cells that they could judge."""
+    if sheet.cells.size < SHORTEST:
+        return [], set()
+    lines = list(lines_out_of_place(sheet))
+    heard = testimony(sheet)
+    return [*lines, *jury.cells_out_of_line(sheet, heard)], jury.examined(heard)
 
 
-def _raw_cell(document: Document, spot: Spot) -> dict[str, Any]:
-    table = document.tables[spot[0]]
-    cell = table.rows[spot[1]][spot[2]]
-    garbled = _GARBLED.fullmatch(cell.text.strip()) and not parse_number(cell.text, ".")
-    doubt = cell.doubt or ("not_a_number" if garbled else None)
-    place = (
-        cell.text,
-        "unread" if doubt else "number",
-        doubt,
-        *spot,
-        table.origin,
-        table.page,
-        cell.line,
-        cell.address,
-    )
-    return dict(zip(_PLACE, place, strict=True)) | (cell.box._asdict() if cell.box else {})
+def _one_for_each_cause(suspicions: Sequence[Suspicion]) -> Iterator[Suspicion]:
+    """Neighbours in a row or column that are all wrong have one cause, such as a value left out."""
+    yield from {each.heading or id(each): each for each in suspicions if len(each.suspects) != 1}.values()
+    for sheet in dict.fromkeys(each.sheet for each in suspicions):
+        alone = {
+            min(each.suspects): each for each in suspicions if each.sheet is sheet and len(each.suspects) == 1
+        }
+        low = [
+            cell
+            for cell, each in alone.items()
+            if each.rule in ("spike", "trend-break")
+            and (each.suspects[cell] or 0) > (sheet.entries[cell].shown.printed or 0)
+        ]
+        if all(len({divmod(cell, sheet.width)[side] for cell in low}) >= _RECURRING for side in (0, 1)):
+            yield _joined([alone.pop(cell) for cell in sorted(low)], "recurring")._replace(severity="warning")
+        while alone:
+            run = max((_run(min(alone), alone, sheet, side) for side in (0, 1)), key=len)
+            members = [alone.pop(cell) for cell in run]
+            yield _joined(members, "run") if len(run) > 1 else members[0]
+
+
+def _run(start: int, suspects: dict[int, Suspicion], sheet: Sheet, side: int) -> list[int]:
+    """Within a longer run, one value may be right by chance."""
+    line = sheet.lines(side)[divmod(start, sheet.width)[side]].tolist()
+    run = [start]
+    for cell in line[line.index(start) + 1 :]:
+        if cell in suspects and line.index(cell) - line.index(run[-1]) <= min(len(run), 2):
+            run.append(cell)
+    return run
+
+
+def _joined(members: Sequence[Suspicion], sentence: str) -> Suspicion:
+    worst = min(members, key=lambda member: SEVERITIES.index(member.severity))
+    suspects = {cell: right for member in members for cell, right in member.suspects.items()}
+    return worst._replace(suspects=suspects, sentence=sentence, cited=None)

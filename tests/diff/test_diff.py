@@ -21,6 +21,14 @@ ANCHORS = """
     M10  | 0.2 | 9.1    | 11.1   | on request
     M12  | 0.3 | 13.3   | 16.3   | 18.7
 """
+WIRE = """
+format = 2
+id = "wire"
+name = "Wire"
+inputs.d = { name = "Diameter", unit = "mm", headings = ["Durchmesser"] }
+quantities.A = { name = "Area", unit = "mm²", headings = ["Fläche"], decimals = 1 }
+datasheet.A = { formula = "pi * d^2 / 4", source = "geometry" }
+"""
 
 
 def compare(folder, old, new):
@@ -186,3 +194,55 @@ def test_the_page_never_replaces_an_edition(run, tmp_path):
     before = page.read_bytes()
     assert run("diff", page, page, "--out", page)[0] == 2
     assert page.read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ["round", "by-rotation", "by-side", "load-grid", "size-list"])
+def test_a_table_of_any_shape_is_the_same_as_itself(shared, name):
+    path = shared / f"shapes/{name}.pdf"
+    with path.with_suffix(".key.csv").open(encoding="utf-8") as file:
+        printed = sum(bool(row["printed"]) for row in csv.DictReader(file))
+    diff = diff_files(path, path)
+    assert diff.same
+    assert diff.unchanged >= printed
+
+
+def test_round_pads_are_paired_by_diameter(run, tmp_path):
+    table = """
+        Round bearings, load F_Rd [kN] | |
+        Diameter D [mm] | t = 10 mm | t = 15 mm
+        100             | 79        | 52
+        150             | 247       | 177
+        200             | 440       | 419
+    """
+    old, new = (
+        write(tmp_path / "old.csv", rows_of(table)),
+        write(tmp_path / "new.csv", edited(table, ("177", "170"))),
+    )
+    (change,) = json.loads(run("diff", old, new, "--json")[1])["changes"]
+    assert (change["change"], change["diameter"], change["unit"]) == ("lowered", 150, "kN")
+    assert all(part in change["place"] for part in ("[kN]", "t = 15 mm", "150 mm"))
+
+
+def test_permissible_values_are_not_the_same_as_design_values(tmp_path):
+    diff = compare(tmp_path, [rows_of(BEARING)], [edited(BEARING, ("σRd", "zul. σ"))])
+    assert diff.counts == {"removed": 8, "added": 8}
+
+
+def test_declared_quantities_are_paired_under_any_of_their_headings(run, tmp_path):
+    (product := tmp_path / "wire.toml").write_text(WIRE, encoding="utf-8")
+    old = write(tmp_path / "old.csv", rows_of("Diameter [mm] | Area [mm²]\n4 | 12.6\n6 | 28.3\n8 | 50.3"))
+    new = write(
+        tmp_path / "new.csv", rows_of("Durchmesser [mm] | Fläche [mm²]\n4 | 12,6\n6 | 23,8\n8 | 50,3")
+    )
+    (change,) = json.loads(run("diff", old, new, "--product", product, "--json")[1])["changes"]
+    assert (change["change"], change["quantity"], change["conditions"]) == ("lowered", "A", {"d": 6})
+
+
+def test_a_column_that_the_product_does_not_declare_is_compared_too(tmp_path):
+    (product := tmp_path / "wire.toml").write_text(WIRE, encoding="utf-8")
+    table = "Diameter [mm] | Area [mm²] | Mass [g/m]\n4 | 12.6 | 99\n6 | 28.3 | 222\n8 | 50.3 | 395"
+    old, new = (
+        write(tmp_path / "old.csv", rows_of(table)),
+        write(tmp_path / "new.csv", edited(table, ("222", "202"))),
+    )
+    assert summary(diff_files(old, new, product=product)) == [("lowered", "222", "202")]

@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+from benchmarks.lint_recall import score_key
 from tablegen.catalog.loader import shipped_ids
 from tablegen.lint.linter import lint_file
 from tablegen.read.reader import read_document
@@ -75,6 +76,33 @@ def test_json_reports_and_exit_status(run, tmp_path):
     assert {"page": 1, "row": 1, "column": 7, "text": "385"}.items() <= finding["cells"][0].items()
     assert "breaks the trend" in (tmp_path / "reports/slab.report.html").read_text(encoding="utf-8")
     assert "Zeile „120“, Spalte „6.0“" in run("lint", tmp_path / "slab.csv", "--lang", "de")[1]
+
+
+def test_every_verdict_gives_the_share_examined(run, tmp_path):
+    path = write(tmp_path / "slab.csv", rows_of(SLAB), rows_of("Type | Weight\nLight | 12\nHeavy | 31"))
+    said = "examined 28 of the 30 numbers in tables (93 %)"
+    assert said in " ".join(run("lint", path, "--out", tmp_path)[1].split())
+    assert said in (tmp_path / "slab.report.html").read_text(encoding="utf-8")
+    assert json.loads(run("lint", path, "--json")[1])["documents"][0]["share"] == {
+        "examined": 28,
+        "numbers": 30,
+    }
+
+
+def test_a_file_in_which_nothing_was_examined_says_so(run, tmp_path):
+    path = write(tmp_path / "list.csv", rows_of("Type | Weight\nLight | 12\nHeavy | 31"))
+    assert "NOTHING EXAMINED" in run("lint", path, "--out", tmp_path)[1]
+    page = (tmp_path / "list.report.html").read_text(encoding="utf-8")
+    assert "Nothing examined" in page
+    assert "Nothing suspicious" not in page
+
+
+@pytest.mark.parametrize("name", ["boise-stringer.pdf", "fag-gen-c.pdf", "floor-truss.pdf"])
+def test_the_keyed_pages_of_real_catalogues(shared, name):
+    """The short ones. benchmarks/lint_recall.py has all twelve."""
+    key = json.loads((shared / "real-tables/key.json").read_text(encoding="utf-8"))[name]
+    tally = score_key(read_document(shared / "real-tables" / name, prose=False), key)
+    assert (tally["false"], tally["errors found"], tally["plants found"]) == (0, len(key["errors"]), 3)
 
 
 def test_a_file_without_a_table_is_not_a_pass(run, tmp_path):

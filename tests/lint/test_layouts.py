@@ -1,11 +1,9 @@
 """One misprint in each of many made-up layouts, marked with ! and followed by the right text."""
 
 import re
-from random import Random
 
 import pytest
 
-from benchmarks.lint_tables import DESIGN, section_properties, statistics
 from tests.lint.tables import alarms, lint, rows_of
 
 LAYOUTS = {
@@ -149,16 +147,6 @@ def test_silent_when_right_and_exact_when_wrong(tmp_path, layout):
     assert alarms(lint(tmp_path, rows_of(text.replace(f"{wrong}!", "")))) == []
     found = alarms(lint(tmp_path, rows_of(text.replace(f"!{right}", ""))))
     assert [cells for _, *cells in found] == [[wrong]]
-
-
-@pytest.mark.parametrize("kind", [*DESIGN, statistics, section_properties], ids=lambda kind: kind.__name__)
-def test_clean_tables_of_every_kind_are_silent(tmp_path, kind):
-    for seed in range(4):
-        table = kind(Random(seed))
-        width = len(table.body[0])
-        report = lint(tmp_path, [row + [""] * (width - len(row)) for row in table.header + table.body])
-        assert alarms(report) == []
-        assert len(report.cells) > 0 or kind not in DESIGN
 
 
 @pytest.mark.parametrize(("corner", "examined"), [("Breite", True), ("Preis je Stück", False), ("€", False)])

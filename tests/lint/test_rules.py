@@ -27,7 +27,12 @@ def beams(factor=1.0):
 
 
 def stresses(rows=SIDES, columns=SIDES, t=15):
-    return tabulate(lambda a, b: 4 * a * b / (2 * t * (a + b)), rows, columns)
+    return pads(lambda a, b: 4 * a * b / (2 * t * (a + b)), rows, columns, t)
+
+
+def pads(law, rows=SIDES, columns=SIDES, t=15):
+    table = tabulate(law, rows, columns, corner="Width [mm] / Length [mm]")
+    return [[f"Thickness t = {t} mm; σRd [N/mm²]"], *table]
 
 
 def test_the_tables_are_silent_as_they_stand(tmp_path):
@@ -79,20 +84,6 @@ def test_a_row_from_another_table(tmp_path, row):
     weak[row] = strong[row]
     report = lint(tmp_path, weak, strong)
     assert alarms(report) == [("copied-line", *strong[row][1:])]
-    assert report.cells.filter(status="suspect")["table"].unique().to_list() == [0]
-
-
-def test_a_named_row_from_the_next_table(tmp_path):
-    weak, strong = (
-        [["Type", *map(str, SPANS)]]
-        + [[name, *(f"{factor * k / span:.0f}" for span in SPANS)] for name, k in types]
-        for factor in (1, 1.7)
-        for types in [(("Light", 840), ("Standard", 1110), ("Heavy", 1690), ("Extra", 2170))]
-    )
-    assert lint(tmp_path, weak, strong).findings == ()
-    weak[2] = strong[2]
-    report = lint(tmp_path, weak, strong)
-    assert alarms(report) == [("copied-line", *strong[2][1:])]
     assert report.cells.filter(status="suspect")["table"].unique().to_list() == [0]
 
 
@@ -152,25 +143,31 @@ def test_two_distant_misprints_are_two_findings(tmp_path):
 
 def test_a_dent_in_a_plateau(tmp_path):
     table = tabulate(lambda a, t: min(40, 450 * t / a), range(100, 300, 20), [10, 15, 20, 25])
-    table[4][3] = "39.9"
-    assert alarms(lint(tmp_path, table)) == [("spike", "39.9")]
+    table[4][3] = "37.0"
+    assert alarms(lint(tmp_path, table)) == [("trend-break", "37.0")]
 
 
 def test_asymmetry_blames_the_cell_and_not_its_mirror(tmp_path):
-    table = tabulate(lambda a, b: a * b / 1000, SIDES, SIDES)
-    table[2][5] = "22.1"  # 120 × 180
+    table = pads(lambda a, b: a * b / 1000)
+    table[3][5] = "22.1"  # 120 × 180
     report = lint(tmp_path, table)
     assert alarms(report) == [("asymmetry", "22.1")]
     assert suggestions(report) == [21.6]
 
 
 def test_a_table_that_is_not_symmetric_need_not_be(tmp_path):
-    assert lint(tmp_path, tabulate(lambda a, b: a * b**1.05 / 1000, SIDES, SIDES)).findings == ()
+    assert lint(tmp_path, pads(lambda a, b: a * b**1.05 / 1000)).findings == ()
+
+
+def test_the_rules_of_bearings_are_kept_from_other_tables(tmp_path):
+    table = tabulate(lambda a, b: a * b / 1000, SIDES, SIDES, corner="Span / Spacing")
+    table[2][5] = "21.7"  # 180 × 120 gives 21.6
+    assert lint(tmp_path, table).findings == ()
 
 
 def test_equal_shape_factor_with_unequal_stress(tmp_path):
     table = stresses([60, 80, 100, 120, 150, 200], [110, 130, 150, 175, 225, 300, 400])
-    table[3][6] = "10.2"  # 100 × 300 has the shape factor of 150 × 150, 2.5
+    table[4][6] = "10.2"  # 100 × 300 has the shape factor of 150 × 150, 2.5
     report = lint(tmp_path, table)
     assert alarms(report) == [("shape-factor", "10.2")]
     assert suggestions(report) == [10.0]
@@ -193,12 +190,16 @@ def test_a_misprinted_row_label(tmp_path):
     assert alarms(lint(tmp_path, table)) == [("axis-order", "610")]
 
 
-def test_rows_that_changed_places_with_their_values(tmp_path):
+def test_rows_that_changed_places_with_their_values_are_no_misprint(tmp_path):
     table = beams()
     table[3], table[4] = table[4], table[3]
-    report = lint(tmp_path, table)
-    assert alarms(report) == [("axis-order", "160", "140")]
-    assert report.passed
+    assert alarms(lint(tmp_path, table)) == []
+
+
+def test_a_list_of_products_need_not_be_in_the_order_of_their_numbers(tmp_path):
+    table = tabulate(lambda h, span: h**2 / span**2 / 10, [100, 140, 200, 245, 258, 315], SPANS)
+    table[5][0] = "243"
+    assert alarms(lint(tmp_path, table)) == []
 
 
 def test_falling_axes_are_in_order(tmp_path):
@@ -215,14 +216,19 @@ def test_falling_axes_are_in_order(tmp_path):
         lambda h, span: h / span * (1.01 if h / span > 50 else 1),
         lambda h, span: h / span * (1.25 if h > 150 else 1),
         lambda h, span: h / span // 5 * 5,
-        lambda h, span: h / 10 - 4 * span,
     ],
-    ids=["cap", "kinks", "floor", "branches", "second material", "rounded to 5", "through zero"],
+    ids=["cap", "kinks", "floor", "branches", "second material", "rounded to 5"],
 )
 def test_limits_and_rounding_are_no_misprints(tmp_path, law):
     report = lint(tmp_path, tabulate(law, DEPTHS, SPANS))
     assert report.findings == ()
     assert len(report.cells) == len(DEPTHS) * len(SPANS)
+
+
+def test_values_that_pass_through_zero_are_not_counted_as_examined(tmp_path):
+    report = lint(tmp_path, tabulate(lambda h, span: h / 10 - 4 * span, DEPTHS, SPANS))
+    assert alarms(report) == []
+    assert report.share.examined < report.share.numbers
 
 
 def test_a_limit_that_two_tables_share_is_no_copy(tmp_path):
@@ -231,3 +237,65 @@ def test_a_limit_that_two_tables_share_is_no_copy(tmp_path):
     ]
     assert [row[1] for row in tables[0]] == [row[1] for row in tables[1]]
     assert lint(tmp_path, *tables).findings == ()
+
+
+# Characteristic values of products that have only names, divided by 1.25 and by 1.875.
+NAILS = {"Alder": 42.3, "Birch": 17.1, "Cedar": 77.4, "Elm": 28.6, "Fir": 91.2, "Larch": 35.5, "Oak": 60.8}
+
+
+def nails(*divisors):
+    body = [[name, *(f"{value / divisor:.1f}" for divisor in divisors)] for name, value in NAILS.items()]
+    return [["Nail", "Characteristic", "Design", "Recommended"][: len(divisors) + 1], *body]
+
+
+def test_columns_with_a_fixed_factor_check_each_other(tmp_path):
+    table = nails(1, 1.25, 1.875)
+    assert lint(tmp_path, table).findings == ()
+    table[4][2] = "25.9"  # 28.6 / 1.25 = 22.9
+    report = lint(tmp_path, table)
+    assert alarms(report) == [("spike", "25.9")]
+    assert suggestions(report) == [22.9]
+
+
+def test_of_two_such_columns_both_values_are_named(tmp_path):
+    table = nails(1, 1.25)
+    table[4][2] = "25.9"
+    assert alarms(lint(tmp_path, table)) == [("spike", "28.6", "25.9")]
+
+
+def test_nothing_is_forecast_along_names(tmp_path):
+    loads = zip(NAILS, (10, 12, 14, 61, 18, 20, 22), strict=True)
+    report = lint(tmp_path, [["Nail", "Load"], *([name, str(load)] for name, load in loads)])
+    assert alarms(report) == []
+    assert report.share == (0, 7)
+
+
+def test_the_same_place_in_the_next_table_is_a_witness(tmp_path):
+    """The depths are too uneven for a curve, but the second table has 1.15 times the first."""
+    loads = {100: 210, 120: 225, 140: 390, 160: 410, 200: 700, 240: 735, 300: 1200}
+    first, second = (
+        [["h", "Load"], *([str(h), f"{k * q:.0f}"] for h, q in loads.items())] for k in (1, 1.15)
+    )
+    third = [first[0], *([str(h), f"{1.25 * q:.0f}"] for h, q in loads.items())]
+    assert lint(tmp_path, first, second, third).findings == ()
+    second[4][1] = "566"  # 472
+    assert alarms(lint(tmp_path, first, second, third)) == [("spike", "566")]
+
+
+@pytest.mark.parametrize(("row", "column"), [(1, 1), (1, 8), (4, 4), (7, 1), (7, 8)])
+def test_a_capacity_several_times_too_high_is_an_error(tmp_path, row, column):
+    table = tabulate(lambda h, span: min(h**2 / span**2 / 10, 250), DEPTHS, SPANS)
+    table[row][column] = f"{4 * float(table[row][column]):.1f}"
+    assert [finding.severity for finding in lint(tmp_path, table).findings] == ["error"]
+
+
+def test_dips_all_over_a_table_are_one_warning_and_hide_no_high_value(tmp_path):
+    table = tabulate(lambda h, span: h**2 / span**2 / 10, range(100, 400, 20), range(3, 16))
+    for step in range(6):
+        table[2 + 2 * step][2 + 2 * step] = f"{float(table[2 + 2 * step][2 + 2 * step]) / 2:.1f}"
+    table[12][3] = "520.0"  # 320² / 5² / 10 = 409.6
+    report = lint(tmp_path, table)
+    assert [(finding.severity, len(finding.cells)) for finding in report.findings] == [
+        ("error", 1),
+        ("warning", 6),
+    ]

@@ -28,6 +28,8 @@ def summarise(report: Report, fail_on: FailOn = "error") -> Summary:
     tone: Literal["error", "warning", "pass"] = "warning"
     if not report.passed or report.fails(fail_on):
         tone, verdict = "error", "failed"
+    elif report.examined_nothing:
+        verdict = "unexamined"
     elif report.statuses["unread"] or report.document.gaps:
         verdict = "incomplete"
     elif report.open_findings["warning"]:
@@ -110,7 +112,10 @@ def _reservations(report: Report) -> tuple[Message, ...]:
 
 def _coverage(report: Report) -> Iterable[tuple[str, Wordable | str | None]]:
     statuses, total = report.statuses, report.cells.height
-    yield "read", Message("report.share", count=total - statuses["unread"], total=total)
+    if report.share:
+        yield "examined", Message("report.share", count=report.share.examined, total=report.share.numbers)
+    else:
+        yield "read", Message("report.share", count=total - statuses["unread"], total=total)
     verified = report.command == "verify"
     for status in ("match", "above", "below", "withheld", "unread") if verified else ("suspect",):
         yield status, str(statuses[status])
