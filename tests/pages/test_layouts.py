@@ -73,8 +73,8 @@ def test_cells_read_back(seed, tmp_path):
     check_cells(sample, read_document(tmp_path / "random.pdf"))
 
 
-def test_a_short_rotation_row_alone_on_the_next_page_is_a_gap(tmp_path):
+def test_a_short_rotation_row_alone_on_the_next_page_is_read(tmp_path):
     # This layout sets the last grid's seven rotations on page 2, and nothing else.
-    (tmp_path / "random.pdf").write_bytes(random_sample(911158).pdf)
-    gaps = read_document(tmp_path / "random.pdf").gaps
-    assert [(gap.message.key, gap.page) for gap in gaps] == [("coverage.table", 2)]
+    sample = random_sample(911158)
+    (tmp_path / "random.pdf").write_bytes(sample.pdf)
+    check_cells(sample, read_document(tmp_path / "random.pdf"))

@@ -152,3 +152,8 @@ def test_probes_of_real_catalogues(shared):
             if not any(all(any(plain(k) in each for each in path) for k in probe["keys"]) for path in found):
                 missed.append(probe)
     assert missed == []
+
+
+def test_a_unit_that_several_columns_share_begins_no_new_table(read):
+    found = paths(read("Depth;Turn;Span;Load\n[mm];[‰];[mm];[kN]\n10;4.5;100;1.1\n10;3.5;200;1.2\n"))
+    assert found["1.2"] == ["10", "200", "Load [kN]"]

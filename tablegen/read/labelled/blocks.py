@@ -1,5 +1,6 @@
 """A document's raw tables to its blocks of labelled values."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -11,6 +12,8 @@ from tablegen.read.labelled.model import Block, Row
 from tablegen.read.labelled.sections import Section, rows_of, split_sections
 from tablegen.read.labelled.stubs import find_stubs, label_rows, takes_up
 from tablegen.read.raw import RawTable
+
+_UNIT = re.compile(r"[\[(].*|(?:in )?[a-z]{1,3}")
 
 
 def find_blocks(tables: Sequence[RawTable], prose: str = "") -> list[Block]:
@@ -71,7 +74,11 @@ def _panels(section: Section) -> Iterator[Section]:
     headings = [
         [cell.text for cell in column] for column in zip(*(r.shown for r in section.header), strict=True)
     ]
-    names = [next(filter(None, reversed(texts)), "") for texts in headings]
+    # Columns of different kinds may have the same unit.
+    names = [
+        min(filter(None, reversed(texts)), key=lambda text: bool(_UNIT.fullmatch(text)), default="")
+        for texts in headings
+    ]
     first = next((position for position, name in enumerate(names) if name), 0)
     is_first = all(row.filled()[0] >= first for row in section.body) and not any(
         row.shown[first].column_span > 2 for row in section.header if row.shown[0] is not row.shown[first]

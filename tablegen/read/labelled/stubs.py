@@ -172,6 +172,9 @@ def label_rows(stubs: list[int], rows: list[Row]) -> None:
         filled[position] = labels
         if inner is None or len({label.text for label in labels if label}) > 1:
             inner = labels
+    if inner and any(beside := [_beside(row, stubs) for row in rows]):
+        for row, side in zip(rows, _grouped(beside, inner, rows), strict=True):
+            row.bands += (side,) if side else ()
     previous: list[tuple[str, ...]] = []
     for at, row in enumerate(rows):
         own = {position: label for position, labels in filled.items() if (label := labels[at])}
@@ -183,6 +186,17 @@ def label_rows(stubs: list[int], rows: list[Row]) -> None:
         texts = [label.lines for label in (*row.bands, *own.values())]
         row.turn = rows[at - 1].turn + 1 if at and texts == previous else 0
         previous = texts
+
+
+def _beside(row: Row, stubs: list[int]) -> Label | None:
+    """Words that run up the side of the table, next to a stub that has its own text."""
+    for overlay in row.source.overlays:
+        cell = RawCell(overlay.text, box=overlay.box)
+        if overlay.row == row.index and not overlay.doubt and kind_of(cell) is Kind.WORD:
+            for position in stubs:
+                if overlay.column == row.columns[position] and not is_blank(row.shown[position]):
+                    return Label((overlay.text,), cell, row, position)
+    return None
 
 
 def _move_inwards(outer: Labels, inner: Labels) -> None:
