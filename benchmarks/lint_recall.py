@@ -1,6 +1,6 @@
 """`tablegen lint` on manufacturers' own catalogues: its alarms, and the planted errors that it finds.
 
-    python -m benchmarks.lint_recall FOLDER [--plants 40] [--seed 1]
+    python -m benchmarks.lint_recall FOLDER [--plants 20] [--seed 1]
 
 FOLDER holds the PDFs and a key.json. Each PDF is read once, and errors are planted in the text of its raw
 tables. docs/lint.md has the figures.
@@ -32,8 +32,8 @@ SIZES = {
     "25–100 %": (1.25, 2),
     "2–10 times": (2, 10),
 }
-# Tables further from a planted error than this many are left out, as they do not bear on it.
-_NEAR = 6
+# Blocks further from a planted error than this many are left out, to save time.
+_NEAR = 4
 _READING = ("unread", "not-understood")
 
 Spot = tuple[int, int, int]
@@ -64,8 +64,8 @@ def misprinted(value: Value, text: str) -> Iterator[None]:
 
 
 def blamed(document: Document, value: Value) -> set[Spot]:
-    near = (block for block in document.blocks if abs(block.source.page - value.page) <= _NEAR)
-    report = lint_document(replace(document, blocks=tuple(near)))
+    at = document.blocks.index(value.block)
+    report = lint_document(replace(document, blocks=document.blocks[max(at - _NEAR, 0) : at + _NEAR + 1]))
     return {spot for _, spots in alarms(report) for spot in spots}
 
 
@@ -152,7 +152,7 @@ def line(name: str, tally: Counter[str]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--plants", type=int, default=40, help="of each size in each file")
+    parser.add_argument("--plants", type=int, default=20, help="of each size in each file")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     print(f"| file | examined | alarms | keyed plants | {' | '.join(SIZES)} |")
