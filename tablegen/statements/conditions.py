@@ -88,7 +88,9 @@ def groups_of(sentence: Sentence, holes: bool) -> list[Group]:
                     tree,
                     tuple(logic.parts),
                     at,
-                    _is_introduced(items[:at]) or _is_mere_mention(sentence, items[at]),
+                    (bool(opened) and names_in(tree) == {"t"})
+                    or _is_introduced(items[:at])
+                    or _is_mere_mention(sentence, items[at]),
                 )
             )
             at = logic.at

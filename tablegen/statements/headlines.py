@@ -26,6 +26,9 @@ def settle_constants(statements: Sequence[Statement]) -> Iterator[Statement]:
                     figures_in(each.tree) or [Figure(each.tree.value, each.tree.decimals, each.place.text)]
                 )[0]
                 each = Headline(each.place, each.law, figure, each.when, each.variant, each.misprinted_unit)
+            elif kept and isinstance(last := kept[-1], Headline) and _is_cap_before(last, each):
+                kept[-1] = each._replace(cap=last.figure.value, place=each.place.joined(last.place))
+                continue
         kept.append(each)
     return iter(kept)
 
@@ -35,6 +38,12 @@ def _is_claim(constant: Formula, formulas: Sequence[Formula]) -> bool:
         return False
     varying = any(each.law == constant.law and names_in(each.tree) for each in formulas)
     return constant.upper_bound or varying
+
+
+def _is_cap_before(headline: Headline, formula: Formula) -> bool:
+    """ "The resistance is capped at 14 N/mm², and is given by σ = 4 · S"."""
+    together = headline.place.passage is formula.place.passage and headline.law == formula.law
+    return together and formula.cap is None and not (headline.when or formula.when)
 
 
 def _is_cap(constant: Formula, formula: Formula) -> bool:

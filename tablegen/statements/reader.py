@@ -209,7 +209,20 @@ class _Reader:
         if CELL_BREAK not in sentence.passage.text:
             guards = [group for group in guards if group not in listing]
         leading = self.lead.groups if self.led is None else ()
-        add_limits(self.limits, required, [*leading, *guards], own.within(self.lead))
+        scope = own.within(self.lead)
+        if len(guards) < 2 or len({frozenset(names_in(guard.tree)) for guard in guards}) > 1:
+            add_limits(self.limits, required, [*leading, *guards], scope)
+            return
+        # Each thickness has its own limits, which all follow it or all precede it.
+        ahead = guards[0].at < required[0].at
+        ends = [guard.at for guard in guards]
+        for guard, other in zip(
+            guards, [*ends[1:], len(sentence.items)] if ahead else [-1, *ends[:-1]], strict=True
+        ):
+            low, high = sorted((guard.at, other))
+            add_limits(
+                self.limits, [each for each in required if low < each.at < high], [*leading, guard], scope
+            )
 
     def adds_conditions(self, groups: list[Group]) -> bool:
         """A line such as "for t ≤ 15 mm" under a formula that has no condition yet."""

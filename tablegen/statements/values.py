@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tablegen.formula.tree import Binary, Name, Node, Number
+from tablegen.numbers import may_be_thousands
 from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.legend import is_article
 from tablegen.statements.model import Figure, Side
@@ -22,6 +23,8 @@ _VARIABLES = {"width": "a", "length": "b", "side": "a"}
 
 
 def in_millimetres(tree: Node) -> Node:
+    if isinstance(tree, Figure) and tree.unit == "mm" and tree.decimals == 3 and may_be_thousands(tree.text):
+        return replace(tree, value=round(tree.value * 1000), decimals=0)  # no size is given to a thousandth
     if isinstance(tree, Figure) and tree.unit in {"cm", "m"}:
         return replace(tree, value=number(tree.value * MILLIMETRES[tree.unit]).value, decimals=0, unit="mm")
     return tree

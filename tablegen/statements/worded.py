@@ -242,7 +242,8 @@ class _Sentence:
                 return names if not both or set(names) <= WORDED_LENGTHS else []
         words = self.items[self.fresh : self.at]
         goes_on = _comparator(words) == "<=" or any(word.means("otherwise") for word in words)
-        return ["sigma_Rd"] if unit == "N/mm²" and goes_on else []
+        goes_on = goes_on or any(item.means("most") for item in self.items[self.at + 1 : self.at + 2])
+        return {"N/mm²": ["sigma_Rd"], "‰": ["alpha"]}.get(unit, []) if goes_on else []
 
     def relations(self, chain: Chain, words: list[Item], values: list[Side], subject: str) -> list[str]:
         if chain.relations:
@@ -299,7 +300,10 @@ class _Sentence:
         set_off = any(word.name in {":", "is"} or word.kind == "cell" for word in between)
         if subject in {"t", "variant", "obliquity", "unevenness"}:
             return set_off or all(word.kind not in {"word", "quantities"} for word in between)
-        return set_off
+        # "A load capacity of 25 N/mm²" is a claim, and "at a stress of 5 N/mm²" is not.
+        plain = all(word.means("from") or lone(word) for word in between)
+        incidental = any(word.means("for", "if", "below", "where") or word.name == "at" for word in words)
+        return set_off or (subject == "sigma_Rd" and plain and not incidental)
 
 
 def _is_comparator(item: Item) -> bool:

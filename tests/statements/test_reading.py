@@ -34,6 +34,8 @@ FORMULAS = {
         "σRd = 4.5 · S ≤ 20"
     ),
     "zul. σ_{m} = ((S^{2} + S + 1)/(0,85)) ≤ 15 N/mm^{2}": "σRd = (S² + S + 1) / 0.85 ≤ 15",
+    "σ_{Rd} = 4 · S ¶ Der Wert ist auf 14 N/mm^{2} zu begrenzen.": "σRd = 4 · S ≤ 14",
+    "The resistance is capped at 14 N/mm^{2} and is given by σ_{Rd} = 4 S.": "σRd = 4 · S ≤ 14",
     "S = ab/2t(a+b)": "S = a · b / (2 · t · (a + b))",
     "η = l·b/(2·d·(l+b)) ¶ f_{Rd} = 6 sqrt(η)": "S = b · a / (2 · t · (b + a)); σRd = 6 · √(S)",
     "h ≤ B/5 ¶ mit: B Lagerbreite, L Lagerlänge, h Lagerdicke": "t ≤ a / 5",
@@ -78,12 +80,16 @@ LIMITS = {
     "Dicke | 10 mm | 20 mm ¶ Mindestbreite | 50 mm | 90 mm": (
         "10 mm; 20 mm; t ≠ 10 or a ≥ 50; t ≠ 20 or a ≥ 90"
     ),
+    "a ≥ 90 mm (t = 20 mm); a ≥ 50 mm (t = 10 mm)": "t ≠ 20 or a ≥ 90; t ≠ 10 or a ≥ 50",
+    "The length b is limited to 1.200 mm.": "b ≤ 1200, rectangles",
     "Up to four drilled holes shall be permitted.": "n_h ≤ 4",
 }
 CLAIMS = {
     "Lieferbare Dicken: 10, 15 und 25 mm": "10, 15, 25 mm",
     "t ∈ {10; 15} mm": "10, 15 mm",
     "Available in 10 and 12.5 mm.": "10, 12.5 mm",
+    "Lieferdicken: 10 und 25 mm": "10, 25 mm",
+    "High load capacity of 25 N/mm^{2} ¶ σ_{Rd} = 4 S ≤ 14": "σRd ≤ 25; σRd = 4 · S ≤ 14",
     "Belastbar bis 24 N/mm^{2}": "σRd ≤ 24",
     "Rotations of up to 40 ‰ and loads up to 20 MPa.": "αmax ≤ 40 ‰; σRd ≤ 20",
     "Geltungsdauer: 12.06.2023 – 12.06.2028": "2023-06-12; 2028-06-12",

@@ -116,6 +116,9 @@ def _against(formula: Formula, bearings: Bearings, statements: Sequence[Statemen
     rules = bearings.rules
     law = rules.laws.get(formula.law)
     if not law or not (bearings.holds(formula.when) & bearings.values(law).is_not_null()).any():
+        if law and formula.when and formula.law == "sigma_Rd" and not bearings.holds(formula.when).any():
+            sentence = Message("printed.range_empty", text=quoted(formula.place))
+            return differing(formula, "printed-formula", False, sentence)
         return _range(formula, bearings, law or (), statements) or not_compared(formula)
     found = difference(formula, law, bearings)
     # A datasheet may quote the approval's formula beside its own.
@@ -234,11 +237,15 @@ def check_headline(headline: Headline, reference: Reference) -> Verdict:
 
 
 def _is_bounded(headline: Headline, reference: Reference) -> bool:
-    """Without a cap, the most that a formula gives depends on the sizes on offer."""
+    """Without a cap, the most that a formula gives depends on the sizes on offer.
+
+    An approval makes no claims, so there a lower value is a cap that the product file lacks.
+    """
     branches = [
         branch for rules in reference.rules(headline.variant) for branch in rules.laws.get(headline.law, ())
     ]
-    return any(branch.cap is not None or not branch.formula.names for branch in branches)
+    capped = any(branch.cap is not None or not branch.formula.names for branch in branches)
+    return capped or reference.basis == "approval"
 
 
 def _unknown_thickness(headline: Headline, reference: Reference) -> Verdict | None:
