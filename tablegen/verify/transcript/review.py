@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tablegen.catalog.model import Product
 from tablegen.findings.checked import Checked, Status
 from tablegen.findings.report import Severity
-from tablegen.statements.formulas import topic_of
+from tablegen.statements.chains import names_in
 from tablegen.statements.model import Formula, Headline, Place, SizeLimit, Statement, Sum, Unclear
 from tablegen.statements.reading import position, quoted, reading
 from tablegen.verify.printed.checker import judge
@@ -37,30 +37,18 @@ def review(source: Source, product: Product, *, strict: bool = False) -> Review:
 
     With `strict`, nobody will complete the transcription, so a condition that was left out is an error.
     """
-    has_basis = source.basis in product.bases
+    judged = source.basis in product.bases
     verdicts = (
-        judge(source.statements, source.document, product, source.basis, is_approval=True)
-        if has_basis
-        else []
+        judge(source.statements, source.document, product, source.basis, is_approval=True) if judged else []
     )
     by_statement = {id(verdict.statement): verdict for verdict in verdicts}
     checked, remarks = [], list(_absent(source))
     for statement in source.statements:
-        verdict = by_statement.get(id(statement))
-        remark = _remark(statement, verdict, strict)
-        taken = not remark or (
-            isinstance(statement, Formula) and bool(verdict) and _only_remarked(statement, verdict)
-        )
-        status: Status = "read" if taken else "not-understood"
-        if not isinstance(statement, Sum) or remark:
+        status, remark = _outcome(statement, by_statement.get(id(statement)), source, strict)
+        if remark or not isinstance(statement, Sum):
             checked.append(Checked(status, reading(statement), source.document.path, statement.place))
         remarks += [remark] if remark else []
-    return Review(checked, list({(each.sentence.text(), each.severity): each for each in remarks}.values()))
-
-
-def _only_remarked(formula: Formula, verdict: Verdict | None) -> bool:
-    rules = {finding.rule for finding in verdict.findings} if verdict else set()
-    return rules <= {"printed-unit"} and bool(formula.misprinted_unit or formula.proviso)
+    return Review(checked, list({each.sentence.text(): each for each in remarks}.values()))
 
 
 def _absent(source: Source) -> Iterator[Remark]:
@@ -80,29 +68,35 @@ def _absent(source: Source) -> Iterator[Remark]:
     yield from (Remark("error", gap.message) for gap in source.document.gaps)
 
 
-def _remark(statement: Statement, verdict: Verdict | None, strict: bool) -> Remark | None:
+def _outcome(
+    statement: Statement, verdict: Verdict | None, source: Source, strict: bool
+) -> tuple[Status, Remark | None]:
     text, place = quoted(statement.place), statement.place
     if isinstance(statement, Unclear):
         severity: Severity = "note" if statement.topic == "other" else "error"
-        return Remark(severity, Message(f"printed.unclear_{statement.topic}", text=text), place)
-    if not isinstance(statement, Formula | Headline | SizeLimit | Sum) or verdict is None:
-        return None
-    rules = {finding.rule for finding in verdict.findings}
-    if rules - {"printed-unit"}:
-        decisive = isinstance(statement, SizeLimit) or (
-            not isinstance(statement, Sum) and _governs(statement)
+        return "not-understood", Remark(
+            severity, Message(f"printed.unclear_{statement.topic}", text=text), place
         )
-        key = "transcript.no_place" if verdict.status == "not-compared" else "transcript.conflict"
-        sentence = verdict.findings[0].sentences[0] if isinstance(statement, Sum) else Message(key, text=text)
-        return Remark("error" if decisive else "note", sentence, place)
     if isinstance(statement, Formula) and statement.proviso:
         sentence = Message("transcript.proviso", text=quoted(statement.proviso))
-        return Remark("error" if strict else "warning", sentence, statement.proviso)
-    return Remark("note", verdict.findings[0].sentences[0], place) if rules else None
+        return "read", Remark("error" if strict else "warning", sentence, statement.proviso)
+    if not isinstance(statement, Formula | Headline | SizeLimit | Sum) or not (verdict and verdict.findings):
+        return "read", None
+    finding, severity = verdict.findings[0], "error" if _governs(statement) else "note"
+    if finding.rule == "printed-unit":
+        return "read", Remark("note", finding.sentences[0], place)
+    if verdict.status == "not-compared":
+        return "not-compared", Remark(severity, Message("transcript.no_place", text=text), place)
+    # A datasheet's claims and sums may simply be wrong.
+    if isinstance(statement, Sum) or (source.basis == "datasheet" and not isinstance(statement, Formula)):
+        return "differing", Remark("note", finding.sentences[0], place)
+    return "not-understood", Remark(severity, Message("transcript.conflict", text=text), place)
 
 
-def _governs(statement: Formula | Headline) -> bool:
-    """The end-plate method's shape factors, which are named S alone, do not."""
-    return statement.law == "alpha" or (
-        statement.law != "S" and topic_of(statement.law) == "resistance" and statement.law.isascii()
-    )
+def _governs(statement: Formula | Headline | SizeLimit | Sum) -> bool:
+    """Whether it bears on the tables. The end-plate method's shape factors, named S alone, do not."""
+    if isinstance(statement, SizeLimit | Sum):
+        return isinstance(statement, SizeLimit)
+    if isinstance(statement, Formula) and "S" in names_in(statement.tree):
+        return True
+    return statement.law in {"sigma_Rd", "alpha", "S_rectangle"}
