@@ -155,5 +155,5 @@ def test_probes_of_real_catalogues(shared):
 
 
 def test_a_unit_that_several_columns_share_begins_no_new_table(read):
-    found = paths(read("Depth;Turn;Span;Load\n[mm];[‰];[mm];[kN]\n10;4.5;100;1.1\n10;3.5;200;1.2\n"))
-    assert found["1.2"] == ["10", "200", "Load [kN]"]
+    found = paths(read("Depth;Turn;Span;Load;\n[mm];[‰];[mm];2;3\n10;4.5;100;1.1;1.2\n10;3.5;200;1.3;1.4\n"))
+    assert found["1.4"] == ["10", "200", "Load", "3"]
