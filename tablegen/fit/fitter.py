@@ -39,7 +39,7 @@ class _Fitted(NamedTuple):
 
 def fit_file(path: str | PathLike[str], *, password: str | None = None) -> Fit:
     """Recover the formulas of a bearing datasheet from its tables. See `Fit.verdict` for whether any fit."""
-    return fit_document(read_document(Path(path), password=password))
+    return fit_document(read_document(Path(path), password=password, prose=False))
 
 
 def fit_document(document: Document) -> Fit:
