@@ -81,7 +81,9 @@ def _one_for_each_cause(suspicions: Sequence[Suspicion]) -> Iterator[Suspicion]:
 def _run(start: int, suspects: dict[int, Suspicion], sheet: Sheet, side: int) -> list[int]:
     """Within a longer run, one value may be right by chance."""
     line = sheet.lines(side)[divmod(start, sheet.width)[side]].tolist()
-    run = [start]
+    # A rotation beside the stresses is no part of their row.
+    alike = [line[at] for at in sheet.sides[1 - side].alike.series[0].members]
+    line, run = alike if start in alike else [start], [start]
     for cell in line[line.index(start) + 1 :]:
         if cell in suspects and line.index(cell) - line.index(run[-1]) <= min(len(run), 2):
             run.append(cell)
