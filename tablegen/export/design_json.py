@@ -47,7 +47,8 @@ def lookup_json(result: Lookup, lang: Language = "en") -> Json:
 
 
 def check_json(result: Check, lang: Language = "en") -> Json:
-    return lookup_json(result.bearing, lang) | outcome_json(result, lang)
+    duties = {"to_verify": _to_verify(result, lang)}
+    return lookup_json(result.bearing, lang) | duties | outcome_json(result, lang)
 
 
 def outcome_json(result: Check, lang: Language) -> Json:
@@ -168,7 +169,7 @@ def breaches_json(breaches: Iterable[Breach], lang: Language) -> list[Json]:
     ]
 
 
-def _to_verify(result: Lookup | EndPlate, lang: Language) -> list[str]:
+def _to_verify(result: Lookup | Check | EndPlate, lang: Language) -> list[str]:
     return [duty.text(lang) for duty in to_verify(result)]
 
 

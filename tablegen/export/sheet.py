@@ -124,6 +124,8 @@ class _Writer:
 
     def check(self, result: Check) -> Sheet:
         sheet = self._bearing("check", result.bearing)
+        if result.bearing.permitted:
+            sheet.to_verify = self._texts(to_verify(result))
         parts: list[tuple[Wordable, Sequence[Step], Verification | None]]
         parts = [(Message(f"verification.{each.name}"), each.steps, each) for each in result.verifications]
         if result.force_steps:

@@ -1,6 +1,6 @@
 """The sentences that sum up a design result, the same on sheets, in schedules and in the terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from tablegen.catalog.model import Product
 from tablegen.catalog.rules import Rules, Size
@@ -71,14 +71,18 @@ def alternatives(result: Lookup) -> list[Message]:
     return found or [Message("verdict.no_nearest")]
 
 
-def to_verify(result: Lookup | EndPlate) -> list[Message]:
+def to_verify(result: Lookup | Check | EndPlate, verified: Collection[str] = ()) -> list[Message]:
     """What remains the engineer's, each with its clause."""
+    if isinstance(result, Check):
+        made = [each.name for each in result.verifications if each.status != "not_verified"]
+        return to_verify(result.bearing, made)
     own = [Message("endplate.steel_parts")] if isinstance(result, EndPlate) else [*result.open_limits]
-    return own + duties(result.rules.product)
+    return own + duties(result.rules.product, verified)
 
 
-def duties(product: Product) -> list[Message]:
-    return [Message("verdict.duty", text=duty.text, source=duty.source) for duty in product.duties]
+def duties(product: Product, verified: Collection[str]) -> list[Message]:
+    left = (duty for duty in product.duties if duty.check not in verified)
+    return [Message("verdict.duty", text=duty.text, source=duty.source) for duty in left]
 
 
 def _names(verifications: Iterable[Verification]) -> list[Message]:

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from pypdf import PdfReader
 
 from tablegen.design.check import check
 from tablegen.design.sizing import find_sizes
@@ -76,6 +77,24 @@ def test_edge_contact_at_the_corner_of_the_member():
     assert (wide.status, wide.utilisation) == ("failed", approx((6 + 3.94875 + 5.35390625) / 15))
     strip = check("s65", width=100, strip=True, thickness=10, **given)
     assert ratios(strip)["edge_contact"] == approx((6 + 0.03525 * 90) / 10)
+
+
+@pytest.mark.parametrize(
+    ("given", "remains"), [("", True), ("--member-edge 40", True), ("--member-edge 40 --deflection 4", False)]
+)
+def test_edge_contact_is_a_duty_until_it_is_checked(run, run_json, given, remains):
+    command = f"check s65 --width 160 --length 370 --thickness 15 --load 500 {given}"
+    for text in (run(*command.split())[1], " ".join(run_json(command)[1]["to_verify"])):
+        assert ("No edge contact" in text) == remains and "Positional stability" in text
+
+
+@pytest.mark.parametrize(("first", "remains"), [(";", True), ("40;4", False)])
+def test_edge_contact_is_a_duty_while_a_load_case_lacks_it(run_json, saved, first, remains):
+    path = saved(f"pos;size;load;member edge;deflection\nA;160x370x15;100;{first}\nA;;800;40;4\n")
+    report = path.with_suffix(".pdf")
+    listed = run_json("check s65 --schedule", path, "--report", report)[1]["to_verify"]
+    for text in (" ".join(listed), " ".join(page.extract_text() for page in PdfReader(report).pages)):
+        assert ("No edge contact" in text) == remains
 
 
 def test_edge_contact_without_a_deflection_is_no_pass():

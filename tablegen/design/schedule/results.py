@@ -82,6 +82,11 @@ def severity(outcome: Row | Check) -> tuple[int, float]:
     return _WORST_LAST.index(outcome.status), outcome.utilisation or 0
 
 
+def verified_in_all(rows: Iterable[Row]) -> set[str]:
+    made = [{name for name, ratio in row.utilisations.items() if ratio is not None} for row in rows]
+    return set.intersection(*made) if made else set()
+
+
 def positions_of(sheet: str, rows: Iterable[Row]) -> list[Position]:
     """Lines that share a name and differ in their bearing are positions of their own."""
     groups: dict[object, list[Row]] = {}

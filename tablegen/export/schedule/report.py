@@ -14,7 +14,7 @@ from tablegen.catalog.rules import Size
 from tablegen.design.concept import shown_symbol
 from tablegen.design.doubts import reservations
 from tablegen.design.schedule.checking import Schedule
-from tablegen.design.schedule.results import Position, Row
+from tablegen.design.schedule.results import Position, Row, verified_in_all
 from tablegen.errors import InputError
 from tablegen.export.calculation import sheet_data, sheet_words
 from tablegen.export.filing import TitleBlock, filing_of
@@ -23,7 +23,7 @@ from tablegen.export.schedule.summary import common_remarks, reading_notes, tall
 from tablegen.export.sheet import Grid, sheet_of
 from tablegen.export.steps import figure, utilisation_figure
 from tablegen.export.typesetting import render_pdf
-from tablegen.export.verdict import product_name, size_name
+from tablegen.export.verdict import product_name, size_name, to_verify
 from tablegen.files import write_atomic
 from tablegen.formula.typeset import Text, Typst
 from tablegen.numbers import Language, format_number
@@ -129,6 +129,9 @@ def _sheet(position: Position, block: TitleBlock, lang: Language) -> dict[str, o
     if case := _governing_case(position, lang):
         sheet.subject += f" · {_say('governing_case', lang, case=case)}"
     if len(position.rows) > 1:
+        if result.bearing.permitted:  # a duty remains while any load case leaves it open
+            left = to_verify(result.bearing, verified_in_all(position.rows))
+            sheet.to_verify = [duty.text(lang) for duty in left]
         sheet.cases = [Grid(_say("cases", lang), [*_cases(position, lang)])]
     return sheet_data(sheet, filing_of(result, block, lang))
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 from tablegen.design.doubts import input_name, reservations
 from tablegen.design.schedule.checking import CheckedSheet, Schedule
-from tablegen.design.schedule.results import Position, Row
+from tablegen.design.schedule.results import Position, Row, verified_in_all
 from tablegen.export.design_json import Json, breaches_json, finite, messages_json, size_json
 from tablegen.export.schedule.lines import case_name, faults
 from tablegen.export.steps import utilisation_figure
@@ -88,7 +88,11 @@ def common_remarks(result: Schedule, kind: str, lang: Language) -> list[str]:
 
 def all_duties(result: Schedule, lang: Language) -> list[str]:
     products = {row.product.id: row.product for row in result.rows if row.product}
-    return [duty.text(lang) for product in products.values() for duty in duties(product)]
+    verified = {
+        name: verified_in_all(row for row in result.rows if row.product and row.product.id == name)
+        for name in products
+    }
+    return [duty.text(lang) for name, product in products.items() for duty in duties(product, verified[name])]
 
 
 def tally(result: Schedule) -> Message:
