@@ -1,4 +1,5 @@
 import { answer, form, work } from "./design.js";
+import { takeDrops } from "./drop.js";
 import { ask, forget, showProblem } from "./page.js";
 
 const [picker, drop, bench, columns, room] = ["file", "drop", "schedule-bench", "columns", "room"].map((id) =>
@@ -60,15 +61,7 @@ picker.addEventListener("change", () => {
   open(picker.files[0]);
   picker.value = "";
 });
-// The whole window takes a drop: beside the box, the browser would leave the page to show the file.
-for (const type of ["dragover", "dragleave", "drop"]) {
-  addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    drop.classList.toggle("over", type === "dragover");
-    if (type === "drop") open(event.dataTransfer.files[0]);
-  });
-}
+takeDrops("#drop", ([file]) => open(file));
 form.addEventListener("input", adapt);
 adapt();
 work({ pause: 300, request: (signal) => (token.value ? answer(signal) : ""), onAnswer: showColumns });

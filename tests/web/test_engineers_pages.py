@@ -131,7 +131,9 @@ def test_a_schedule_with_unknown_columns_to_its_report_by_keyboard(tab, address)
     tab.click("#language")
     tab.wait_for_url("**lang=de*", wait_until="commit")
     assert "0,997" in answer(tab) and tab.input_value("[name='unit:Wind LF2']") == "MN"
-    tab.set_input_files("#file", file("other.csv", "no;schedule\n"))
+    dropped = tab.evaluate_handle("new DataTransfer()")
+    dropped.evaluate("each => each.items.add(new File(['no;schedule'], 'other.csv'))")
+    tab.dispatch_event("h1", "drop", {"dataTransfer": dropped})
     tab.locator("#answer .banner.error").wait_for()
     assert "0,997" not in answer(tab) and not tab.locator(".column").count()
 
