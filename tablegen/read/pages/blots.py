@@ -9,6 +9,7 @@ import numpy as np
 
 from tablegen.read.pages.content import around
 from tablegen.read.pages.ink import FIGURE, Ink, Pixels
+from tablegen.read.pages.lettering import height
 from tablegen.read.pages.rules import Ruling, connected
 from tablegen.read.raw import Box
 
@@ -61,10 +62,6 @@ class Blot:
     @property
     def is_speck(self) -> bool:
         return max(self.box.x1 - self.box.x0, height(self.box)) < SPECK * FIGURE and not self.is_dash
-
-
-def height(box: Box) -> float:
-    return box.bottom - box.top
 
 
 def blots(ink: Ink, ruling: Ruling) -> tuple[list[Blot], Pixels]:

@@ -17,9 +17,10 @@ import cv2
 import numpy as np
 
 from tablegen.read.labels import respelt
-from tablegen.read.pages.blots import SMALL, Blot, height
+from tablegen.read.pages.blots import SMALL, Blot
 from tablegen.read.pages.content import UNMAPPED
 from tablegen.read.pages.ink import FIGURE, Ink, Pixels
+from tablegen.read.pages.lettering import height
 from tablegen.read.pages.phrases import classified
 from tablegen.read.pages.words import ASCENT, DESCENT, Text
 from tablegen.read.raw import Box

@@ -7,13 +7,13 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from tablegen.read.pages.blots import SMALL, Blot, blots, height
+from tablegen.read.pages.blots import SMALL, Blot, blots
 from tablegen.read.pages.columns import Column
 from tablegen.read.pages.content import overlap
 from tablegen.read.pages.finder import Finder
 from tablegen.read.pages.ink import FIGURE, Ink, Pixels, ink_of
 from tablegen.read.pages.layout import Frame, Sheet, arrange
-from tablegen.read.pages.lettering import ROW
+from tablegen.read.pages.lettering import ROW, height
 from tablegen.read.pages.ocr import FIGURE_EM, own_crop, read_blots, recognise
 from tablegen.read.pages.rules import Ruling
 from tablegen.read.raw import Box, Gap
