@@ -2,7 +2,7 @@
 
 import math
 import operator
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import pairwise
 
 import polars as pl
@@ -18,7 +18,7 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
     """The value or the truth of `node` in each row of `variables`, which has one column a variable."""
     match node:
         case Number(value):
-            return pl.Series([value], dtype=pl.Float64).new_from_index(0, variables.height)
+            return _single(value).new_from_index(0, variables.height)
         case Name("pi"):
             return as_column(Number(math.pi, 0), variables)
         case Name(name):
@@ -40,6 +40,11 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
         case Logic(word, operands):
             parts = [as_column(operand, variables) for operand in operands]
             return reduce(operator.and_ if word == "and" else operator.or_, parts)
+
+
+@lru_cache(maxsize=1024)
+def _single(value: float) -> pl.Series:
+    return pl.Series([value], dtype=pl.Float64)
 
 
 def _without_nan(column: pl.Series) -> pl.Series:

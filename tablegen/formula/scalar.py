@@ -26,8 +26,8 @@ Function = Callable[[Values], float]
 RELATIONS: dict[Relation, Callable[[Any], Any]] = {
     "<": lambda difference: difference < -TOLERANCE,
     "<=": lambda difference: difference <= TOLERANCE,
-    "=": lambda difference: abs(difference) <= TOLERANCE,
-    "!=": lambda difference: abs(difference) > TOLERANCE,
+    "=": lambda difference: (difference <= TOLERANCE) & (difference >= -TOLERANCE),
+    "!=": lambda difference: (difference > TOLERANCE) | (difference < -TOLERANCE),
     ">=": lambda difference: difference >= -TOLERANCE,
     ">": lambda difference: difference > TOLERANCE,
 }
