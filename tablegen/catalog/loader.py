@@ -2,6 +2,7 @@
 
 import os
 import re
+import tomllib
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -60,6 +61,14 @@ def shipped_ids() -> list[str]:
 def shipped_products() -> list[Product]:
     """The products that come with tablegen."""
     return [_shipped(name) for name in shipped_ids()]
+
+
+@cache
+def shipped_names(product: str) -> tuple[str, ...]:
+    """What a shipped product is called, from the head of its file. Loading it takes ten times as long."""
+    head = tomllib.loads((SHIPPED / f"{product}.toml").read_text(encoding="utf-8").partition("\n[")[0])
+    name = head["name"]
+    return (*([name] if isinstance(name, str) else name.values()), *head.get("aliases", ()))
 
 
 def load_product(product: ProductLike) -> Product:

@@ -46,7 +46,7 @@ def read_document(
     Without `prose` the document has no passages, which saves the time of rebuilding its formulas.
     `terms` are the inputs and quantities that a product file declares: `product.terms`.
     """
-    from tablegen.read import identity, reference
+    from tablegen.read import identity
     from tablegen.read.document import Document
     from tablegen.read.labelled.blocks import find_blocks
     from tablegen.read.meaning.interpret import interpret
@@ -56,6 +56,8 @@ def read_document(
     data = files.read_bytes(path)
     kind, text = _identify(data, path)
     if kind == "reference":
+        from tablegen.read import reference
+
         return reference.load(text, path, files.sha256(data))
     collector = Collector()
     raw = _read(kind, data, text, path, password, collector.add_page if prose else None)

@@ -1,9 +1,9 @@
 """Which shipped product a document is about, from its titles and approval number, never its values."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from tablegen.catalog.loader import shipped_products
+from tablegen.catalog.loader import load_product, shipped_ids, shipped_names, shipped_products
 from tablegen.catalog.model import Product
 from tablegen.errors import InputError
 from tablegen.findings.report import Finding
@@ -25,11 +25,10 @@ def recognise(document: Document) -> Product:
 
 def candidates(document: Document) -> list[Product]:
     """A name counts for more than a number, since a wrong approval number is one of the faults looked for."""
-    products = shipped_products()
-    named = [product for product in products if titles_naming(product, document)]
+    named = [load_product(each) for each in shipped_ids() if _titles_with(shipped_names(each), document)]
     numbered = [
         product
-        for product in named or products
+        for product in named or shipped_products()
         if product.approval
         and any(same_number(product.approval.number, n) for n in document.approval_numbers)
     ]
@@ -37,8 +36,11 @@ def candidates(document: Document) -> list[Product]:
 
 
 def titles_naming(product: Product, document: Document) -> list[str]:
+    return _titles_with(filter(None, (product.name.en, product.name.de, *product.aliases)), document)
+
+
+def _titles_with(names: Iterable[str], document: Document) -> list[str]:
     """Letter case, spaces and hyphens do not count: S65 is S 65, and S 650 is not."""
-    names = filter(None, (product.name.en, product.name.de, *product.aliases))
     spellings = (r"[\W_]*".join(re.findall(r"\d+|[^\W\d_]+", name)) for name in names)
     pattern = re.compile(rf"(?<![^\W_])({'|'.join(spellings)})(?![^\W_])", re.IGNORECASE)
     return [title for title in document.titles if pattern.search(title)]

@@ -8,7 +8,7 @@ from math import pi, sqrt
 
 import pytest
 
-from tablegen.catalog.loader import load_product, shipped_products
+from tablegen.catalog.loader import load_product, shipped_names, shipped_products
 from tablegen.catalog.rules import Size, rules_for
 
 STEP = 1e-4
@@ -150,3 +150,8 @@ def test_limits(product, variant, size, broken):
     assert [
         limit.text() for limit in rules_for(load_product(product), None, variant).breaches(size)
     ] == broken
+
+
+def test_the_head_of_a_shipped_file_has_all_its_names():
+    for product in shipped_products():
+        assert set(shipped_names(product.id)) == {product.name.en, product.name.text("de"), *product.aliases}
