@@ -64,7 +64,7 @@ def split_sections(rows: list[Row], above: tuple[str, ...], below: tuple[str, ..
         section, ahead = sections[-1], _Ahead(valued, passed, key)
         if _is_lone(row):
             is_under_header = bool(section.body or pending) or Kind.WORD not in following.kinds
-            is_data = _is_empty_row(row, known, is_under_header)
+            is_data = not _is_beside_corner(row, pending, key) and _is_empty_row(row, known, is_under_header)
         elif section.body:
             is_data = not (_heads_again if is_valued else _words_head_again)(row, pending, section, ahead)
         else:
@@ -156,6 +156,12 @@ def _is_empty_row(row: Row, known: set[tuple[int, str]], is_under_header: bool) 
     return is_under_header and cell.column_span == 1 and (position, form) in known
 
 
+def _is_beside_corner(row: Row, header: list[Row], key: int) -> bool:
+    """Whether the stub's tall heading reaches down to this row."""
+    corner = row.shown[key]
+    return corner.row_span <= _DEEPEST_HEADER and any(corner is above.shown[key] for above in header)
+
+
 def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
     """Whether a row with numbers belongs to the header that has begun with `header`."""
     key, first = ahead.key, first_number(row)
@@ -164,7 +170,7 @@ def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
         row.cells[at].text for at, kind in enumerate(row.kinds) if kind is Kind.WORD and ahead.is_numeric(at)
     }
     corner = row.shown[key]
-    if corner.row_span <= _DEEPEST_HEADER and any(corner is above.shown[key] for above in header):
+    if _is_beside_corner(row, header, key):
         return True
     if not numbers:
         return Kind.WORD in row.kinds and not header

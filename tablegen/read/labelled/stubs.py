@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from tablegen.read.labelled.figures import NUMERIC, Kind, is_blank, is_rising, kind_of, numerals, restarts
 from tablegen.read.labelled.model import Label, Row
 from tablegen.read.labelled.sections import first_number
+from tablegen.read.notation import is_dash
 from tablegen.read.raw import RawCell
 
 # Stubs tell the rows apart if this share of them differ. The rest are misprints, or printed twice.
@@ -46,7 +47,9 @@ def find_stubs(header: list[Row], rows: list[Row]) -> list[int]:
             is_after = _tell_apart(before, rows) and not _is_in_corner(header, position)
             if is_after or _has_decimals(stubs[position]):
                 stubs = rest
-    return list(stubs)
+    # Dashes alone label nothing. They are such values too, and all withheld.
+    named = [p for p, labels in stubs.items() if not all(label and is_dash(label.text) for label in labels)]
+    return named or list(stubs)
 
 
 def _first_under_axis(header: list[Row]) -> int | None:
