@@ -158,3 +158,13 @@ def test_a_draft_says_what_it_left_out_and_never_replaces_a_confirmed_file(write
     write(draft.name, text.replace("unconfirmed = true", ""))
     with pytest.raises(TablegenError, match=r"draft\.toml"):
         draft_product(approval, draft)
+
+
+def test_complete_asks_for_every_approved_thickness(write):
+    def errors(sheet, complete):
+        approval = write("approval.txt", APPROVAL)
+        return rules(verify_file(write("sheet.txt", sheet), approval=approval, complete=complete), "error")
+
+    whole = datasheet(FORMULA)
+    part = whole[: whole.index("thickness t = 20")]
+    assert (errors(whole, True), errors(part, False), errors(part, True)) == ([], [], ["incomplete"])

@@ -145,6 +145,10 @@ def _with_approval(report: Report, transcript: Transcript, product: Product) -> 
     taken = {each.place for each in transcript.datasheet_entries}
     untrue = {each.place for each in datasheet.entries if each.law in GOVERNING} - taken
     findings = [_graver(each, bool(untrue)) for each in report.findings if each.rule not in idle]
+    if any(each.rule == "incomplete" for each in report.findings):
+        # It was asked for. An approval has no axes, and says only which thicknesses there are.
+        lacking = (each for each in report.findings if each.rule == "missing-thickness")
+        findings += (replace(each, rule="incomplete", severity="error") for each in lacking)
     findings += (_finding(remark, approval) for remark in reviewed.remarks)
     findings += _other_laws(transcript, report)
     findings += _above_approval(datasheet, transcript, product, report)
