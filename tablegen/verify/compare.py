@@ -96,7 +96,14 @@ def expected_values(rules: Rules, cells: Sequence[Cell]) -> list[float | None]:
 
 
 def as_cells(compared: pl.DataFrame) -> list[Cell]:
-    return list(map(Cell._make, compared.with_row_index("number").select(Cell._fields).iter_rows()))
+    parts = compared.with_row_index("number").select(Cell._fields).iter_slices()
+    return [cell for part in parts for cell in map(Cell._make, zip(*map(_listed, part), strict=True))]
+
+
+def _listed(column: pl.Series) -> list[object]:
+    """With one object for each text, of which a long document would otherwise hold a million."""
+    values = column.to_list()
+    return list(map({}.setdefault, values, values)) if column.dtype == pl.String else values
 
 
 def assign_variants(document: Document, product: Product, variant: str | None) -> pl.DataFrame:
@@ -115,8 +122,11 @@ def assign_variants(document: Document, product: Product, variant: str | None) -
 
 def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.DataFrame:
     """`cells` in their order, with the columns that `Report.cells` describes."""
-    parts = cells.with_row_index("position").partition_by("variant", as_dict=True)
-    joined = pl.concat(_evaluate(part, rules[variant]) for (variant,), part in parts.items())
+    # Only the columns that decide a value are copied.
+    asked = cells.select(*KEY, "unit").with_row_index("position")
+    parts = asked.partition_by("variant", as_dict=True).items()
+    values = (_evaluate(part, rules[variant]).drop(*KEY, "unit") for (variant,), part in parts)
+    joined = cells.hstack(pl.concat(values).sort("position").drop("position"))
     declared = declared_decimals(product, joined)
     difference = pl.col("printed") - pl.col("expected")
     status = (
@@ -136,7 +146,6 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
     return (
         joined.with_columns(usual=declared["decimals"], significant=declared["significant"])
         .lazy()
-        .sort("position")
         .pipe(with_precision, pl.col("usual").fill_null(0))
         .pipe(_with_significant_digits)
         .with_columns(
@@ -147,8 +156,8 @@ def compare(cells: pl.DataFrame, rules: RulesByVariant, product: Product) -> pl.
             outside=is_size & pl.col("limit").is_not_null(),
         )
         .with_columns(status=status)
-        .drop("position", "usual", "significant")
-        .collect()
+        .drop("usual", "significant")
+        .collect(engine="in-memory")
     )
 
 
