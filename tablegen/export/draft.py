@@ -28,6 +28,7 @@ from tablegen.wording import Message
 # Where no datasheet gives the axes of the tables.
 _SIDES = (50, 60, 70, 80, 90, 100, 120, 140, 160, 180, 200, 250, 300, 350, 400, 450, 500, 600)
 _ELEMENTS = "across = { from = 2, to = 8, step = 1 }", "along = { from = 2, to = 14, step = 1 }"
+_ROTATIONS = (0, 10, 20)
 _MANY_ELEMENTS = 10_000
 _PER_CENT = re.compile(r"(?:≤ ?)?[\d.,]+ ?%")
 
@@ -127,6 +128,11 @@ def _tables(transcript: Transcript, product: Product, settings: Block, lang: Lan
         [Message("transcript.own_axes" if grid.is_empty() else "transcript.printed_axes")], lang
     )
     yield *heading, *settings, f"decimals = {{ sigma_Rd = {min(max(decimals), 6)} }}"
+    if product.depends_on_rotation:
+        axes = (f"{name} = {listed(_SIDES)}" for name in ("width", "length"))
+        ways = 'down = "width"', 'across = "length"', 'separate = "rotation"'
+        yield "[[table]]", 'quantities = ["sigma_Rd"]', *ways, *axes, f"rotation = {listed(_ROTATIONS)}"
+        return
     if product.counts_elements:
         yield "[tables.elements]", *_ELEMENTS
     for thickness in product.thicknesses:

@@ -36,8 +36,8 @@ def computes(chain: Chain) -> bool:
 
 def is_sum(chain: Chain, in_example: bool) -> bool:
     """In an example, a value that is given counts too, and so does a comparison of two results."""
-    if computes(chain):
-        return True
+    if computes(chain) or len(chain.sides) <= len(chain.relations):
+        return computes(chain)
     worked = any(not names_in(side.tree) and not _is_figure(side.tree) for side in chain.sides)
     plain = worked or all(isinstance(side.tree, Name) or not names_in(side.tree) for side in chain.sides)
     return in_example and plain and len(chain.sides) > 1 and (chain.kind != "list" or len(chain.sides) == 2)

@@ -15,7 +15,7 @@ CHANGES = {
 }
 CASES = [
     *(("s65", form, lang) for form in ("pdf", "xlsx", "html") for lang in ("en", "de")),
-    ("core", "html", "de"),
+    ("core", "pdf", "de"),
     ("core", "xlsx", "en"),
     ("pyramid", "pdf", "en"),
     ("cibatur", "html", "de"),

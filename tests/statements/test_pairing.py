@@ -149,6 +149,11 @@ def test_a_draft_works_in_every_command_and_each_says_that_it_is_unconfirmed(wri
     assert json.loads(run("lookup", draft, *size, "--json")[1])["sigma_Rd"] == 8.75
 
 
+def test_a_resistance_that_depends_on_the_rotation_gets_tables_for_each(write, tmp_path):
+    approval = write("approval.txt", APPROVAL.replace("S^1.1", "S^1.1 · (1 − α/200)"))
+    assert load_product(draft_product(approval, tmp_path / "draft.toml").path).depends_on_rotation
+
+
 def test_a_draft_says_what_it_left_out_and_never_replaces_a_confirmed_file(write, run, tmp_path):
     approval, draft = write("approval.txt", APPROVAL.replace("21.1", "21.1 · k_T")), tmp_path / "draft.toml"
     assert run("draft", approval, "--out", draft)[0] == 1
