@@ -134,6 +134,19 @@ class _Table:
         self.above: list[list[Item]] = []
         self.thicknesses: list[list[Item]] = []  # the top row of a table that runs across
 
+    def is_axis(self, cells: Sequence[Sequence[Item]]) -> bool:
+        """The lengths across the top of a small design table are no values of the heading above them."""
+        numbers = [cell for cell in cells if _is_bare(cell)]
+        spans = bool(self.above) and any(
+            item.name in _SPANNING for heading in self.headings[:1] for item in heading
+        )
+        return (
+            not cells[0]
+            and not spans
+            and len(numbers) == sum(map(bool, cells))
+            and not any(map(_is_formula, numbers))
+        )
+
     def with_headings(self, passage: Passage, items: list[Item]) -> list[Item]:
         cells = _split(items, "cell")
         if len(cells) == 1:
@@ -146,13 +159,17 @@ class _Table:
             if sum(any(item.kind == "quantities" or symbol_of(item) for item in cell) for cell in cells) > 1:
                 self.headings, self.above = cells, []
             return items
+        if self.is_axis(cells):
+            return []
         row: list[Item] = []
         across = len(cells) > 2 and _is_label(cells[0]) and all(map(_is_bare, cells[1:]))
         if across and len(self.thicknesses) == len(cells):
             return list(_by_column(self.thicknesses, cells))
         self.thicknesses = cells if across and _names(cells[0]) == {"t"} else []
         for column, cell in enumerate(cells):
-            heading = self.headings[column] if column < len(self.headings) else []
+            # A row with more cells than there are headings is not under them.
+            fits = column < len(self.headings) and not any(cells[len(self.headings) :])
+            heading = self.headings[column] if fits else []
             heading = cells[0] if across and column else heading
             if not cell and column < len(self.above) and any(item.name in _SPANNING for item in heading):
                 cells[column] = cell = [item._replace(start=0, end=0) for item in self.above[column]]
@@ -209,6 +226,10 @@ def _is_bare(cell: Sequence[Item]) -> bool:
     chains = [item for item in cell if isinstance(item, Chain)]
     plain = all(_has_content(chain) and (len(chain.sides) == 1 or _is_capped(chain)) for chain in chains)
     return bool(chains) and plain and not any(item.kind in {"word", "quantities"} for item in cell)
+
+
+def _is_formula(cell: Sequence[Item]) -> bool:
+    return any(isinstance(item, Chain) and (item.relations or item.names) for item in cell)
 
 
 def _is_capped(chain: Chain) -> bool:

@@ -113,6 +113,8 @@ SAYS_NOTHING = dict.fromkeys(
         "Shear modulus G = 1.0 N/mm^{2}, tensile strength at least 15 N/mm^{2}",
         "#Dimensions ¶ thickness tolerance of ± 2.5 mm ¶ length class L3 to Table 7 of DIN ISO 3302-1:2018",
         "Pad <b>4200</b> & Co",
+        "α [‰] | Width [mm] | Resistance [N/mm^{2}] ¶ |  | 300 | 400 | 500",
+        "Width [mm] | Resistance [N/mm^{2}] ¶ [mm] | 300 | 400",
         "Sides above 600 mm on request.",
         "The plant shall be inspected at least twice a year.",
         "Compact Bearing S 65 · Version 1",
