@@ -25,7 +25,7 @@ from tablegen.statements.model import (
 from tablegen.statements.reading import quoted, reading
 from tablegen.verify.printed import claims
 from tablegen.verify.printed.errata import without_slips
-from tablegen.verify.printed.verdicts import Verdict, at
+from tablegen.verify.printed.verdicts import Verdict, at, not_compared
 from tablegen.verify.recognise import approval_numbers
 from tablegen.wording import Message
 
@@ -122,7 +122,7 @@ def _claims(
     for statement in statements:
         verdict = None
         match statement:
-            case Thicknesses() if product.is_bearing:
+            case Thicknesses() if product.is_bearing and not product.inferred:
                 verdict = claims.check_thicknesses(statement, product, tabulated)
             case ApprovalNumber():
                 verdict = claims.check_number(statement, product)
@@ -160,6 +160,8 @@ def _mathematics(statements: Sequence[Statement], product: Product, basis: Basis
                 verdict = formulas.check_formula(statement, reference, statements)
             case Headline():
                 verdict = formulas.check_headline(statement, reference)
+            case SizeLimit() if product.inferred:  # its limits are merely the sizes that are tabulated
+                verdict = not_compared(statement)
             case SizeLimit():
                 verdict = limits.check_limit(statement, reference, printed_limits)
             case _:

@@ -57,6 +57,11 @@ def difference(formula: Formula, law: Sequence[Branch], bearings: Bearings) -> D
         (printed.fill_null(0) - expected) / expected.abs().clip(_SAME) * (-1 if formula.law in ACTIONS else 1)
     )
     apart = bearings.permitted & bearings.holds(formula.when) & (gap.abs() > tolerance).fill_null(False)
+    if (product := bearings.rules.product).inferred:
+        # A fitted law is known only as closely as its tables are printed.
+        apart &= (printed - expected).abs().fill_null(0) > 10.0 ** -product.tables.decimals.get(
+            formula.law, 1
+        )
     if not apart.any():
         return None
     gaps = gap.filter(apart)
@@ -160,7 +165,12 @@ def _range(
     formula: Formula, bearings: Bearings, law: Sequence[Branch], statements: Sequence[Statement]
 ) -> Verdict | None:
     """A formula that is right where it holds may still be given too wide or too narrow a range."""
-    if formula.when is None or formula.law not in {"sigma_Rd", "alpha"} or not law:
+    if (
+        formula.when is None
+        or formula.law not in {"sigma_Rd", "alpha"}
+        or not law
+        or bearings.rules.product.inferred
+    ):
         return None
     for name, value in _just_inside(formula.when):
         for limit in bearings.binding(bearings.rules.limits):
