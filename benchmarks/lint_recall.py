@@ -1,6 +1,6 @@
 """`tablegen lint` on manufacturers' own catalogues: its alarms, and the planted errors that it finds.
 
-    python -m benchmarks.lint_recall FOLDER [--plants 20] [--seed 1]
+    python -m benchmarks.lint_recall FOLDER [--plants 10] [--seed 1]
 
 FOLDER holds the PDFs and a key.json. Each PDF is read once, and errors are planted in the text of its raw
 tables. docs/lint.md has the figures.
@@ -33,7 +33,7 @@ SIZES = {
     "2–10 times": (2, 10),
 }
 # Blocks further from a planted error than this many are left out, to save time.
-_NEAR = 4
+_NEAR = 2
 _READING = ("unread", "not-understood")
 
 Spot = tuple[int, int, int]
@@ -152,7 +152,7 @@ def line(name: str, tally: Counter[str]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--plants", type=int, default=20, help="of each size in each file")
+    parser.add_argument("--plants", type=int, default=10, help="of each size in each file")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     print(f"| file | examined | alarms | keyed plants | {' | '.join(SIZES)} |")

@@ -161,7 +161,11 @@ def off_law(law: Law, places: Places) -> Iterator[Suspicion]:
         clear = (dent and abs(excess) > 0) or abs(excess) > max(1.5 * sheet.steps[cell], BRANCH_JUMP * right)
         # Beside a value that another rule has set aside, it is part of the same slip.
         odd = [places[at] for at in around if at in law.expected and at in places]
-        if (excess > 0 or pairs) and abs(excess) > 0 and all(np.isnan(s.values[c]) for s, c in odd):
+        if (
+            (excess > 0 or pairs or not clear)
+            and abs(excess) > 0
+            and all(np.isnan(s.values[c]) for s, c in odd)
+        ):
             severity: Severity = "error" if abs(excess) >= LARGE * right else "warning"
             # A tie may be rounded either way.
             yield Suspicion("off-law", severity if clear else "note", sheet, {cell: right}, "off_law")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tablegen.lint.case import CATALOGUE_SPREAD, CLEAR, MARGIN, REACH, Case, Verdict
+from tablegen.lint.lines import ALONE
 from tablegen.lint.sheets import BRANCH_JUMP, LARGE, Bools, Floats, Ints, Sheet, Suspicion
 from tablegen.lint.witnesses import Kind, Testimony, testimony
 
@@ -31,6 +32,7 @@ def cells_out_of_line(sheet: Sheet, heard: Testimony) -> Iterator[Suspicion]:
         verdicts += fresh
         sheet.set_aside(cell for verdict in fresh for cell in verdict.suspicion.suspects)
         heard = testimony(sheet)
+    cleared: list[int] = []
     for first in verdicts:
         # It was judged by neighbours that may since have proved wrong themselves.
         verdict = (
@@ -44,6 +46,9 @@ def cells_out_of_line(sheet: Sheet, heard: Testimony) -> Iterator[Suspicion]:
             > max(_unrest(sheet, heard, heard.kind == Kind.ORDER, verdict.neighbours), LARGE)
         ):
             yield verdict.suspicion
+        else:
+            cleared += first.suspicion.suspects
+    sheet.values[cleared] = printed[cleared]
 
 
 def examined(heard: Testimony) -> set[int]:
@@ -77,7 +82,8 @@ def _retried(sheet: Sheet, cells: list[int], printed: Floats) -> Verdict | None:
 def _judged(sheet: Sheet, heard: Testimony, cell: int, resting: Bools, trusted: Bools) -> Verdict | None:
     speaks = ~np.isnan(heard.miss)
     own, others = np.flatnonzero((heard.lines.cell == cell) & speaks), speaks & ~resting
-    rough = np.array([_roughness(heard, entry, others) for entry in own.tolist()])
+    beside = others & np.isin(heard.lines.cell, heard.lines.partner[own])
+    rough = np.array([_roughness(heard, entry, others, beside) for entry in own.tolist()])
     return Case(sheet, heard, cell, own, rough, trusted[own]).verdict()
 
 
@@ -91,7 +97,7 @@ def _resting_on(heard: Testimony, cell: int) -> Bools:
     return found
 
 
-def _roughness(heard: Testimony, entry: int, others: Bools) -> float:
+def _roughness(heard: Testimony, entry: int, others: Bools, beside: Bools) -> float:
     """How far the entry's witness misses the `others`: those near it in its line, and most in its pool."""
     if heard.kind[entry] == Kind.FACTOR:
         return 0
@@ -101,6 +107,10 @@ def _roughness(heard: Testimony, entry: int, others: Bools) -> float:
     pool = slice(*np.searchsorted(lines.pool, [lines.pool[entry], lines.pool[entry] + 1]))
     pooled = np.sort(np.abs(heard.miss[pool][others[pool] & (enclosed[pool] == enclosed[entry])]))
     usual = pooled[int(_USUAL * len(pooled))] if len(pooled) else 0
+    if lines.partner[entry] == ALONE:
+        # A hump or a step that a parallel line has at the same place is the table's shape.
+        shared = heard.miss[pool][beside[pool]] * np.sign(heard.miss[entry])
+        usual = max(usual, shared.max(initial=0) / 2)
     return float(np.abs(own).max(initial=usual) + _UNTRIED / (1 + len(pooled) + len(own)))
 
 
