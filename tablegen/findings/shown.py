@@ -68,7 +68,7 @@ def whole_tables(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     """Each block with those that take up its rows."""
     tables: dict[Block, list[Block]] = {}
     for block in blocks:
-        tables[block] = tables[block.continues] if block.continues else []
+        tables[block] = tables.get(block.continues or block, [])
         tables[block].append(block)
     return (table for block, table in tables.items() if block is table[0])
 

@@ -146,26 +146,24 @@ def _accuse(pad: _Pad, other: _Pad, right: float, undecided: bool, places: Place
 
 def off_law(law: Law, places: Places) -> Iterator[Suspicion]:
     """Single cells only. Several together, or a low one at the edge, may be where a further limit governs."""
-    for spot, right in law.expected.items():
-        if spot not in places:
-            continue
-        (sheet, cell), (table, row, column) = places[spot], spot
+    # A value that another rule has set aside is NaN, and so is neither off nor clear.
+    values = (
+        {spot: float(sheet.values[cell]) for spot, (sheet, cell) in places.items()} if law.expected else {}
+    )
+    off = {spot: values[spot] - right for spot, right in law.expected.items() if spot in values}
+    clear = {
+        spot
+        for spot, excess in off.items()
+        if abs(excess) > max(1.5 * places[spot][0].steps[places[spot][1]], BRANCH_JUMP * law.expected[spot])
+    }
+    for spot, excess in off.items():
+        (sheet, cell), (table, row, column), right = places[spot], spot, law.expected[spot]
         around = [(table, row + r, column + c) for r, c in ((-1, 0), (1, 0), (0, -1), (0, 1))]
         pairs = [pair for pair in (around[:2], around[2:]) if law.follows.issuperset(pair)]
         # Rounding moves all the values of a plateau alike.
-        dent = any(
-            all(at in places and places[at][0].values[places[at][1]] == right for at in pair)
-            for pair in pairs
-        )
-        excess = sheet.values[cell] - right
-        clear = (dent and abs(excess) > 0) or abs(excess) > max(1.5 * sheet.steps[cell], BRANCH_JUMP * right)
-        # Beside a value that another rule has set aside, it is part of the same slip.
-        odd = [places[at] for at in around if at in law.expected and at in places]
-        if (
-            (excess > 0 or pairs or not clear)
-            and abs(excess) > 0
-            and all(np.isnan(s.values[c]) for s, c in odd)
-        ):
+        is_dent = any(all(values.get(at) == right for at in pair) for pair in pairs)
+        if abs(excess) > 0 and clear.isdisjoint(around) and (excess > 0 or pairs or spot not in clear):
             severity: Severity = "error" if abs(excess) >= LARGE * right else "warning"
             # A tie may be rounded either way.
-            yield Suspicion("off-law", severity if clear else "note", sheet, {cell: right}, "off_law")
+            severity = severity if is_dent or spot in clear else "note"
+            yield Suspicion("off-law", severity, sheet, {cell: right}, "off_law")

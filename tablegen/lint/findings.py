@@ -202,11 +202,8 @@ def _place(sheet: Sheet, cells: Iterable[int]) -> Message:
 def _name(sheet: Sheet, side: int, line: int) -> Message | int:
     """The labels that tell a row or column from the others; for the only one, its last label."""
     keys = sheet.sides[side].keys
-    texts = [
-        text
-        for text, level in zip(keys[line], zip(*keys, strict=True), strict=True)
-        if len({*level} - {""}) > 1
-    ]
-    texts = texts or [heading.text for heading in sheet.paths[side][line].values()][-1:]
+    innermost = [next(filter(None, reversed(key)), "") for key in keys]
+    texts = [innermost[line]] if innermost.count(innermost[line]) == 1 else list(keys[line])
+    texts = list(filter(None, texts)) or [heading.text for heading in sheet.paths[side][line].values()][-1:]
     name = " / ".join(filter(None, (text.rstrip(". ·") for text in texts)))
     return _quoted(name) if name else line + 1

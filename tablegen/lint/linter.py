@@ -36,14 +36,12 @@ def lint_document(document: Document) -> Report:
     for sheet in sheets:
         suspicions, cells = examine(sheet)
         examined |= {sheet.entries[cell].spot for cell in cells}
-        for each in suspicions:
-            # A steep law that runs into its cap within a few cells bends like a misprint.
-            rest = {
-                cell: right
-                for cell, right in each.suspects.items()
-                if sheet.entries[cell].spot not in law.follows
-            }
-            found += [each] * (len(rest) == len(each.suspects))
+        # A steep law that runs into its cap within a few cells bends like a misprint.
+        found += [
+            each
+            for each in suspicions
+            if law.follows.isdisjoint(sheet.entries[cell].spot for cell in each.suspects)
+        ]
     found += [*exact, *bearings.off_law(law, places)]
     return report_of(document, sheets, list(_one_for_each_cause(found)), examined)
 
