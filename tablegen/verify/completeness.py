@@ -68,13 +68,16 @@ def shortfall(wanted: Wanted) -> Iterator[Finding]:
         yield Finding("incomplete", "error", sentences, correction=correction, subject=subject)
 
 
-def missing_thicknesses(cells: Sequence[Cell], rules: RulesByVariant) -> Iterator[Finding]:
-    """Each kind of table that the document has should be there for every thickness."""
+def missing_thicknesses(cells: Sequence[Cell], wanted: Wanted, rules: RulesByVariant) -> Iterator[Finding]:
+    """Each kind of table needs the thicknesses that the product tabulates for it, or else all."""
+    planned = wanted.cells.group_by(_KIND).agg(pl.col("thickness").unique())
+    tabulated = {row[:-1]: row[-1] for row in planned.rows()}
     lacking: dict[tuple[str | None, tuple[float, ...]], list[Wordable]] = {}
     kinds = grouped(cells, lambda cell: (cell.variant, cell.form, cell.quantity))
     for (variant, form, quantity), group in kinds.items():
         present, own = {cell.thickness for cell in group}, rules[variant]
-        missing = tuple(thickness for thickness in own.thicknesses if thickness not in present)
+        expected = tabulated.get((variant, form, quantity), own.thicknesses)
+        missing = tuple(each for each in own.thicknesses if each in expected and each not in present)
         if missing and any(present):
             lacking.setdefault((variant, missing), []).append(_kind(form, quantity, own.product))
     for (variant, missing), tables in lacking.items():

@@ -154,7 +154,7 @@ def verify_document(
         *coverage.unread_cells(cells, document),
         *sizes.withheld_sizes(placed, rules),
         *sizes.unapproved_thicknesses(cells, rules),
-        *completeness.missing_thicknesses(cells, rules),
+        *completeness.missing_thicknesses(cells, wanted, rules),
         *completeness.missing_tables(compared, wanted, product),
         *completeness.missing_sizes(cells, wanted, product),
         *(completeness.shortfall(wanted) if complete else ()),

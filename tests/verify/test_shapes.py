@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader, PdfWriter
 from reportlab.pdfgen.canvas import Canvas
 
-from tablegen import fit_file, load_product, verify_file, write_draft
+from tablegen import fit_file, generate_tables, load_product, verify_file, write_datasheet, write_draft
 from tablegen.cells import unpack_conditions
 from tests.conftest import ROOT
 
@@ -161,3 +161,11 @@ def reprinted(path, cell, text, target):
     page.merge_page(PdfReader(patch).pages[0])
     writer.write(target)
     return target
+
+
+def test_a_thickness_that_the_product_does_not_tabulate_is_not_missed(tmp_path):
+    product = ROOT / "tests/formats/2/product.toml"
+    write_datasheet(generate_tables(product), tmp_path, formats=["html"])
+    report = verify_file(tmp_path / "frozen.html", product)
+    assert report.passed
+    assert "missing-thickness" not in {finding.rule for finding in report.findings}
