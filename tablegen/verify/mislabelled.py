@@ -36,6 +36,8 @@ def wrong_labels(
         suspects = list(_suspect_lines(table))
         for axis, line in suspects if len(suspects) <= _MOST_LINES else ():
             own = [cell for cell in line if cell.number not in explained]
+            if axis == "thickness" and _is_wrong_thickness(line, table, rules[variant]):
+                continue
             labels = [*dict.fromkeys(cell.inputs.get(axis) for cell in table)]
             if _mostly_off(own) and (home := _home(axis, own, labels, rules[variant])) is not None:
                 explained.update(cell.number for cell in own)
@@ -50,6 +52,13 @@ def _mostly_off(line: Sequence[Cell]) -> bool:
     """The cap is the same for many sizes, and so says nothing where it matches."""
     off = sum(map(_is_off, line))
     return off >= 2 and off >= sum(cell.status == "match" and not cell.capped for cell in line)
+
+
+def _is_wrong_thickness(line: list[Cell], table: list[Cell], rules: Rules) -> bool:
+    """`wrong-thickness` judges all the values of a thickness, and so misses one that is printed twice."""
+    first = line[0]
+    times = sum(cell.quantity == first.quantity and cell.inputs == first.inputs for cell in table)
+    return first.thickness in rules.product.thicknesses and times == 1
 
 
 def _suspect_lines(table: Sequence[Cell]) -> Iterator[tuple[str, list[Cell]]]:
@@ -70,8 +79,6 @@ def _home(axis: str, line: list[Cell], labels: list[float | str | None], rules: 
     printed = sorted((cell for cell in line if cell.printed is not None), key=_is_off, reverse=True)
     sizes = [size for size in labels if isinstance(size, int | float)]
     if axis == "thickness":
-        if label in rules.product.thicknesses:
-            return None  # `wrong-thickness`
         sizes += rules.product.thicknesses
     candidates = [*sizes, *_tabulated(rules, axis)]
     if len({cell.printed for cell in printed if _is_off(cell)}) >= _TELLING:
