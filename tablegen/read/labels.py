@@ -63,6 +63,8 @@ class Sense:
     foreign: bool = False
     aside: bool = False
     characteristic: bool = False
+    suggested: tuple[str, ...] = ()  # by its unit alone, beside words that we do not know
+    is_unit: bool = False  # and nothing else
 
     @property
     def quantity(self) -> str | None:
@@ -143,9 +145,18 @@ def label(text: str) -> Sense:
     other = _has("other", _pattern("quantity", "u").sub("", rest)) or (is_limit and not thicknesses)
     if is_quantity and not thicknesses and (leading := re.match(rf"({NUMBER}) ?mm\b", lower)):
         thicknesses = (to_float(leading[1]),)
+    dimensions = _dimensions(rest)
+    quantities = _quantities(rest, [kind for kind, _ in units], other, foreign)
+    # A modulus is in N/mm² too, and a stiffness in kN/m.
+    is_unknown = not (is_quantity or dimensions) and re.search(
+        r"[^\W\d_]", _pattern("word", "plain").sub("", rest)
+    )
+    suggested = tuple(name for name in quantities if is_unknown and name != "alpha")
     return Sense(
-        dimensions=_dimensions(rest),
-        quantities=_quantities(rest, [kind for kind, _ in units], other, foreign),
+        dimensions=dimensions,
+        quantities=() if suggested else quantities,
+        suggested=suggested,
+        is_unit=bool(units) and not (rest.strip("-") or thicknesses or stated),
         units=units,
         thicknesses=thicknesses,
         stated=stated,
@@ -154,7 +165,7 @@ def label(text: str) -> Sense:
         strip=_has("strip", lower),
         value=_has("value", rest),
         other=other,
-        foreign=foreign,
+        foreign=foreign or bool(suggested),
         characteristic=_has("characteristic", rest) and "sigma_Rd" not in _named("symbol", rest),
         # "For t = 10 mm" alone is a caption.
         aside=_has("aside", lower) and not re.fullmatch(r"(?:for|fur) ?\w*:?", rest),
@@ -275,7 +286,11 @@ def _dimensions(text: str) -> tuple[str, ...]:
         parts[0] = re.sub(
             rf"^.*(?:{words('dimension', 'size')}|{words('dimension', 'section')})\w* (?=\w$)", "", parts[0]
         )
-        parts = [{"d": "ø", "h": "t"}.get(part, part) for part in parts]
+        # After a side, d stands for Dicke.
+        parts = [
+            {"d": "t" if at and parts[0] != "t" else "ø", "h": "t"}.get(part, part)
+            for at, part in enumerate(parts)
+        ]
         if "l" in parts:  # B stands for Breite
             parts = ["w" if part == "b" else part for part in parts]
     found = list(dict.fromkeys(name for part in parts for name in _named("dimension", part)))

@@ -269,7 +269,7 @@ def test_numbers_that_look_like_design_values_are_never_passed_over(read):
 @pytest.mark.parametrize(
     "table",
     [
-        "Taille [mm];σRd [N/mm²]\n100 x 150 x 15;8.0\n100 x 200 x 15;8.9\n",
+        "Taille [mm];σRd [N/mm²]\n100 x 150;8.0\n100 x 200;8.9\n",
         "t = 15 mm\nRayon [mm];σRd [N/mm²]\n100;5.0\n150;9.0\n",
         "Strips, t = 15 mm\nLargeur;F_Rd [kN/m]\n100;500\n150;900\n",
     ],

@@ -179,3 +179,68 @@ def test_the_fractions_of_a_worked_example_are_no_table(read):
     example = "Rotation;;;passed\nObliquity;α = 10 ‰;;\n;625;625;\nUnevenness;α = =;= 3.1 ‰;\n;a;200;\n"
     document = read(f"t;a;b;σRd\n10;100;100;10.0\n10;100;150;12.0\n\nExample\n\n{example}")
     assert (document.cells.height, gaps(document)) == (2, [])
+
+
+@pytest.mark.parametrize("heading", ["G [N/mm²]", "Ersatzwert in MPa", "cs [kN/m]"])
+def test_a_unit_does_not_explain_an_unknown_heading(read, heading):
+    document = read(f"t = 10 mm\nBreite;{heading};zul. α\n100;1,0;20\n150;1,1;15\n")
+    assert (set(document.cells["quantity"]), gaps(document)) == ({"alpha"}, ["column"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "t = 10 mm\nBreite;Kennwert;zul. F\nmm;N/mm²;kN/m\n100;1,0;200\n150;1,1;300\n200;1,2;400\n",
+        "t = 10 mm\nBreite;mm;100;150;200\nzul. F;kN/m;200;300;400\nKennwert;kN/m;7;8;9\n",
+    ],
+)
+def test_nor_does_a_unit_in_a_cell_of_its_own(read, text):
+    document = read(text)
+    assert (document.cells["printed"].to_list(), len(document.gaps)) == ([200, 300, 400], 1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a x b x d [mm];Auflast [kN];Verschiebung\n100 x 150 x 10;150;±4,8\n125 x 200 x 15;250;± 7,8\n",
+        "Lagerfläche a x b [mm];d [cm];max. V [kN];zul. u\n100 x 150;1;150;4,8\n125 x 200;1,5;250;7,8\n",
+        "a;b;Bauhöhe;zul. F;zul. u\n\n[mm];[mm];[mm];[kN];[mm]\n100;150;10;150;4,8\n125;200;15;250;7,8\n",
+    ],
+)
+def test_german_lists_of_sizes(read, text):
+    document = read(text)
+    values = shown(document, "quantity", "thickness", "width", "length")
+    assert (values["F_Rd", 15, 125, 200], values["u", 15, 125, 200], gaps(document)) == (250, 7.8, [])
+
+
+def test_an_empty_line_does_not_part_a_header(read):
+    document = read("Dicke;10;;20;\n\nBreite;max. σ;zul. α;max. σ;zul. α\n100;9;20;5;40\n150;12;13;7;26\n")
+    values = shown(document, "quantity", "thickness", "width")
+    assert (len(values), values["sigma_Rd", 20, 150], gaps(document)) == (8, 7, [])
+
+
+def test_declared_inputs_in_one_cell_keep_their_unit(declared):
+    terms = [Term("b", "input", ("b",), "cm"), Term("h", "input", ("h",), "cm"), TUBES[3]]
+    document = declared("b/h [cm];I [cm⁴]\n8/16;2731\n10/20;6667\n", terms)
+    assert shown(document, "conditions") == {'{"b": 8, "h": 16}': 2731, '{"b": 10, "h": 20}': 6667}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "t = 10 mm\nBreite;Länge;;\n;100;150;200\n;zul. σm [N/mm²];;\n100;5,1;6,1;7,1\n150;6,1;8,2;9,2\n",
+        "Typ;zul. σm\n100 x 100 x 10;5,1\n150 x 200 x 10;9,2\n",
+    ],
+)
+def test_headings_that_say_little(read, text):
+    document = read(text)
+    values = shown(document, "quantity", "concept", "thickness", "width", "length")
+    assert (values["sigma_Rd", "permissible", 10, 150, 200], gaps(document)) == (9.2, [])
+
+
+def test_a_row_of_values_may_stand_inside_the_header(read):
+    rows = "<tr><td>Dicke<td>10<td>15<td>20<tr><td>zul. u<td>5<td>7<td>9,8<tr><td>Breite<td colspan=3>zul. σm"
+    rows += "<tr><td>60<td>7,2<td>4,8<td>3,6<tr><td>80<td>9,6<td>6,4<td>4,8"
+    document = read(f"<meta charset=utf-8><table>{rows}</table>", "a.html")
+    values = shown(document, "quantity", "thickness", "width")
+    assert (values["sigma_Rd", 20, 80], values["u", 20, None], gaps(document)) == (4.8, 9.8, [])

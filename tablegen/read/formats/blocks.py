@@ -102,7 +102,10 @@ def _stacked(rows: list[Row], origin: Origin, path: Path) -> Iterator[Block]:
         close = bool(following) and used[index + 1][0] - number <= spacing
         is_band = len(filled) == 1 and _heads_records(used[index - 1 : index + _HEADING_ROWS + 1], spacing)
         if table and not (
-            is_band or _awaits_rows(table, margin) or _continues(table[-1], row, apart, following)
+            is_band
+            or _awaits_rows(table, margin)
+            or _awaits_headings(table, filled, margin)
+            or _continues(table[-1], row, apart, following)
         ):
             yield rectangle([cells[margin:] for cells in table], origin, path)
             table = []
@@ -161,6 +164,18 @@ def _awaits_rows(table: list[Row], margin: int) -> bool:
     return len(table) <= _HEADING_ROWS and not any(
         row[margin].text or any(is_number(cell.text) for cell in row) for row in table
     )
+
+
+def _awaits_headings(table: list[Row], filled: list[int], margin: int) -> bool:
+    """Whether the table so far is the top of a header, which a row with the `filled` columns goes on with."""
+    if len(table) > _HEADING_ROWS or any(map(_is_values, table)):
+        return False
+    numbered = [row for row in table if any(is_number(cell.text) for cell in row)]
+    if len(numbered) > 1 or any(not label(row[margin].text).dimensions for row in numbered):
+        return False
+    last = max(column for row in table for column in _filled_columns(row))
+    fits = filled[-1] >= last or filled[0] > margin
+    return fits and last > margin + 1 and any(label(cell.text).dimensions for row in table for cell in row)
 
 
 def _continues(previous: Row, row: Row, apart: bool, following: Row) -> bool:

@@ -84,6 +84,7 @@ def _panels(section: Section) -> Iterator[Section]:
         row.shown[first].column_span > 2 for row in section.header if row.shown[0] is not row.shown[first]
     )
     is_named = is_first and any(row.kinds[first] is Kind.WORD for row in section.header)
+    is_named = is_named and not names[first].startswith(("[", "("))
     cuts = [p for p in range(first + 2, len(names)) if names[p] == names[first] != names[p - 1] and is_named]
     if not cuts:
         yield section

@@ -33,7 +33,8 @@ def borrow_header(section: Section, earlier: Section) -> None:
         section.above += tuple(row.text() for row in section.header)
         section.header, section.borrowed = earlier.header, bool(earlier.body)
         if not earlier.body:
-            section.titles, section.above, earlier.header = earlier.titles, earlier.above, []
+            between = section.above if section.body[0].source.page == model.source.page else ()
+            section.titles, section.above, earlier.header = earlier.titles, earlier.above + between, []
 
 
 def _likeness(earlier: Section, rows: list[Row]) -> float:

@@ -22,7 +22,7 @@ def label_columns(header: list[Row], stubs: Sequence[int], values: Sequence[int]
         marks = {p: label for p, label in own.items() if p in values and label.row is row}
         free = [p for p in values if p in marks or p not in own]
         if marks and len(marks) < len(free):
-            own |= _spread(marks, free, paths, row)
+            own |= _spread(marks, free, paths, row) or _under_scale(marks, free, header, row)
         for position, label in own.items():
             if label not in paths[position]:
                 paths[position].insert(0, label)
@@ -56,6 +56,17 @@ def _spread(marks: dict[int, Label], free: list[int], paths: Paths, row: Row) ->
             if current and is_unmerged and is_under and is_blank(row.shown[position]):
                 reached[position] = current
     return reached
+
+
+def _under_scale(marks: dict[int, Label], free: list[int], header: list[Row], row: Row) -> dict[int, Label]:
+    """One heading under the first number of a scale was merged across all of them."""
+    if row.source.origin not in _UNMERGED or len(marks) > 1 or row is not header[-1]:
+        return {}
+    for above in header[:-1]:
+        scale = [position for position in free if above.kinds[position] is Kind.NUMBER]
+        if len(scale) > 2 and scale[0] in marks:
+            return dict.fromkeys(scale, marks[scale[0]])
+    return {}
 
 
 def _repeats_under(marks: dict[int, Label], groups: list[list[int]]) -> bool:

@@ -322,8 +322,12 @@ def _is_title(row: Row, is_between_rows: bool) -> bool:
 def _completed(header: list[Row], earlier: Section) -> list[Row]:
     """A header that only names other groups keeps the rest of the earlier one."""
     positions = [p for p, kind in enumerate(earlier.body[0].kinds) if kind in NUMERIC][1:]
-    if not positions or len(header) >= len(earlier.header) or _tells_apart(header, positions):
+    if not positions or _tells_apart(header, positions):
         return header
+    if len(header) >= len(earlier.header):
+        # A row or two of values may stand between the scale and the words that head the other rows.
+        is_one = len(earlier.body) <= 2 and all(map(has_values, earlier.header)) and len(positions) > 1
+        return [*earlier.header, *header] if is_one and not any(map(has_values, header)) else header
     replacing = {tuple(row.filled()): row for row in header}
     kept = [replacing.pop(tuple(row.filled()), row) for row in earlier.header]
     return header if len(header) > 1 and replacing else [*replacing.values(), *kept]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from tablegen.read.labelled.model import Block
@@ -30,7 +30,12 @@ class Caption:
 
 def read_caption(lines: Sequence[str], words: Vocabulary) -> Caption:
     """The caption in `lines`, whose last is nearest to the table. The nearest statement counts."""
-    senses = tuple(sense for line in reversed(lines[-_CAPTION_LINES:]) if not (sense := words(line)).aside)
+    # Unlike a heading, a caption holds all manner of words, such as the product's name.
+    senses = tuple(
+        replace(sense, quantities=sense.suggested, foreign=False) if sense.suggested else sense
+        for line in reversed(lines[-_CAPTION_LINES:])
+        if not (sense := words(line)).aside
+    )
     facts = facts_in(senses[:TITLE_LINES])
     for name, field in (("thickness", "thicknesses"), ("variant", "variants")):
         facts.pop(name, None)

@@ -72,7 +72,14 @@ class Input:
             return {} if stated is None else {name: stated}
         parts = _TIMES.split(_ROUND.sub("", plain(text)))
         last_unit = undress(parts[-1])[1]
-        numbers = [self._number("width", part + last_unit * (not undress(part)[1]), mark) for part in parts]
+        # A declared input stays in its own unit, and a bearing's sizes become mm.
+        kinds = self.names if len(self.names) == len(parts) else ("width",) * len(parts)
+        numbers = [
+            self._number(
+                "width" if kind in COMPOUND else kind, part + last_unit * (not undress(part)[1]), mark
+            )
+            for kind, part in zip(kinds, parts, strict=True)
+        ]
         sizes = [number for number in numbers if number]
         names = self._order(sizes, is_round=_ROUND.match(text) is not None)
         return dict(zip(names, sizes, strict=True)) if len(names) == len(sizes) == len(parts) else {}

@@ -32,7 +32,9 @@ def read_lines(roles: Roles, outputs: list[Output], strays: list[Column]) -> lis
     for row in roles.block.rows:
         named = [label for at, label in row.stubs.items() if _is_name(label, roles, at)]
         words = [at for at in beside if row.kinds[at] is Kind.WORD and at not in row.stubs]
-        own = roles.senses([*named, *(row.label(at) for at in words if at < first)]) if named or words else []
+        own = (
+            _senses([*named, *(row.label(at) for at in words if at < first)], roles) if named or words else []
+        )
         if own and not roles.inputs and _gives_input(own[0], roles):
             given = roles.axes[row] = roles.input(own[0].dimensions[:1], own[:1])
             for output in outputs:
@@ -53,6 +55,14 @@ def read_lines(roles: Roles, outputs: list[Output], strays: list[Column]) -> lis
     }
     corners = {row: tuple(roles.corner(row)) for row in roles.value_rows}
     return [*(Line(row, shared, own, own[0].quantity, False, False) for row, own in corners.items()), *lines]
+
+
+def _senses(labels: list[Label], roles: Roles) -> list[Sense]:
+    """A unit in a column of its own is read together with the name before it."""
+    senses = roles.senses(labels)
+    if len(labels) > 1 and senses and senses[0].is_unit:
+        senses[0] = roles.words(f"{labels[-2].text} [{senses[0].units[0][1]}]")
+    return senses
 
 
 def _is_name(label: Label, roles: Roles, position: int) -> bool:

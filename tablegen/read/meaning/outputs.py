@@ -31,7 +31,7 @@ def find_outputs(roles: Roles, assumed: str | None) -> tuple[list[Output], list[
         if column.position in roles.inputs:
             continue
         senses, head = roles.senses(column.labels), roles.heads[column.position]
-        if not head.tells:
+        if not (head.tells or head.foreign):
             head = next((s for s in senses if s.tells and (s.quantities or not s.dimensions)), head)
         if head.other and not head.quantity and not head.hints:
             roles.set_aside(column)
@@ -69,7 +69,8 @@ def _facts(column: Column, senses: list[Sense], roles: Roles) -> Facts | None:
 def _holds_values(column: Column, head: Sense, facts: Facts, roles: Roles) -> bool:
     if column.position in roles.stubs:
         kinds = roles.kinds(column.position)
-        return bool(head.quantity or head.value) and kinds.count(Kind.WORD) < kinds.count(Kind.NUMBER)
+        has_values = set(kinds) == {Kind.FILLER} or kinds.count(Kind.WORD) < kinds.count(Kind.NUMBER)
+        return bool(head.quantity or head.value) and has_values
     if head.quantity or head.value:
         return True
     # In a table on its side, the rows name the inputs and the quantities.
@@ -138,7 +139,8 @@ def sift(roles: Roles, outputs: list[Output], strays: list[Column]) -> tuple[lis
         needed.setdefault(output.quantity, set()).update(output.facts.keys() - {"variant"})
     first: dict[object, Output] = {}
     dropped, gaps = list(strays), []
-    for output in sorted(outputs, key=lambda output: not output.is_named):
+    # Of two columns that may hold the same, the one called permissible or a design value does.
+    for output in sorted(outputs, key=lambda o: (not o.is_named, not any(s.concept for s in o.senses))):
         units = next((sense.units for sense in output.senses if sense.units and output.quantity in UNITS), ())
         twin = first.setdefault(
             (output.quantity, units * output.is_named, *sorted(output.facts.items())), output

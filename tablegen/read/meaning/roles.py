@@ -1,5 +1,6 @@
 """Which columns and header rows of a block give inputs: a size, a thickness, a rotation or a declared one."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ from tablegen.read.labelled.figures import NUMERIC, Kind, kind_of
 from tablegen.read.labelled.model import Block, Column, Label, Row
 from tablegen.read.labels import WORDED, Sense, plain, scale
 from tablegen.read.meaning.captions import TITLE_LINES, Caption
-from tablegen.read.meaning.inputs import COMPOUND, LOADS, PLAN, SIZE_UNITS, Input, facts_in
+from tablegen.read.meaning.inputs import COMPOUND, LOADS, PLAN, SHAPES, SIZE_UNITS, Input, facts_in
 from tablegen.read.meaning.vocabulary import Vocabulary
 from tablegen.read.raw import Gap
 from tablegen.wording import Message
@@ -37,6 +38,8 @@ class Roles:
         self.heads = {column.position: self._heading(column) for column in self.columns}
         for column in self.columns:
             self._find_input(column)
+        self._find_sizes()
+        self._find_letters()
         self._find_rotation()
         self._name_axes()
         self.header = [sense for sense in self.header if sense is not self._spent]
@@ -120,6 +123,7 @@ class Roles:
             return joined
         # A unit alone tells less than a word above it.
         worded = [self.words(line) for line in reversed(own) if line[:1] not in "[("]
+        worded = [sense for sense in worded if not sense.is_unit]
         senses = [*worded, joined, *self.senses(label for label in labels if label.cell.column_span > 1)]
         declared = (
             sense for sense in senses if self.words.terms.keys() & {*sense.dimensions, *sense.quantities}
@@ -161,6 +165,30 @@ class Roles:
             for at, cell in enumerate(row.cells)
         }
         return {(True, "b"), (False, "l")} <= letters
+
+    def _find_sizes(self) -> None:
+        """Under any heading, such as "Type", cells like 100 × 150 × 10 or Ø 200 × 15 are the sizes."""
+        if self.words.terms or self.names & {"thickness", *SHAPES} or not self._has_load:
+            return
+        for column in self.block.stubs:
+            read = (Input(("size",)).read(row.shown[column.position], row.mark) for row in self.block.rows)
+            if 2 * sum("thickness" in facts for facts in read) > len(self.block.rows):
+                self.inputs[column.position] = self.input(("size",), self.senses(column.labels))
+                return
+
+    def _find_letters(self) -> None:
+        """Where nothing else gives them, D is the diameter, and d or h beside a size is the thickness."""
+        if self.words.terms:
+            return
+        for letters, name in (("D", "diameter"), ("dh", "thickness")):
+            known = {*self.names, *self.caption.facts, *facts_in(self.header)}
+            known |= {each for sense in self.header for each in sense.dimensions}
+            if name in known or bool(known & SHAPES) != (name == "thickness") or not self._has_load:
+                continue
+            for column in self.columns:
+                text = " ".join(label.text for label in column.labels)
+                if re.fullmatch(rf"[{letters}] (?:in |[\[(])?[cm]m[\])]?", text):
+                    self.inputs[column.position] = self.input((name,), self.senses(column.labels))
 
     def _find_rotation(self) -> None:
         """A stub of rotations is an input if rows of one size differ in it."""

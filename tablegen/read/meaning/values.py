@@ -1,7 +1,7 @@
 """One cell of a design table, and what its position shows: a number, a dash, nothing, or something unread."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tablegen.read.labelled.figures import undress
 from tablegen.read.labelled.model import Row
@@ -10,6 +10,7 @@ from tablegen.read.notation import Mark, Number, is_ambiguous, is_dash, parse_nu
 from tablegen.read.raw import RawCell
 
 _CAP_PREFIX = re.compile(r"(?i)^(?:[^\d=≤]{0,30}[=≤]|max\.?|cap:?) ?")
+_BOTH_WAYS = re.compile(r"(?:±|\+/?[-−]) ?")
 _EQUALS = {"MPa": "N/mm²", "mrad": "‰"}
 
 
@@ -54,6 +55,12 @@ def cap_in(text: str, mark: Mark | None) -> Number | None:
     return cap if cap and cap.value >= 0 else None
 
 
+def _one_way(shown: RawCell, quantity: str) -> RawCell:
+    """A deformation or a rotation that is allowed in both directions, as in ± 4,8, is its amount."""
+    found = _BOTH_WAYS.match(shown.text) if quantity in ("u", "alpha") else None
+    return replace(shown, text=shown.text[found.end() :]) if found else shown
+
+
 def read_value(cell: Cell, *, signed: bool) -> None:
     """Settle the cell from the text that covers its position."""
     shown, mark = cell.row.shown[cell.position], cell.row.mark
@@ -66,7 +73,9 @@ def read_value(cell: Cell, *, signed: bool) -> None:
         cell.reason = "blank"
     elif is_merged and (cap := cap_in(shown.text, "." if shown.stored else mark)):
         cell.settle("cap", cap)
-    elif (number := number_in(shown, cell.unit, mark)) is not None and (signed or number.value >= 0):
+    elif (number := number_in(_one_way(shown, cell.quantity), cell.unit, mark)) is not None and (
+        signed or number.value >= 0
+    ):
         cell.settle("number", number)
     elif is_dash(shown.text):
         cell.settle("withheld")
