@@ -1,7 +1,7 @@
 """What a product's rules give for many cells at once. The generator and the verifier both ask here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 
@@ -39,7 +39,7 @@ def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) ->
     gaps = [name for name in inputs.columns[1:] if name not in _ALIKE and inputs[name].has_nulls()]
     marks = {f"no {name}": pl.col(name).is_null() for name in gaps if inputs[name].count()}
     groups = inputs.with_columns(**marks).partition_by(*_ALIKE, *marks)
-    parts = [_evaluate_alike(rules, group, limits).with_columns(group["index"]) for group in groups]
+    parts = [_evaluate_alike(rules, group, limits).hstack([group["index"]]) for group in groups]
     if not parts:
         return cells.hstack(pl.DataFrame(schema=_RESULT))
     joined = pl.concat(parts)
@@ -121,7 +121,7 @@ def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataF
         limit = _limit_of_width(rules, given, proportions)
     else:
         limit = _first_limit(rules, given, shape)
-    result = result.with_columns(limit=limit)
+    result = result.hstack([limit.alias("limit")])
     _refuse_impossible(rules, result, cells, signed=quantity not in PRINTED)
     return result.select(*_RESULT)
 
@@ -219,13 +219,20 @@ def _law(rules: Rules, name: str, variables: pl.DataFrame) -> pl.DataFrame:
             holds &= pl.all_horizontal(True, *(pl.col(used).is_not_null() for used in branch.formula.names))
         chosen = pl.when(holds).then(own).otherwise(chosen)
     result = variables.with_columns(chosen.alias("#chosen"))["#chosen"].struct.unnest()
-    return result.with_columns(pl.col("capped").fill_null(False))
+    return result.with_columns(pl.col("capped").fill_null(False)) if result["capped"].has_nulls() else result
 
 
 def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
-    first = pl.repeat(None, sizes.height, dtype=pl.Int16, eager=True)
+    first = pl.Series(dtype=pl.Int16).clear(sizes.height)
+    for position, broken in reversed(list(_broken_limits(rules, sizes, shape))):
+        first = first.set(broken, position)
+    return first
+
+
+def _broken_limits(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> Iterator[tuple[int, pl.Series]]:
+    """The position of each limit that any of the sizes breaks, and which do."""
     if rules.approval:
-        first = _first_limit(rules.approval, sizes, shape)
+        yield from _broken_limits(rules.approval, sizes, shape)
     bearing = rules.product.is_bearing
     law = rules.shape_factor_law(shape) if bearing and "a" in sizes else None
     if law and any("S" in limit.condition.names for limit in rules.own_limits):
@@ -235,8 +242,7 @@ def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
         binds = not bearing or (binds_shape(limit, shape) and not names & HOLE_VARIABLES)
         testable = binds and names <= set(sizes.columns)
         if testable and not (holds := as_column(limit.condition.tree, sizes)).all():
-            first = first.set(first.is_null() & ~holds, position)
-    return first
+            yield position, ~holds
 
 
 def _limit_of_width(rules: Rules, sizes: pl.DataFrame, proportions: list[float]) -> pl.Series:
