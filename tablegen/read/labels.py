@@ -140,8 +140,11 @@ def label(text: str) -> Sense:
     units, rest = _take_units(rest)
     is_quantity = _named("symbol", rest) or _named("quantity", rest) or _has("load", rest)
     # "max." alone is the first line of a heading.
-    is_limit = _has("limit", rest) or (_has("greatest", rest) and not is_quantity and " " in rest)
+    is_greatest = _has("greatest", rest) and not is_quantity and " " in rest
     foreign = _has("foreign", rest)
+    # The greatest of something unknown may be a design value, if it has the unit of one.
+    may_be_ours = not foreign and any(kind in (*_TELLING, "kN") for kind, _ in units)
+    is_limit = _has("limit", rest) or (is_greatest and not may_be_ours)
     other = _has("other", _pattern("quantity", "u").sub("", rest)) or (is_limit and not thicknesses)
     if is_quantity and not thicknesses and (leading := re.match(rf"({NUMBER}) ?mm\b", lower)):
         thicknesses = (to_float(leading[1]),)

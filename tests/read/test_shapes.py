@@ -244,3 +244,16 @@ def test_a_row_of_values_may_stand_inside_the_header(read):
     document = read(f"<meta charset=utf-8><table>{rows}</table>", "a.html")
     values = shown(document, "quantity", "thickness", "width")
     assert (values["sigma_Rd", 20, 80], values["u", 20, None], gaps(document)) == (4.8, 9.8, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "shows"), [("±4,8", 4.8), ("≤ 5", "not_a_number"), ("4.8E+00", "not_a_number")]
+)
+def test_values_that_look_like_names_are_not_passed_over(read, text, shows):
+    document = read(f"t = 10 mm\nBreite;zul. u;zul. σ;zul. α\n100;{text};5,1;20\n150;{text};6,2;15\n")
+    assert shown(document, "quantity", "width")["u", 150] == shows
+
+
+def test_the_greatest_of_something_unknown_is_not_left_aside(read):
+    document = read("t = 10 mm\nBreite;max. φ [rad];max. K [MPa]\n100;0,02;5,1\n150;0,01;6,2\n")
+    assert (set(document.cells["quantity"]), gaps(document)) == ({"alpha"}, ["column"])

@@ -1,5 +1,6 @@
 """Which quantity each column of values holds. A column whose meaning is unknown is never given another's."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +12,9 @@ from tablegen.read.meaning.inputs import LOADS, PLAN, SHAPES, UNITS, Facts, fact
 from tablegen.read.meaning.roles import Roles
 from tablegen.read.raw import Gap
 from tablegen.wording import Message
+
+# Values such as ± 4,8, ≤ 15 or 1.2E+02 look like names to the step that finds the stubs.
+_DRESSED = re.compile(r"(?:[^\w\s]{1,3} ?|ca\. ?)?\d[\d.,]*(?:[eE][-+]?\d+)?")
 
 
 @dataclass(slots=True, eq=False)
@@ -70,6 +74,8 @@ def _holds_values(column: Column, head: Sense, facts: Facts, roles: Roles) -> bo
     if column.position in roles.stubs:
         kinds = roles.kinds(column.position)
         has_values = set(kinds) == {Kind.FILLER} or kinds.count(Kind.WORD) < kinds.count(Kind.NUMBER)
+        texts = [row.shown[column.position].text for row in roles.block.rows]
+        has_values |= 2 * sum(map(bool, map(_DRESSED.fullmatch, texts))) > len(texts)
         return bool(head.quantity or head.value) and has_values
     if head.quantity or head.value:
         return True
