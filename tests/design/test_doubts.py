@@ -4,7 +4,7 @@ import pytest
 from werkzeug.datastructures import MultiDict
 
 from tablegen.catalog.loader import load_product
-from tablegen.web.answer import answer_markup
+from tablegen.web.answer import Question
 from tablegen.web.inputs import read_inputs
 from tests.design.test_calculation import pdf_text
 
@@ -59,7 +59,8 @@ def test_the_same_value_twice_is_no_doubt(run):
 
 def test_the_web_page_names_both_readings():
     form = [("width", "160"), ("width", "70"), ("length", "370"), ("thickness", "15"), ("load", "12.500")]
-    page = answer_markup(load_product("s65"), read_inputs(MultiDict(form)), form, "en")
+    inputs = read_inputs(MultiDict(form), ("width", "length", "thickness"), ("load",))
+    page = Question("lookup", load_product("s65"), inputs).markup(form, "en")
     verdict = page.split("data-gist>")[1].split("</b>")[0]
     assert all(part in verdict for part in ("Passed", "not as 12500", "160 was used, and not 70"))
     assert "width=160&amp;width=70" in page
