@@ -328,7 +328,8 @@ def _plain_mismatches(block: Block) -> Iterator[Diagnosis]:
 
 def _in_bulk(wrong: list[Cell]) -> Iterator[Diagnosis]:
     for cells in grouped(wrong, lambda cell: cell.status).values():
-        yield Diagnosis("mismatch", cells, Message("diagnosis.many", count=len(cells)))
+        explanation = Message("diagnosis.many", count=len(cells)) if len(cells) > 1 else None
+        yield Diagnosis("mismatch", cells, explanation)
 
 
 _CAUSES: tuple[Callable[[Block], Iterator[Diagnosis]], ...] = (
