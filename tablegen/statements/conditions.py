@@ -230,7 +230,9 @@ def _shapes(tree: Node, scope: Scope) -> tuple[Shape, ...]:
     if "D" in names_in(tree):
         return ("round",)
     # A strip is a rectangle, but has no greatest length.
-    short, endless = (as_function(tree)(dict.fromkeys(SIZES, 100.0) | {"b": b}) for b in (1.0, 1e9))
+    short, endless = (
+        as_function(tree)(dict.fromkeys(SIZES, 100.0) | {"b": b, "A": 100 * b}) for b in (1.0, 1e9)
+    )
     if short and not endless:
         return ("rectangle",)
     return tuple(dict.fromkeys((*scope.shapes, "strip"))) if "rectangle" in scope.shapes else scope.shapes

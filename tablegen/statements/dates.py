@@ -1,6 +1,7 @@
 """A document's approval numbers, and its dates of issue and validity."""
 
 import re
+from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -13,7 +14,9 @@ from tablegen.statements.vocabulary import vocabulary
 _DATE = re.compile(
     r"\b(?:(?P<d1>\d\d?)(?:\.|st|nd|rd|th)? ?(?P<m1>[^\W\d]{3,9}|(?<=\.) ?\d\d?(?=\.))\.? ?(?P<y1>\d{4})"
     r"|(?P<y2>\d{4})-(?P<m2>\d\d)-(?P<d2>\d\d)"
-    r"|(?P<m3>[A-Z][a-z]{2,8})\.? (?P<d3>\d\d?), (?P<y3>\d{4}))\b"
+    r"|(?P<m3>[A-Z][a-z]{2,8})\.? (?P<d3>\d\d?), (?P<y3>\d{4})"
+    r"|(?P<d4>\d\d?)/(?P<m4>\d\d?)/(?P<y4>\d{4})"
+    r"|(?<![\d./-])(?P<m5>\d\d?(?=[./])|[A-Z][a-zä]{2,8}(?= ))[./ ](?P<y5>20\d\d))\b"
 )
 _MAY_BE_A_NUMBER = re.compile(r"(?:Z[-‐‑–— ]*)?\d+\.\d+ ?[-‐‑–—.] ?\d+|ETA[- ]\d+/\d+")
 # A converter scatters the cover's labels and dates over about this many lines.
@@ -40,9 +43,8 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
     for at, passage in enumerate(passages):
         role, end = None, 0
         for found in _DATE.finditer(passage.text):
-            day, month, year = (
-                next(filter(None, found.group(*(part + form for form in "123")))) for part in "dmy"
-            )
+            parts = {name[0]: text for name, text in found.groupdict().items() if text}
+            day, month, year = parts.get("d"), parts["m"], int(parts["y"])
             number = int(month) if month.strip().isdigit() else vocabulary().months.get(month.lower())
             if number is None:
                 continue
@@ -52,10 +54,11 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
             # "Valid until" on a line of its own belongs to the approval above it.
             nearby = " ".join([*above[-1:] * (role != "issued" or not label.strip()), passage.text])
             of_approval = "approval" in _words(nearby) or bool(approval_numbers([nearby]))
+            if role is None or (role == "issued" and not day):  # a standard's edition is given by its month
+                continue
             try:
-                yield from (
-                    [Dated(place, role, date(int(year), number, int(day)), of_approval)] if role else []
-                )
+                implied = monthrange(year, number)[1] if role == "valid_until" else 1
+                yield Dated(place, role, date(year, number, int(day or implied)), of_approval, not day)
             except ValueError:
                 yield Unclear(place, "other")
 

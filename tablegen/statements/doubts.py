@@ -1,6 +1,6 @@
 """What looks like a formula or a limit, and was not understood."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from tablegen.formula.tree import Name
 from tablegen.read.passages.passage import UNKNOWN
@@ -17,8 +17,15 @@ _COMPARING = ("least", "most", "above", "below", "between", "forbidden", "or_mor
 _OF_LENGTH = {"mm", "cm", "m", "mm²", "cm²", "m²"}
 
 
-def unclear_in(sentence: Sentence, about_sizes: bool) -> Iterator[Unclear]:
-    """`about_sizes`: the sentence is in a clause on dimensions, where any length may be a limit."""
+def unclear_in(sentence: Sentence, about_sizes: bool, uncapped: Collection[str]) -> Iterator[Unclear]:
+    """`about_sizes`: the sentence is in a clause on dimensions, where any length may be a limit.
+
+    `uncapped` are the laws of the formulas without a cap that this sentence may speak of.
+    """
+    multiple = any(item.kind in {"multiples", "fractions"} for item in sentence.items)
+    if multiple and sentence.has(*_SIZE_WORDS) and sentence.has(*_COMPARING) and not sentence.has("foreign"):
+        yield Unclear(sentence.place(), "limit")  # "at most twice as long as it is wide"
+        return
     changes = _changes_resistance(sentence)
     for at, chain in enumerate(sentence.items):
         before = sentence.items[:at]
@@ -32,15 +39,27 @@ def unclear_in(sentence: Sentence, about_sizes: bool) -> Iterator[Unclear]:
             continue
         elif len(chain.sides) > 1:
             topic = _unplaced(chain, before, about_sizes)
-        elif topic := _loose(chain, sentence, before, about_sizes):
+        elif topic := _loose(chain, sentence, before, about_sizes) or _possible_cap(chain, uncapped):
             yield Unclear(sentence.place(), topic)
             return
         if topic:
             yield Unclear(sentence.place(chain), topic)
 
 
+def _possible_cap(value: Chain, uncapped: Collection[str]) -> Topic | None:
+    """However it is worded, a stress beside a resistance formula that has no cap may be that cap."""
+    law = {"N/mm²": "sigma_Rd", "‰": "alpha", "rad": "alpha"}.get(value.sides[0].unit)
+    return topic_of(law) if law and law in uncapped else None
+
+
 def _changes_resistance(sentence: Sentence) -> bool:
-    return sentence.has("sigma_Rd", "value") and sentence.has("changed", "halved")
+    # "only 80 % of these values"
+    share = sentence.has("required", "taken") and any(
+        isinstance(item, Chain) and item.is_value and item.sides[0].unit == "%" for item in sentence.items
+    )
+    return sentence.has("sigma_Rd", "value") and (
+        sentence.has("changed", "halved") or (share and not sentence.has("foreign"))
+    )
 
 
 def _broken(chain: Chain, sentence: Sentence, before: Sequence[Item], about_sizes: bool) -> Topic | None:
@@ -90,4 +109,5 @@ def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes
         return "limit"
     if about_sizes and (compares or sentence.has("ratio")):
         return "limit"
-    return "limit" if demands and sentence.has(*_SIZE_WORDS) else None
+    rules_out = sentence.has("forbidden") and figures[-1].unit == "mm"  # "pads thicker than 20 mm"
+    return "limit" if demands and (rules_out or sentence.has(*_SIZE_WORDS)) else None

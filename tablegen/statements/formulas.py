@@ -88,7 +88,7 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
         name = _LIMITING.get(name, name)
         # A characteristic value, f_Rk, is no design resistance.
         if name not in LAWS and name[0] not in "FSA" and not name.endswith("k", 2):
-            by_unit = {"N/mm²": "sigma_Rd", "‰": "alpha"}.get(sides[-1].unit)
+            by_unit = {"N/mm²": "sigma_Rd", "‰": "alpha", "rad": "alpha"}.get(sides[-1].unit)
             name = label if label in {"sigma_Rd", "alpha", "S", "shear"} else by_unit or name
             name = "sigma_Rd" if used == {"S"} and name not in LAWS else name
         if name == "alpha" and label in {"obliquity", "unevenness"}:
@@ -157,6 +157,8 @@ def _formula(name: str, side: Side, cap: Side | None, place: Place, unit: str) -
         return Unclear(place, topic_of(law))
     limit, misprint = cap.tree.value if cap and isinstance(cap.tree, Number) else None, ""
     if law in _ROTATIONS:
+        if "°" in {unit, cap and cap.unit}:
+            return Unclear(place, "other")
         factor, misprint = rotation_factor(tree, unit)
         tree = scaled(tree, factor)
         if cap and limit:

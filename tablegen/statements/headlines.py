@@ -51,4 +51,7 @@ def _is_cap(constant: Formula, formula: Formula) -> bool:
     first, second = formula.place.passage, constant.place.passage
     near = (first.page, first.clause) == (second.page, second.clause)
     open_ended = formula.cap is None and bool(names_in(formula.tree))
-    return near and open_ended and constant.upper_bound and constant.law == formula.law and not constant.when
+    bounds = constant.upper_bound or (
+        constant.law == "sigma_Rd" and "max" in constant.place.text
+    )  # σRd,max = 18
+    return near and open_ended and bounds and constant.law == formula.law and not constant.when

@@ -107,6 +107,10 @@ class Dated(NamedTuple):
     role: DateRole
     day: date
     of_approval: bool  # an approval is named beside it
+    month_only: bool = False  # "12/2029": `day` is then the month's first, or for an end its last
+
+    def agrees_with(self, other: date) -> bool:
+        return self.day.replace(day=1) == other.replace(day=1) if self.month_only else self.day == other
 
 
 class Sum(NamedTuple):

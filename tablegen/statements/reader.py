@@ -1,6 +1,7 @@
 """A document's passages to its statements, in reading order."""
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from tablegen.catalog.laws import LAWS
 from tablegen.formula.tree import Comparison, Node
@@ -76,8 +77,10 @@ class _Reader:
         sums = [chain for chain in whole.chains if is_sum(chain, example is not None)]
         self.found += read_sums(whole, sums, example, self.caption)
         sentence = Sentence(passage, [item for item in whole.items if item not in sums])
+        formulas = list(formulas_in(sentence, self.caption))
         if example is None:
-            self.found += unclear_in(sentence, self.about_sizes)
+            nearby = [*self.formulas_before(sentence), *(each for _, each in formulas)]
+            self.found += unclear_in(sentence, self.about_sizes, _uncapped(nearby))
         else:
             self.found += read_unnamed(whole, example, self.caption)
             self.found += (
@@ -86,7 +89,7 @@ class _Reader:
         own = scope_of(whole)
         scope = own.within(self.lead)
         groups = groups_of(sentence, scope.holes and "round" not in scope.shapes)
-        formulas, count = list(formulas_in(sentence, self.caption)), len(self.found)
+        count = len(self.found)
         if formulas:
             self.found += self.with_conditions(formulas, groups, scope, sentence)
         elif groups and example is None:
@@ -94,6 +97,12 @@ class _Reader:
         elif not whole.chains or own.variant:
             self.words(whole, own)
         self.previous, self.last_formulas = whole, range(count, len(self.found) if formulas else count)
+
+    def formulas_before(self, sentence: Sentence) -> list[Statement]:
+        """Those of the previous sentence; for one that makes a demand, all of its clause."""
+        if sentence.has("required", "not") and sentence.has("above", "most"):
+            return [each for each in self.found if each.place.passage.clause == sentence.passage.clause]
+        return [self.found[at] for at in self.last_formulas]
 
     def words(self, sentence: Sentence, own: Scope) -> None:
         if all(item.kind == "cell" for item in sentence.items):
@@ -135,7 +144,9 @@ class _Reader:
                 g.selects and names_in(g.tree) & {"a", "b", "D"} for g in own
             ):
                 continue  # the value for one size, in a small table
-            elif formula.law == "sigma_Rd" and (foreign or self.is_point(own or self.lead.groups)):
+            elif formula.law == "sigma_Rd" and (
+                foreign or _clash(own) or self.is_point(own or self.lead.groups)
+            ):
                 yield Unclear(formula.place, "resistance")
             else:
                 yield self.conditioned(
@@ -185,6 +196,13 @@ class _Reader:
         if last.means("if"):
             self.unfinished = groups
             return
+        about_s = all(names_in(group.tree) == {"S"} for group in groups)
+        if about_s and (
+            sentence.has("taken") or (_clash(groups) and CELL_BREAK not in sentence.passage.text)
+        ):
+            # "For S > 6, S = 6 shall be used" changes the formula, and limits no size.
+            self.found.append(Unclear(sentence.place(), "resistance"))
+            return
         if sentence.has("forbidden"):
             groups = [group if group.selects else forbidding(group) for group in groups]
         required = [group for group in groups if not group.guard and not group.selects]
@@ -195,7 +213,7 @@ class _Reader:
             self.found += _thicknesses([group for group in groups if not group.guard])
         elif required:
             self.add_limits(sentence, groups, required, own)
-        elif self.about_sizes and not all(group.selects for group in groups):
+        elif (self.about_sizes or sentence.has("approval")) and not all(group.selects for group in groups):
             self.found.append(Unclear(sentence.place(), "limit"))
         else:
             self.found += _thicknesses(groups)
@@ -243,6 +261,19 @@ class _Reader:
             return sentence.has("for", "if") or CELL_BREAK in sentence.passage.text
         selecting = all(names_in(group.tree) <= {"S", "n", "n_h"} for group in required)
         return selecting and not sentence.has("required", "forbidden") and not self.about_sizes
+
+
+def _clash(groups: Sequence[Group]) -> bool:
+    """Such as t = 10 and t = 20, which cannot both be conditions of one formula."""
+    return any(
+        names_in(first.tree) == names_in(second.tree) and first.tree != second.tree and second.selects
+        for first, second in combinations(groups, 2)
+    )
+
+
+def _uncapped(statements: Sequence[Statement]) -> set[str]:
+    last = {each.law: each for each in statements if isinstance(each, Formula)}
+    return {law for law, each in last.items() if each.cap is None and names_in(each.tree)}
 
 
 def _is_foreign_condition(chain: Chain, sentence: Sentence) -> bool:

@@ -133,6 +133,7 @@ class _Table:
         self.headings: list[list[Item]] = []
         self.above: list[list[Item]] = []
         self.thicknesses: list[list[Item]] = []  # the top row of a table that runs across
+        self.bounds: list[list[Item]] = []  # a top row of "min" and "max"
 
     def is_axis(self, cells: Sequence[Sequence[Item]]) -> bool:
         """The lengths across the top of a small design table are no values of the heading above them."""
@@ -151,13 +152,16 @@ class _Table:
         cells = _split(items, "cell")
         if len(cells) == 1:
             if passage.heading or any(item.kind == "stop" for item in items):
-                self.headings, self.thicknesses = [], []
+                self.headings, self.thicknesses, self.bounds = [], [], []
             return items
+        cells = [*_label_apart(cells[0]), *cells[1:]] if all(map(_is_bare, cells[1:])) else cells
         if not any(map(_is_bare, cells)) and not any(
             isinstance(item, Chain) and item.relations for item in items
         ):
             if sum(any(item.kind == "quantities" or symbol_of(item) for item in cell) for cell in cells) > 1:
                 self.headings, self.above = cells, []
+            bounds = [[item for item in cell if item.means("least", "most")] for cell in cells]
+            self.bounds = bounds if all(bounds[1:]) else []
             return items
         if self.is_axis(cells):
             return []
@@ -171,6 +175,8 @@ class _Table:
             fits = column < len(self.headings) and not any(cells[len(self.headings) :])
             heading = self.headings[column] if fits else []
             heading = cells[0] if across and column else heading
+            if across and column and len(self.bounds) == len(cells):
+                heading = [*self.bounds[column], *heading]
             if not cell and column < len(self.above) and any(item.name in _SPANNING for item in heading):
                 cells[column] = cell = [item._replace(start=0, end=0) for item in self.above[column]]
             if _is_bare(cell):
@@ -180,6 +186,13 @@ class _Table:
             row += [*cell, Token("cell", "", 0, 0)]
         self.above = cells
         return row[:-1]
+
+
+def _label_apart(cell: list[Item]) -> list[list[Item]]:
+    """In "Thickness: 10 | 15 | 20", the label shares a cell with the first value."""
+    if len(cell) > 2 and cell[-2].name == ":" and _is_label(cell[:-2]) and _is_bare(cell[-1:]):
+        return [cell[:-2], cell[-1:]]
+    return [cell]
 
 
 def _by_column(top: Sequence[list[Item]], cells: Sequence[list[Item]]) -> Iterator[Item]:

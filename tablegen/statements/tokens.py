@@ -11,17 +11,18 @@ _NOTHING = "\N{ZERO WIDTH SPACE}"
 _LOWERED = r"_\{(?:[^{}]|\{[^{}]*\})*\}"
 _SQUARED = r"(?:\^\{2\}|²|2)"
 _STRESS = rf"[kM]?N ?/ ?[mc]?m{_SQUARED}|MPa"
-_UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|kN|[mc]m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
+_UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|kN|[mc]?m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
 _TOKEN = re.compile(
     rf"""(?P<aligned>{_NOTHING}
-        |\ \|(?=\ =|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))
+        |\ \|(?=\ =\ |\ =$|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))
+    |(?P<until>(?:(?<=\d)|(?<=\d\ mm))\ ?(?:…|\.\.\.)(?=\ ?\d))
     |(?P<cell>\ \|(?=\ |$)|^\|\ )
     |(?P<stop>\ \ +(?!\|)|[•→⇒]|[.!?](?=\ +[^\W\d_a-zα-ω][^\W\d_]|\ *$|\ \|))
     |(?P<unit>[\[(]\ ?(?:in\ )?(?:{_UNIT}|N|m|-)(?:\ ?[*·]\ ?{_UNIT})?\ ?[\])]|{_UNIT})
     |(?P<mark>\^\{{(?:\d\)|\*+)\}}|\*+(?=\ ?[,;)|]|\ *$|\ mm|\ and|\ und))
     |(?P<grouped>\d{{1,3}}(?:\ \d{{3}})+(?![\d.,]\d|\d)
         |\d{{1,3}}(?:\.\d{{3}})+,\d+|\d{{1,3}}(?:,\d{{3}})+\.\d+)
-    |(?P<code>\b[A-Z]{{1,3}}-\d[\d.:/-]*\d|\d+(?:\.\d+){{2,}}|\d{{4}}-\d\d-\d\d|\d+(?:,\d+){{2,}})
+    |(?P<code>\b(?!S-\d[.,]\d)[A-Z]{{1,3}}-\d[\d.:/-]*\d|\d+(?:\.\d+){{2,}}|\d{{4}}-\d\d-\d\d|\d+(?:,\d+){{2,}})
     |(?P<number>\d+(?:[.,]\d+)?)
     |(?P<symbol>[^\W\d_π](?:{_LOWERED})(?:(?<=⊥\}})d)?|R⊥d|E⊥d|[ασγηεφθ](?:[A-Za-z⊥]+(?:,[a-z]+)*)?|[ØΔ⌀π]
         |[FZH][A-Za-z],[dk]\b|[abd][12]\b)
@@ -76,6 +77,8 @@ def tokenise(text: str, mark: str = "") -> list[Token]:
             tokens.append(Token(kind, _spelling(printed), start, end))
         elif kind == "unit":
             tokens.append(Token(kind, _unit(printed), start, end))
+        elif kind == "until":
+            tokens.append(Token("words", "to", start, end))
         elif kind == "cell":
             tokens.append(Token(kind, "", start, end))
         elif printed != "." or not (tokens and _is_abbreviation(tokens[-1])):
@@ -129,9 +132,12 @@ def _word(word: str, start: int, following: str, previous: Token | None) -> Iter
     elif lower.rstrip("ens").endswith("fach") and (count := lower.partition("fach")[0]):
         yield Token("word", count, start, start + len(count))
         yield Token("word", "fach", start + len(count), end)
+    elif lower.endswith("mal") and (stem(lower[:-3]),) in known.phrases:  # dreimal
+        yield Token("word", lower[:-3], start, end - 3)
+        yield Token("word", "mal", end - 3, end)
     else:
         prefix = next((each for each in known.prefixes if lower.startswith(each)), "")
-        if prefix and stem(lower) not in known.longest and len(lower) > len(prefix) + 3:
+        if prefix and stem(lower) not in known.longest and len(lower) >= len(prefix) + 3:
             yield Token("word", prefix, start, start + len(prefix))
             start, lower = start + len(prefix), lower.removeprefix(prefix)
         yield Token("word", lower, start, end)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from tablegen.formula.tree import Binary, Name, Node, Number
 from tablegen.numbers import may_be_thousands
@@ -14,19 +15,29 @@ LENGTHS = {"a", "b", "t", "D", "d", "e_h", "s_h"}
 SIZES = LENGTHS | {"S", "n", "n_h", "A"}
 WORDED_LENGTHS = LENGTHS | {"width", "length", "side", "size", "r"}
 MILLIMETRES = {"mm": 1, "cm": 10, "m": 1000}
+SQUARE_MILLIMETRES = {f"{unit}²": factor**2 for unit, factor in MILLIMETRES.items()}
 _AREA_OF_HOLES = Binary(
     "/",
     Binary("*", Binary("*", Name("n_h"), Name("pi")), Binary("^", Name("d"), Number(2, 0))),
     Number(4, 0),
 )
 _VARIABLES = {"width": "a", "length": "b", "side": "a"}
+_SHARED_OUT = {"a", "b", "t", "width", "length"}
 
 
 def in_millimetres(tree: Node) -> Node:
-    if isinstance(tree, Figure) and tree.unit == "mm" and tree.decimals == 3 and may_be_thousands(tree.text):
+    if (
+        isinstance(tree, Figure)
+        and tree.unit in {"mm", "mm²"}
+        and tree.decimals == 3
+        and may_be_thousands(tree.text)
+    ):
         return replace(tree, value=round(tree.value * 1000), decimals=0)  # no size is given to a thousandth
     if isinstance(tree, Figure) and tree.unit in {"cm", "m"}:
         return replace(tree, value=number(tree.value * MILLIMETRES[tree.unit]).value, decimals=0, unit="mm")
+    if isinstance(tree, Figure) and tree.unit in {"cm²", "m²"}:
+        area = number(tree.value * SQUARE_MILLIMETRES[tree.unit])
+        return replace(tree, value=area.value, decimals=0, unit="mm²")
     return tree
 
 
@@ -61,6 +72,10 @@ def with_values(items: Sequence[Item]) -> Iterator[Item]:
             kind, item = "multiples", item._replace(end=rest.pop().end)
         elif isinstance(figure, Binary) and figure.operator == "/" and not names_in(figure):
             kind = "multiples"  # 1/5 of the short side
+        elif isinstance(figure, Figure) and figure.unit == "%" and rest and rest[-1].name in _SHARED_OUT:
+            kind, figure = "multiples", _as_fraction(figure)  # 20 % of the short side
+        if kind == "multiples" and rest and rest[-1].means("and", "to"):
+            rest += _shared_size(rest[::-1])
         if (
             kind != "numbers"
             and figure
@@ -74,6 +89,35 @@ def with_values(items: Sequence[Item]) -> Iterator[Item]:
             item = _value(tree, "" if size == "S" else "mm", item, last)
         elif spelt.kind in {"multiples", "fractions"}:
             item = spelt  # "twice a year"
+        yield item
+
+
+def _as_fraction(percentage: Figure) -> Figure:
+    share = percentage.value / 100
+    return replace(percentage, value=share, decimals=number(share).decimals, unit="")
+
+
+def _shared_size(following: Sequence[Item]) -> list[Item]:
+    """In "at least 5 times and at most 30 times the thickness", the first multiple has no size of its own."""
+    for word, size in pairwise(following[:5]):
+        if word.means("times") and quantity_of(size):
+            return [size._replace(start=following[0].start, end=following[0].start)]
+    return []
+
+
+def with_denials(items: Sequence[Item]) -> Iterator[Item]:
+    """ "Not shorter than 70 mm or longer than 600 mm" denies both."""
+    denied = compared = False
+    for at, item in enumerate(items):
+        if (
+            compared
+            and item.means("or")
+            and any(each.means("above", "below") for each in items[at + 1 : at + 3])
+        ):
+            yield from (item._replace(name="and"), item._replace(name="not"))
+            continue
+        denied |= item.means("not")
+        compared |= denied and item.means("above", "below")
         yield item
 
 
@@ -143,8 +187,7 @@ def as_sides(subject: str, relation: str, value: Side) -> Iterator[tuple[Side, S
             yield Side(Name("a" if ">" in relation else "b")), value
         case "r", _:
             yield Side(Binary("/", Name("D"), Number(2, 0))), value
-        case "hole_area", Figure(value=share) as figure:
-            part = replace(figure, value=share / 100, decimals=number(share / 100).decimals, unit="")
-            yield Side(_AREA_OF_HOLES), Side(Binary("*", part, Name("A")))
+        case "hole_area", Figure() as share:
+            yield Side(_AREA_OF_HOLES), Side(Binary("*", _as_fraction(share), Name("A")))
         case _:
             yield Side(Name(_VARIABLES.get(subject, subject))), value

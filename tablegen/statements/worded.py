@@ -6,11 +6,13 @@ from tablegen.formula.tree import Binary, Name, Node, Number
 from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.legend import symbol_of
 from tablegen.statements.model import Figure, Side
+from tablegen.statements.tokens import Token
 from tablegen.statements.trees import OPPOSITE, figures_in
 from tablegen.statements.values import (
     LENGTHS,
     MILLIMETRES,
     SIZES,
+    SQUARE_MILLIMETRES,
     WORDED_LENGTHS,
     as_list,
     as_sides,
@@ -18,6 +20,7 @@ from tablegen.statements.values import (
     parted,
     quantity_of,
     unit_of,
+    with_denials,
     with_values,
 )
 
@@ -25,6 +28,7 @@ _ROTATIONS = {"alpha", "obliquity", "unevenness"}
 # What a value in each unit can be a value of.
 _SUBJECTS = {
     **dict.fromkeys(MILLIMETRES, WORDED_LENGTHS | {"shear"}),
+    **{unit: {"A"} for unit in SQUARE_MILLIMETRES},
     **dict.fromkeys(("‰", "rad"), _ROTATIONS),
     "N/mm²": {"sigma_Rd", "sigma_Ek", "sigma_Ed"},
     "%": {"hole_area", "variant"},
@@ -32,12 +36,13 @@ _SUBJECTS = {
 }
 _COMPARATORS = {"least": ">=", "most": "<=", "above": ">", "below": "<", "or_more": ">=", "or_less": "<="}
 _THICKEST = 45  # mm
+_CAPPED = {"sigma_Rd": "sigma_Rd", "alpha": "alpha", "rotation": "alpha"}
 _ACTING = {"alpha": "rotation"}
 
 
 def with_relations(items: Sequence[Item]) -> list[Item]:
     """The items of a sentence, with each value that the words relate to a quantity as a chain."""
-    sentence = _Sentence(list(with_values(items)))
+    sentence = _Sentence(list(with_denials(list(with_values(items)))))
     while sentence.at < len(sentence.items):
         sentence.step()
     return sentence.done
@@ -51,6 +56,8 @@ class _Sentence:
         self.value: Node = Number(0, 0)  # that of the chain at hand
         self.ranged = False  # the last values were the ends of a range
         self.carried: str | None = None  # "minimum width 70 mm, length 100 mm": the comparator serves both
+        # In such a sentence, one side that is too short or too long is enough.
+        self.rules_out = any(item.means("forbidden") for item in items)
 
     def ahead(self, count: int = 1) -> Item | None:
         return self.items[self.at + count] if self.at + count < len(self.items) else None
@@ -61,7 +68,10 @@ class _Sentence:
         found = self.related(item) if isinstance(item, Chain) and item.sides else []
         if not found:
             self.at = first
-        self.done += found or [*self.shared(item), item]
+        if len(found) == 2 and self.rules_out and found[0].relations == found[1].relations:
+            self.done += [found[0], Token("words", "or", 0, 0), found[1]]  # "sizes above 450 × 600 mm"
+        else:
+            self.done += found or [*self.shared(item), item]
         self.at += 1
         if found or (isinstance(item, Chain) and not isinstance(lone(item), Name)):
             self.fresh = self.at
@@ -106,9 +116,15 @@ class _Sentence:
             and isinstance(head := chain.sides[0].tree, Name)
         ):
             return self.equation(chain, head.name, words)
+        if _is_greatest_rotation(chain) and all(
+            word.means("and") or word.name in {",", ";"} for word in words
+        ):
+            return [chain._replace(sides=(Side(Name("alpha")), chain.sides[1]))]
         if len(chain.sides) > 1:
             return self.labelled_formula(chain, words)
         side = chain.sides[0]
+        if law := self.lesser_of(side, words):
+            return [chain._replace(sides=(Side(Name(law)), side), relations=("<=",), kind="worded")]
         if isinstance(side.tree, Name) and not (
             side.tree.name in LENGTHS and words and _is_comparator(words[-1])
         ):
@@ -143,7 +159,9 @@ class _Sentence:
             chain._replace(sides=sides, relations=(relation,))
             for relation, value in zip(relations, values, strict=True)
             for subject in subjects
-            for sides in as_sides(subject, relation, value)
+            for sides in as_sides(
+                subject, OPPOSITE.get(relation, relation) if self.rules_out else relation, value
+            )
         ]
 
     def equation(self, chain: Chain, name: str, words: list[Item]) -> list[Chain]:
@@ -178,6 +196,8 @@ class _Sentence:
                 or bool(names_in(following.sides[0].tree)) != bool(names_in(side.tree))
             ):
                 break
+            if len({unit_of(values), unit_of(following.sides)} & {"mm", "N/mm²"}) > 1:
+                break  # "18 N/mm² for t = 10 mm and 15 N/mm² for t = 20 mm"
             if (after := self.ahead(3)) and after.means("not", "above", "below"):
                 break
             self.ranged |= link.name == "to"
@@ -203,8 +223,27 @@ class _Sentence:
             return following.name
         return units[-1] if units else "?" if names_in(side.tree) else ""
 
+    def lesser_of(self, side: Side, words: list[Item]) -> str | None:
+        """The law that is capped in "the resistance is 3 · S or 18 N/mm², whichever is smaller"."""
+        if len(words) != 1 or len(self.done) < 2 or not words[0].means("and", "or") or names_in(side.tree):
+            return None
+        is_lesser = any(item.means("lesser") for item in self.items)
+        return _CAPPED.get(symbol_of(self.done[-2]) or "") if is_lesser else None
+
+    def capped_law(self) -> str | None:
+        """In "α = 0.4 · t/a, at most 0.04", the number has the unit of the formula before it."""
+        words, formula = self.items[self.fresh : self.at], self.items[self.fresh - 1]
+        following = self.ahead()
+        if not self.fresh or any(map(quantity_of, words)) or _comparator(words) != "<=":
+            return None
+        if following and following.kind in {"word", "quantities"}:
+            return None
+        return _CAPPED.get(symbol_of(formula) or "")
+
     def subjects(self, unit: str, side: Side) -> list[str]:
         """What the value is a value of: the nearest quantity that can have its unit."""
+        if not unit and (law := self.capped_law()):
+            return [law]
         possible = _SUBJECTS.get(unit, set())
         if names_in(side.tree):
             bounds = any(
@@ -243,7 +282,12 @@ class _Sentence:
         words = self.items[self.fresh : self.at]
         goes_on = _comparator(words) == "<=" or any(word.means("otherwise") for word in words)
         goes_on = goes_on or any(item.means("most") for item in self.items[self.at + 1 : self.at + 2])
-        return {"N/mm²": ["sigma_Rd"], "‰": ["alpha"]}.get(unit, []) if goes_on else []
+        # "Der Wert darf 16 N/mm² nicht überschreiten"
+        goes_on |= (
+            any(word.means("value") for word in words)
+            and _comparator(self.items[self.at + 1 : self.at + 3]) == "<="
+        )
+        return {"N/mm²": ["sigma_Rd"], "‰": ["alpha"], "rad": ["alpha"]}.get(unit, []) if goes_on else []
 
     def relations(self, chain: Chain, words: list[Item], values: list[Side], subject: str) -> list[str]:
         if chain.relations:
@@ -253,6 +297,7 @@ class _Sentence:
             return [">" if words and words[-1].means("above") else ">=", "<="]
         if relation := _comparator(words) or self.comparator_after():
             order = [_is_comparator(word) for word in words if _is_comparator(word) or quantity_of(word)]
+            order += [False] * (quantity_of(self.ahead()) in {"width", "length"})  # "up to 450 mm wide"
             self.carried = relation if order[:1] == [True] and not order[-1] else None
             return [relation]
         if self.carried and subject != "t" and subject != "variant":
@@ -261,6 +306,12 @@ class _Sentence:
 
     def comparator_after(self) -> str | None:
         """ "70 mm or more", and the German "darf 70 mm nicht unterschreiten"."""
+        passive = self.items[self.at + 1 : self.at + 4]  # "a length of 600 mm shall not be exceeded"
+        if len(passive) == 3 and passive[0].means("required") and passive[1].means("not"):
+            ends = not any(isinstance(each, Chain) for each in self.items[self.at + 4 : self.at + 5])
+            if ends and passive[2].means("above", "below"):
+                self.at += 3
+                return _comparator(passive)
         for distance, item in enumerate(self.items[self.at + 1 : self.at + 4], 1):
             words = self.items[self.at + 1 : self.at + distance + 1]
             closes = item.means("most") and not any(
@@ -308,6 +359,11 @@ class _Sentence:
 
 def _is_comparator(item: Item) -> bool:
     return item.means(*_COMPARATORS)
+
+
+def _is_greatest_rotation(chain: Chain) -> bool:
+    bounded = symbol_of(chain) == "rotation" and chain.relations == ("<=",)
+    return bounded and isinstance(chain.sides[1].tree, Figure)
 
 
 def _is_offer(words: Sequence[Item], values: Sequence[Side]) -> bool:

@@ -33,6 +33,8 @@ def test_a_sound_pair_passes_and_lists_what_it_rests_on(pair):
         ("(a + b))", "(a + b)) · c"),
         ("a·b / (2·t·(a + b))", "a·b / 2·t·(a + b)"),
         ("40 ‰\n", "40 ‰\nOutdoors, the resistance shall be reduced by 20 %.\n"),
+        ("40 ‰\n", "40 ‰\nFor t = 20 mm, the resistance is limited to 15 N/mm².\n"),
+        ("40 ‰\n", "40 ‰\nOutdoors, only 80 % of these values may be used.\n"),
         ("1.25 ≤ S ≤ 5\tR_d = 3.6 · S^1.1\nS > 5\tR_d = 21.1\n", ""),
     ],
 )
@@ -173,3 +175,8 @@ def test_complete_asks_for_every_approved_thickness(write):
     whole = datasheet(FORMULA)
     part = whole[: whole.index("thickness t = 20")]
     assert (errors(whole, True), errors(part, False), errors(part, True)) == ([], [], ["incomplete"])
+
+
+@pytest.mark.parametrize(("month", "found"), [("03/2029", []), ("03/2031", ["printed-date"])])
+def test_a_validity_without_a_day_is_compared_by_its_month(pair, month, found):
+    assert rules(pair(datasheet(f"Approval valid until {month}\n{FORMULA}"))) == found

@@ -44,6 +44,17 @@ FORMULAS = {
     "α_{max} = 0,5 · t/a ≤ 4 %": "αmax = 500 · t / a ≤ 40 ‰",
     "Drehwinkel: 300 · t/a, höchstens 30 ‰": "αmax = 300 · t / a ≤ 30 ‰",
     "unevenness with 625 mm/a [‰]": "αun = 625 / a ‰",
+    "σ_{Rd} = 3 S ¶ Obergrenze 18 N/mm²": "σRd = 3 · S ≤ 18",
+    "σ_{Rd} = 3 S ¶ Der Wert darf 16 N/mm² nicht überschreiten.": "σRd = 3 · S ≤ 16",
+    "σRd = 4 · S [N/mm²] | =1+1": "σRd = 4 · S",
+    "σ_{Rd} = 4 sqrt(S-0.5)": "σRd = 4 · √(S − 0.5)",
+    "The resistance is 3 · S or 18 N/mm², whichever is smaller.": "σRd = 3 · S ≤ 18",
+    "Die Tragfähigkeit ist der kleinere Wert aus 3 · S und 18 N/mm².": "σRd = 3 · S ≤ 18",
+    "σRd = 3 S ¶ A stress of 18 N/mm² shall not be exceeded.": "σRd = 3 · S ≤ 18",
+    "σRd = 3 S; σRd,max = 18 N/mm²": "σRd = 3 · S ≤ 18",
+    "zul. α = 0,35 · t/a [rad], höchstens 0,035": "αmax = 350 · t / a ≤ 35 ‰",
+    "α ≤ 400 · t/a ‰ and α ≤ 40 ‰": "αmax = 400 · t / a ≤ 40 ‰",
+    "θ_{Rd} = 0.4 t/a ≤ 0.04 rad": "αmax = 400 · t / a ≤ 40 ‰",
 }
 CONDITIONS = {
     "For t ≤ 15 mm: ¶ σ_{Rd} = 3 S ¶ α = 450 t/a": "σRd = 3 · S for t ≤ 15; αmax = 450 · t / a ‰",
@@ -83,6 +94,18 @@ LIMITS = {
     "a ≥ 90 mm (t = 20 mm); a ≥ 50 mm (t = 10 mm)": "t ≠ 20 or a ≥ 90; t ≠ 10 or a ≥ 50",
     "The length b is limited to 1.200 mm.": "b ≤ 1200, rectangles",
     "Up to four drilled holes shall be permitted.": "n_h ≤ 4",
+    "Neither side may be shorter than 70 mm or longer than 600 mm.": "a ≥ 70; b ≤ 600, rectangles",
+    "Lager mit Seitenlängen unter 70 mm sind nicht zulässig.": "a ≥ 70",
+    "Abmessungen über 450 mm × 600 mm sind nicht zulässig.": "a ≤ 450; b ≤ 600, rectangles",
+    "Pads may be up to 450 mm wide and 600 mm long.": "a ≤ 450; b ≤ 600, rectangles",
+    "The short side shall be at least 5 times and at most 30 times the thickness.": "a ≥ 5 · t; a ≤ 30 · t",
+    "Die Dicke beträgt höchstens 20 % der kürzeren Seite.": "t ≤ 0.2 · a",
+    "Kleinstmaß 70 mm, Größtmaß 600 mm": "a ≥ 70; b ≤ 600, rectangles",
+    "Breite: 70 … 450 mm": "a ≥ 70; a ≤ 450",
+    "Size | min | max ¶ Width a [mm] | 70 | 450": "a ≥ 70; a ≤ 450",
+    "Eine Seitenlänge von 70 mm darf nicht unterschritten werden.": "a ≥ 70",
+    "A ≥ 100 cm²": "A ≥ 10000",
+    "Die Lagerfläche darf 0,25 m² nicht überschreiten.": "A ≤ 250000, rectangles",
 }
 CLAIMS = {
     "Lieferbare Dicken: 10, 15 und 25 mm": "10, 15, 25 mm",
@@ -95,6 +118,10 @@ CLAIMS = {
     "Geltungsdauer: 12.06.2023 – 12.06.2028": "2023-06-12; 2028-06-12",
     "Sie gilt vom 1. Februar 2025 bis zum 31. Januar 2030.": "2025-02-01; 2030-01-31",
     "This approval expires on March 4, 2029.": "2029-03-04",
+    "Lagerdicke [mm]: 10 | 15 | 20": "10 mm; 15 mm; 20 mm",
+    "Gültig von 03/2024 bis 02/2029": "2024-03-01; 2029-02-28",
+    "Valid until December 2029": "2029-12-31",
+    "Die Zulassung ist befristet bis 30/06/2029.": "2029-06-30",
 }
 NOT_UNDERSTOOD = {
     "σ_{Rd} = 4 · ln(S) + 3": "?resistance",
@@ -107,6 +134,16 @@ NOT_UNDERSTOOD = {
     "#Abmessungen ¶ Das Seitenverhältnis darf 5 nicht überschreiten.": "?limit",
     "#Dimensions ¶ Pads are cut from 1200 mm.": "?limit",
     "a ≥ 5 · c": "?limit",
+    "σ_{Rd} = 3 S ¶ Values above 18 N/mm² must not be used.": "σRd = 3 · S; ?resistance",
+    "σ_{Rd} = 3 S ¶ For S > 6, S = 6 shall be used.": "σRd = 3 · S; ?resistance",
+    "Der Formfaktor darf höchstens mit 6 angesetzt werden.": "?resistance",
+    "σ_{Rd} = 3 S ≤ 18 N/mm² (t = 10 mm) bzw. 15 N/mm² (t = 20 mm)": "?resistance",
+    "σRd = 3 S ¶ S is the shape factor. ¶ In no case may 18 N/mm² be exceeded.": "σRd = 3 · S; ?resistance",
+    "α_{max} = 20 t/a ≤ 2°": "?other",
+    "Die längere Seite darf höchstens dreimal so lang sein wie die kürzere.": "?limit",
+    "The longer side shall be at most twice as long as the shorter.": "?limit",
+    "Die Zulassung gilt für Lager bis 600 mm Kantenlänge.": "?limit",
+    "Bearings thicker than 20 mm shall not be used.": "?limit",
 }
 SAYS_NOTHING = dict.fromkeys(
     (

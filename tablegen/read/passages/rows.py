@@ -54,6 +54,8 @@ def is_among(passage: Passage, rows: set[tuple[str, ...]]) -> bool:
 
 def cell_break(left: str, right: str) -> str:
     """What parts two cells. Tables also serve to align the two sides of an equation."""
+    if " = " in left and re.match(r"=\S", right):
+        return CELL_BREAK  # an equation that goes on would keep its spacing
     is_aligned = (
         left and right and (right[0] == "=" or left[-1] == "=" or any(map(RELATION.fullmatch, (left, right))))
     )

@@ -48,7 +48,7 @@ def check_date(
     own: date | None = getattr(basis, dated.role, None)
     if own is None:
         return None
-    if dated.day == own:
+    if dated.agrees_with(own):
         return Verdict(dated, "confirmed")
     if is_approval and dated.day in _superseded(statements, product):
         return None

@@ -1,5 +1,6 @@
 """What one document contributes to a product file."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,10 +15,19 @@ from tablegen.catalog.model import BasisName, Shape
 from tablegen.errors import ProductError
 from tablegen.formula.parser import parse_tree
 from tablegen.formula.scalar import as_function
-from tablegen.formula.tree import Node
+from tablegen.formula.tree import Node, Number
 from tablegen.read.document import Document
 from tablegen.statements.formulas import topic_of
-from tablegen.statements.model import ApprovalNumber, Dated, Formula, Place, Statement, Thicknesses, Unclear
+from tablegen.statements.model import (
+    ApprovalNumber,
+    Dated,
+    Formula,
+    Headline,
+    Place,
+    Statement,
+    Thicknesses,
+    Unclear,
+)
 from tablegen.statements.reading import position
 from tablegen.statements.stored import statements_of
 from tablegen.statements.trees import written
@@ -112,7 +122,23 @@ class Source:
 
 
 def read_source(document: Document, basis: BasisName) -> Source:
-    return Source(basis, document, tuple(_usable(statements_of(document))))
+    statements = tuple(_usable(statements_of(document)))
+    if basis == "approval":
+        statements = tuple(
+            Unclear(each.place, topic_of(each.law))
+            if isinstance(each, Headline) and _restricts(each, statements)
+            else each
+            for each in statements
+        )
+    return Source(basis, document, statements)
+
+
+def _restricts(headline: Headline, statements: tuple[Statement, ...]) -> bool:
+    """In an approval, a greatest value that its formulas do not hold is a further cap, and no mere claim."""
+    formulas = [each for each in statements if isinstance(each, Formula) and each.law == headline.law]
+    tops = [each.tree.value if isinstance(each.tree, Number) else each.cap for each in formulas]
+    value = headline.figure.value
+    return bool(formulas) and value not in tops and value < max(filter(None, tops), default=math.inf)
 
 
 def _usable(statements: tuple[Statement, ...]) -> Iterator[Statement]:
