@@ -47,7 +47,10 @@ class Interpolation(NamedTuple):
     F_Rd: float | None = None
     alpha: float | None = None
     readings: tuple[Reading, ...] = ()
-    u: float | None = None
+
+    @property
+    def u(self) -> float | None:
+        return next((reading.value for reading in self.readings if reading.quantity == "u"), None)
 
 
 def interpolate(rules: Rules, size: Size) -> Interpolation:
@@ -59,12 +62,12 @@ def interpolate(rules: Rules, size: Size) -> Interpolation:
         return Interpolation()
     plans = _whole_plans(rules, size)
     readings = {name: reading for name in PRINTED if (reading := _first_reading(rules, plans, name, size))}
-    stress, force, alpha, u = (readings[name].value if name in readings else None for name in PRINTED)
+    stress, force, alpha, _ = (readings[name].value if name in readings else None for name in PRINTED)
     if stress is not None and force is None:
         force = stress * _loaded_area(rules, size) / 1000
     elif force is not None and stress is None:
         stress = 1000 * force / _loaded_area(rules, size)
-    return Interpolation(stress, force, alpha, tuple(readings.values()), u)
+    return Interpolation(stress, force, alpha, tuple(readings.values()))
 
 
 def greatest_rotation(rules: Rules) -> float | None:
