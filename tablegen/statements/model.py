@@ -28,6 +28,16 @@ class Place(NamedTuple):
     def box(self) -> Box | None:
         return self.passage.box_of(self.start, self.end)
 
+    def as_printed(self) -> "Place":
+        """The same stretch before any erratum put it right."""
+        if self.passage.slip is None:
+            return self
+        printed, first, last = self.passage.slip
+        grown = len(self.passage.text) - len(printed.text)
+        start = self.start - grown if self.start >= last + grown else min(self.start, first)
+        end = self.end if self.end <= first else max(self.end - grown, last)
+        return Place(printed, start, end).as_printed()
+
     def joined(self, other: "Place") -> "Place":
         """Both, if they are in one passage."""
         if other.passage is not self.passage:

@@ -11,7 +11,7 @@ _NOTHING = "\N{ZERO WIDTH SPACE}"
 _LOWERED = r"_\{(?:[^{}]|\{[^{}]*\})*\}"
 _SQUARED = r"(?:\^\{2\}|²|2)"
 _STRESS = rf"[kM]?N ?/ ?[mc]?m{_SQUARED}|MPa"
-_UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|kN|[mc]?m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
+_UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|[kM]N|[mc]?m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
 _TOKEN = re.compile(
     rf"""(?P<aligned>{_NOTHING}
         |\ \|(?=\ =\ |\ =$|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))

@@ -180,3 +180,22 @@ def test_complete_asks_for_every_approved_thickness(write):
 @pytest.mark.parametrize(("month", "found"), [("03/2029", []), ("03/2031", ["printed-date"])])
 def test_a_validity_without_a_day_is_compared_by_its_month(pair, month, found):
     assert rules(pair(datasheet(f"Approval valid until {month}\n{FORMULA}"))) == found
+
+
+@pytest.mark.parametrize(
+    ("sums", "right", "wrong"),
+    [
+        ("a = 15 cm, b = 30 cm, t = 2 cm\nS = 15 · 30 / (2 · 2 · (15 + 30)) = 2.5", "= 2.5", "= 2.8"),
+        ("150 × 300 × 20 mm\nα_max = 0.4 · 20 / 150 = 0.053 > 0.04", "> 0.04", "> 0.05"),
+        (
+            "150 × 300 × 20 mm\nα_max = 0.4 · 20 / 300 = 0.027 rad",
+            "0.4 · 20 / 300 = 0.027",
+            "0.5 · 20 / 300 = 0.033",
+        ),
+        ("F_Rd = 8.8 × 0.15 m × 0.30 m = 0.396 MN = 396 kN", "396 kN", "369 kN"),
+    ],
+)
+def test_an_example_in_other_units(pair, sums, right, wrong):
+    sheet = datasheet(f"{FORMULA}\nExample\n{sums}")
+    assert rules(pair(sheet)) == []
+    assert set(rules(pair(sheet.replace(right, wrong, 1)))) == {"printed-sum"}

@@ -1,6 +1,7 @@
 """Ways of putting a statement. In each case, ¶ begins a new passage and # marks a heading."""
 
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,6 +9,7 @@ from tablegen.read.passages.passage import Passage
 from tablegen.statements.model import Unclear
 from tablegen.statements.reader import read_statements
 from tablegen.statements.reading import reading
+from tablegen.verify.printed.errata import corrected
 
 
 def read(text):
@@ -183,3 +185,10 @@ def test_no_jumble_of_these_passages_breaks_the_reader():
         for statement in read(" ".join(words)):
             assert statement.place.text
             assert reading(statement).label.text("de")
+
+
+def test_a_place_is_traced_back_to_what_was_printed_before_an_erratum():
+    erratum = SimpleNamespace(printed="a ≥ 7 mm", corrected="a ≥ 70 mm")
+    passages, _ = corrected([Passage("t ≤ a/5, a ≥ 7 mm, b ≤ 600 mm")], [erratum])
+    printed = [each.place.as_printed().text for each in read_statements(passages)]
+    assert printed == ["t ≤ a/5", "a ≥ 7 mm", "b ≤ 600 mm"]

@@ -52,7 +52,7 @@ def understood(report: Report, lang: Language, password: str | None) -> dict[Pat
                 _typeset(checked.reading.tree, lang),
                 _typeset(checked.reading.when, lang),
                 place and position(place),
-                crops.get(index) or (place and quoted(place)),
+                crops.get(index) or (place and quoted(place.as_printed())),
                 numbers,
             )
         )

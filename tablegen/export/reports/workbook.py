@@ -118,7 +118,7 @@ class _Writer:
     def statements(self) -> None:
         sheet = self.sheet("statements", _STATEMENT_COLUMNS.values(), _STATEMENT_COLUMNS, "understood")
         for row, (status, reading, file, place, carried) in enumerate(self.view.report.statements, 1):
-            where, original = (position(place), quoted(place)) if place else (None, None)
+            where, original = (position(place), quoted(place.as_printed())) if place else (None, None)
             entries = [file.name, where, reading.label, reading, original, None, carried]
             self.put_rows(sheet, row, [entries], _STATEMENT_COLUMNS.values())
             ink, tint = COLOURS.get(TONES.get(status, "note"), _PASSED)

@@ -33,6 +33,8 @@ class Passage:
     address: str | None = None  # in a workbook
     boxes: tuple[Box | None, ...] = field(default=(), repr=False)  # on a page, one for each character
     turn: int = 0  # quarter turns clockwise from upright
+    # For one that an erratum has put right: what it was before, and where the slip stood in that.
+    slip: "tuple[Passage, int, int] | None" = field(default=None, repr=False, compare=False)
 
     @property
     def doubt(self) -> bool:

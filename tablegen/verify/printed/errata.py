@@ -54,7 +54,8 @@ def corrected(
                     *[passage.box_of(start, end)] * len(text),
                     *passage.boxes[end:],
                 )
-                passage = replace(passage, text=passage.text[:start] + text + passage.text[end:], boxes=boxes)
+                whole = passage.text[:start] + text + passage.text[end:]
+                passage = replace(passage, text=whole, boxes=boxes, slip=(passage, start, end))
                 spans.append((erratum, start, start + len(text)))
         corrections += [Correction(erratum, Place(passage, start, end)) for erratum, start, end in spans]
         result.append(passage)

@@ -20,13 +20,14 @@ from tablegen.wording import Fixed, Message
 
 # Each unit in N, mm and plain numbers.
 _SCALES = {"kN": 1e3, "kNm": 1e6, "‰": 1e-3, "%": 1e-2, "cm": 10, "m": 1e3, "cm²": 1e2, "m²": 1e6}
-_SCALES |= {"kN/m²": 1e-3, "kN/cm²": 10, "N/cm²": 1e-2, "kN/mm²": 1e3}
-_FORCES = {"N", "kN", "N/mm²", "kN/m²", "kN/cm²"}
+_SCALES |= {"kN/m²": 1e-3, "kN/cm²": 10, "N/cm²": 1e-2, "kN/mm²": 1e3, "MN": 1e6}
+_FORCES = {"N", "kN", "MN", "N/mm²", "kN/m²", "kN/cm²"}
 # A sum for one of these often leaves out the factor 1000 between its units.
 _LOOSE = {"kN", "N/mm²", "‰", "kN/m", "kNm"}
 _RESISTANCES = {"S", "F_Rd", "A_E", *LAWS} - ACTIONS
 _MOST_ROUNDED = 8  # operands of one sum that are tried both as printed and unrounded
 _SIGNIFICANT = 4  # digits that a large whole number is taken to have
+_MOST_RADIANS = 0.2  # a greater rotation without a unit is in ‰
 _NOISE = 1e-9
 
 
@@ -213,7 +214,10 @@ class _Example:
         if figure is None or line.name is None:
             return None
         value = figure.value * (_SCALES[figure.unit] if figure.unit in {"cm", "m"} else 1)
-        if value not in self.operands and line.name not in _RESISTANCES:
+        # Sizes that are given in cm may be put in as they are.
+        units = {side.unit for each in self.sums for side in each.sides} & {"cm", "m"}
+        forms = {value, *(value / _SCALES[unit] for unit in units)}
+        if not forms & self.operands and line.name not in _RESISTANCES:
             others = [_result(each) for each in self.sums if each.name == line.name and each is not line]
             repeated = [each for each in self.sums if each.name == line.name and len(each.sides) == 1]
             self.stray = line.name in {"a", "b", "t"} and self.shape_factor_is_sound()
@@ -299,14 +303,18 @@ class _Example:
     def against_laws(self, line: Sum) -> Verdict | None:
         result, name = _result(line), line.name or ""
         units = {"", "kN"} if name == "F_Rd" else {"", LAWS[name].unit if name in LAWS else ""}
-        if result is None or name not in {"S", "F_Rd", *LAWS} or result.unit not in units:
+        if result is None or name not in {"S", "F_Rd", *LAWS}:
             return None
-        spans = self.by_laws(name, capped=len(line.sides) == 1)
+        in_radians = "‰" in units and result.unit in {"", "rad"} and result.value < _MOST_RADIANS
+        if result.unit not in units and not in_radians:
+            return None
+        scale = _SCALES["‰"] if in_radians else 1
+        spans = [span.scaled(scale) for span in self.by_laws(name, capped=len(line.sides) == 1)]
         if name == "unevenness":  # it may be halved
             spans += [span.scaled(0.5) for span in spans]
         if spans and not any(span.prints_as(result) for span in spans):
             return _wrong(line, result, spans[0], "printed.sum_law")
-        last, caps = _figure(line.sides[-1]), self.caps(name)
+        last, caps = _figure(line.sides[-1]), {round(cap * scale, 9) for cap in self.caps(name)}
         if not last or not caps or _equal_sides(line) == len(line.sides) or last.value in caps:
             return None
         if ">" in line.relations[-1] and any(
