@@ -90,8 +90,7 @@ def texts(lang: Language) -> Mapping[str, dict[str, Any]]:
 
 def source(lang: Language) -> str:
     """A language's TOML."""
-    sections = sorted(Path(__file__).with_name(lang).glob("*.toml"))
-    return "\n".join(section.read_text(encoding="utf-8") for section in sections)
+    return Path(__file__).with_name(f"{lang}.toml").read_text(encoding="utf-8")
 
 
 class _Sections(Mapping[str, dict[str, Any]]):
