@@ -107,7 +107,7 @@ def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes
         {figures[-1].unit, *(each.name for each in before[-2:])} & _OF_LENGTH or value.names & SIZES
     ):
         return "limit"
-    if about_sizes and (compares or sentence.has("ratio")):
+    if (about_sizes and (compares or sentence.has("ratio"))) or (compares and sentence.has("ratio")):
         return "limit"
     rules_out = sentence.has("forbidden") and figures[-1].unit == "mm"  # "pads thicker than 20 mm"
     return "limit" if demands and (rules_out or sentence.has(*_SIZE_WORDS)) else None

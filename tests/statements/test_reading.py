@@ -136,6 +136,8 @@ NOT_UNDERSTOOD = {
     "#Abmessungen ¶ Das Seitenverhältnis darf 5 nicht überschreiten.": "?limit",
     "#Dimensions ¶ Pads are cut from 1200 mm.": "?limit",
     "a ≥ 5 · c": "?limit",
+    "Seitenverhältnis höchstens 1:4": "?limit",
+    "The pad shall measure at least 70 mm in each direction.": "?limit",
     "σ_{Rd} = 3 S ¶ Values above 18 N/mm² must not be used.": "σRd = 3 · S; ?resistance",
     "σ_{Rd} = 3 S ¶ For S > 6, S = 6 shall be used.": "σRd = 3 · S; ?resistance",
     "Der Formfaktor darf höchstens mit 6 angesetzt werden.": "?resistance",
