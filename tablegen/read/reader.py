@@ -81,7 +81,7 @@ def read_document(
         approval_numbers=identity.approval_numbers(lines),
         stated_basis=identity.stated_basis(lines),
         disagreements=disagreements,
-        passages=collector.passages(kind, text, path, raw, cells) if prose else (),
+        passages=collector.passages(kind, text, path, raw, cells, blocks) if prose else (),
         blocks=tuple(blocks),
         set_aside=set_aside,
     )

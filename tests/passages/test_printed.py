@@ -182,5 +182,5 @@ def test_formulas_of_real_documents(shared, tmp_path, name, wanted):
 def test_the_body_of_a_design_table_is_left_out(shared):
     read = texts(shared / "pairs" / "k50-datasheet.pdf")
     assert "σ_{R, d} = 3.5 · S ≤ 18 [N/mm^{2}]" in read
-    assert "Width a [mm] | all. α [‰] | 80 | 100 | 150 | 200 | 300 | 400" in read
+    assert not any("| 80 | 100 | 150" in text for text in read)
     assert not any("11.7" in text for text in read)

@@ -169,3 +169,13 @@ def test_a_thickness_that_the_product_does_not_tabulate_is_not_missed(tmp_path):
     report = verify_file(tmp_path / "frozen.html", product)
     assert report.passed
     assert "missing-thickness" not in {finding.rule for finding in report.findings}
+
+
+def test_the_sizes_beside_the_heading_of_thicknesses_are_no_thicknesses(tmp_path):
+    """Ciparall's 0.15 · a, in a table so small that its rows might be a list of properties."""
+    rows = "".join(f"<tr><td>{t}<td>7.5<td>9.0<td>12.0" for t in (11, 20))
+    head = "<tr><th><th colspan=3>Width a [mm]<tr><th>Thickness t [mm]<th>50<th>60<th>80"
+    path = tmp_path / "small.html"
+    path.write_text(f"<html><p>zul. σ [N/mm²]<table>{head}{rows}</table>", encoding="utf-8")
+    report = verify_file(path, EXAMPLES / "ciparall.toml")
+    assert (report.statuses, errors(report)) == ({"match": 6}, [])

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tablegen.read.labelled.model import Block
 from tablegen.read.passages.clauses import in_clauses
 from tablegen.read.passages.passage import UNKNOWN, Passage
 from tablegen.read.passages.rows import LIST_ROWS, figures, is_among
@@ -31,13 +32,21 @@ class Collector:
         self._printed += printed if content.glyphs else _flattened(sheet.prose, number)
 
     def passages(
-        self, kind: str, text: str, path: Path, raw: RawDocument, cells: "pl.DataFrame"
+        self,
+        kind: str,
+        text: str,
+        path: Path,
+        raw: RawDocument,
+        cells: "pl.DataFrame",
+        blocks: Iterable[Block],
     ) -> tuple[Passage, ...]:
-        """`cells` are the design values that were read, whose rows are no passages."""
+        """`cells` are the design values that were read. Their rows and their axes are no passages."""
+        read = set(cells.select("table", "row").unique().iter_rows())
+        for block in blocks:
+            if any((row.table, row.index) in read for row in block.rows):
+                read.update((row.table, row.index) for row in block.axes)
         rows = (
-            raw.tables[table].rows[row]
-            for table, row in cells.select("table", "row").unique().iter_rows()
-            if len(raw.tables[table].rows) <= LIST_ROWS
+            raw.tables[table].rows[row] for table, row in read if len(raw.tables[table].rows) <= LIST_ROWS
         )
         valued = {figures(" ".join(cell.text for cell in row)) for row in rows}
         found = self._found(kind, text, path, raw)
