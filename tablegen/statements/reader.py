@@ -47,7 +47,9 @@ def _without_errata(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
     quoting = False
     for sentence in sentences:
         text = sentence.passage.text
-        if sentence.passage.heading or (sentence.is_caption and text[0].isalpha() and CELL_BREAK not in text):
+        if sentence.passage.heading or (
+            sentence.is_caption and text.lstrip("# ")[:1].isalpha() and CELL_BREAK not in text
+        ):
             quoting = sentence.has("errata")
         if not quoting:
             yield sentence

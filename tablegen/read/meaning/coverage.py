@@ -87,7 +87,7 @@ def block_gap(block: Block, caption: Caption, words: Vocabulary, among_design_ta
     if count < 2 or count * 3 < len(filled) * 2:
         return None
     has_plans = any(_PLAN.match(cell.text) for cell in filled)
-    heads_quantity = any(found.quantities for found in heads)
+    heads_quantity = any(found.quantities or found.suggested for found in heads)
     # The fractions of a worked example have such symbols over them too, but no number in every cell.
     is_all_numbers = count == len(filled) and count >= 2 * len(rows)
     is_sized = "thickness" in caption.facts or any(found.names_size or found.thicknesses for found in heads)
@@ -113,7 +113,7 @@ def block_gap(block: Block, caption: Caption, words: Vocabulary, among_design_ta
     if count < _FEWEST_NUMBERS and not (is_headed or is_torn_off):
         return None
     labels = [*heads, *caption.senses]
-    has_quantity = any(found.quantities for found in labels)
+    has_quantity = any(found.quantities or found.suggested for found in labels)
     has_size = has_plans or any(found.names_size for found in labels)
     if (is_other or any(found.other for found in caption.senses[:1])) and not (
         heads_quantity and (block.axes or among_design_tables)

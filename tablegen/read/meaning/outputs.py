@@ -86,10 +86,18 @@ def _holds_values(column: Column, head: Sense, facts: Facts, roles: Roles) -> bo
     )
 
 
+def _heads_grid(sense: Sense, roles: Roles) -> bool:
+    """Whatever its words, what is in N/mm² over widths one way and lengths the other is the stress."""
+    across = {name for axis in roles.axes.values() for name in axis.names}
+    return sense.suggested == ("sigma_Rd",) and roles.names >= set(PLAN) and not across.isdisjoint(PLAN)
+
+
 def _is_unknown(label: Label, column: Column, roles: Roles) -> bool:
     """Whether a heading means nothing to us, and stands where the quantity would."""
     sense = roles.words(label.text)
     if kind_of(label.cell) is not Kind.WORD or label.row in roles.value_rows:
+        return False
+    if _heads_grid(sense, roles):
         return False
     if sense.foreign or sense.tells or facts_in([sense]):
         return sense.foreign and not sense.quantities
@@ -127,6 +135,8 @@ def _shared(
             else sense.quantities[: bool(sense.quantity)]
         ):
             return max(named), [sense, *(other for other in senses[: at + 2] if not other.quantities)]
+        if _heads_grid(sense, roles):
+            return "sigma_Rd", [sense]
         if sense.foreign or (sense.other and not sense.dimensions and (at <= len(near) or sense.thicknesses)):
             return None, []
     is_design = is_grid and any(sense.value or sense.quantity == "alpha" for sense in roles.everywhere)
