@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from tablegen.cells import Inputs, inputs_of
-from tablegen.findings.naming import extent, symbol
+from tablegen.findings.naming import extent, symbol, table_names
 from tablegen.numbers import Language, format_number
 from tablegen.wording import Message, Wordable
 
@@ -51,8 +51,7 @@ def _pivot(cells: Sequence[Cell], lang: Language) -> Pivot:
         if 2 * len(cells) > len(rows) * len(columns):
             break
     first = cells[0]
-    title: list[Wordable] = [Message("place.strip")] * (first["layout"] == "strip")
-    title += [Message("place.variant", variant=first["variant"])] * bool(first["variant"])
+    title = table_names(first)
     title += extent(
         [{name: value for name, value in inputs[0].items() if name not in varying + side}], first["axes"]
     )

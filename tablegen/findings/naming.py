@@ -55,12 +55,16 @@ def in_order(value: float | str) -> tuple[bool, float | str]:
     return isinstance(value, str), value
 
 
+def table_names(cell: Mapping[str, Any]) -> list[Wordable]:
+    """What tells a cell's table from others with the same inputs: strips, and the variant."""
+    names: list[Wordable] = [Message("place.strip")] * (cell["layout"] == "strip")
+    return names + [Message("place.variant", variant=cell["variant"])] * bool(cell["variant"])
+
+
 def cell_name(cell: Mapping[str, Any]) -> Message:
     """Such as: σRd, t = 20 mm, 160 × 225 mm."""
     inputs = inputs_of(cell)
-    parts = [quantity_name(cell["quantity"], cell["concept"])]
-    parts += [Message("place.strip")] * (cell["layout"] == "strip")
-    parts += [Message("place.variant", variant=cell["variant"])] * bool(cell["variant"])
+    parts = [quantity_name(cell["quantity"], cell["concept"]), *table_names(cell)]
     sides = []
     if {"width", "length"} <= inputs.keys():
         both = Message("place.times", width=inputs.pop("width"), length=inputs.pop("length"))

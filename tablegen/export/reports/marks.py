@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tablegen.cells import inputs_of
-from tablegen.findings.naming import extent, quantity_name
+from tablegen.findings.naming import extent, quantity_name, table_names
 from tablegen.findings.report import Finding, Report
 from tablegen.numbers import Language, format_number
 from tablegen.read.raw import Box
@@ -99,9 +99,7 @@ def comment(mark: Mark, report: Report, lang: Language) -> str:
 def cell_place(cell: Cell) -> Message:
     if cell["quantity"] is None:
         return Message("report_cell.position", row=cell["row"] + 1, column=cell["column"] + 1)
-    parts = [quantity_name(cell["quantity"], cell["concept"])]
-    parts += [Message("place.strip")] * (cell["layout"] == "strip")
-    parts += [Message("place.variant", variant=cell["variant"])] * bool(cell["variant"])
+    parts = [quantity_name(cell["quantity"], cell["concept"]), *table_names(cell)]
     return Message("report.list", items=[*parts, *extent([inputs_of(cell)], cell["axes"])])
 
 
