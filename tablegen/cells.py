@@ -61,12 +61,9 @@ SCHEMA = pl.Schema(
 
 SIZES = ("thickness", "width", "length", "diameter")
 KEY = ["quantity", "layout", "variant", "axes", *SIZES, "conditions"]
-# Of the bearing that a cell is about.
-SHAPE = (
-    pl.when(pl.col("diameter").is_not_null())
-    .then(pl.lit("round"))
-    .otherwise(pl.col("layout").replace("grid", "rectangle"))
-)
+# Of the table that a cell stands in: its layout, or "round". A grid's bearings are rectangles.
+FORM = pl.when(pl.col("diameter").is_not_null()).then(pl.lit("round")).otherwise("layout")
+SHAPE = FORM.replace("grid", "rectangle")
 
 Inputs = dict[str, float | str]
 

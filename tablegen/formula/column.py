@@ -18,7 +18,7 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
     """The value or the truth of `node` in each row of `variables`, which has one column a variable."""
     match node:
         case Number(value):
-            return _single(value).new_from_index(0, variables.height)
+            return repeated(value, pl.Float64, variables.height)
         case Name("pi"):
             return as_column(Number(math.pi, 0), variables)
         case Name(name):
@@ -42,9 +42,14 @@ def as_column(node: Node, variables: pl.DataFrame) -> pl.Series:
             return reduce(operator.and_ if word == "and" else operator.or_, parts)
 
 
+def repeated(value: float | str | None, kind: type[pl.DataType], count: int) -> pl.Series:
+    """`pl.repeat` without a query, each of which takes longer than the arithmetic of a whole table."""
+    return _single(value, kind).new_from_index(0, count)
+
+
 @lru_cache(maxsize=1024)
-def _single(value: float) -> pl.Series:
-    return pl.Series([value], dtype=pl.Float64)
+def _single(value: float | str | None, kind: type[pl.DataType]) -> pl.Series:
+    return pl.Series([value], dtype=kind)
 
 
 def _without_nan(column: pl.Series) -> pl.Series:

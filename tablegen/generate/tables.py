@@ -1,5 +1,6 @@
 """Every table of a product, with its cells."""
 
+import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from tablegen.catalog.planning import planned_tables as planned_tables
 from tablegen.catalog.rules import Rules, choose_basis, rules_for
 from tablegen.cells import KEY, SCHEMA, pack_conditions
 from tablegen.errors import InputError
-from tablegen.formula.column import round_column
+from tablegen.formula.column import repeated, round_column
 from tablegen.generate.axes import with_axes
 from tablegen.generate.derived import with_derived
 from tablegen.generate.values import decimals_column, evaluate_cells
@@ -152,17 +153,16 @@ def tabulated_cells(rules: Rules) -> pl.DataFrame:
 
     `derived` marks the tables that a complete document can do without, also those that repeat one number.
     """
-    empty = pl.DataFrame(
-        schema={name: SCHEMA[name] for name in (*KEY, "unit", "table")} | {"derived": pl.Boolean}
+    plans = planned_tables(rules)
+    if not plans:
+        schema = {name: SCHEMA[name] for name in (*KEY, "unit", "table")}
+        return pl.DataFrame(schema=schema | {"derived": pl.Boolean})
+    numbers = [repeated(number, pl.Int32, plan.cell_count) for number, plan in enumerate(plans)]
+    derived = [repeated(plan.derived or plan.constant, pl.Boolean, plan.cell_count) for plan in plans]
+    cells = pl.concat(map(planned_cells, plans)).with_columns(
+        variant=pl.lit(rules.variant_id, pl.String), table=pl.concat(numbers), derived=pl.concat(derived)
     )
-    variant = pl.lit(rules.variant_id, pl.String)
-    tables = (
-        planned_cells(plan).with_columns(
-            variant=variant, table=pl.lit(number, pl.Int32), derived=plan.derived or plan.constant
-        )
-        for number, plan in enumerate(planned_tables(rules))
-    )
-    return pl.concat([empty, *(table.select(empty.columns) for table in tables)])
+    return cells[[*KEY, "unit", "table", "derived"]]
 
 
 def planned_cells(plan: Plan) -> pl.DataFrame:
@@ -171,29 +171,29 @@ def planned_cells(plan: Plan) -> pl.DataFrame:
 
 
 def _positions(plan: Plan, quantity: str) -> pl.DataFrame:
+    runs = plan.runs_of(quantity)
+    count = stride = math.prod(len(run.steps) for run in runs)
+    numbers, inputs = pl.int_range(count, dtype=pl.UInt32, eager=True), {}
+    for run in runs:
+        stride //= len(run.steps) or 1
+        for name, values in zip(run.inputs, zip(*run.steps, strict=True), strict=False):
+            inputs[name] = pl.Series(values, dtype=pl.Float64).gather(numbers // stride % len(values))
+    conditions = repeated(None, pl.String, count)
+    if further := [name for name in inputs if name not in SIZES]:
+        rows = list(zip(*(inputs[name] for name in further), strict=True))
+        packed = {row: pack_conditions(dict(zip(further, row, strict=True))) for row in set(rows)}
+        conditions = pl.Series([packed[row] for row in rows], dtype=pl.String)
     own = {
         "quantity": quantity,
         "layout": plan.layout,
         "axes": plan.axes,
         "unit": plan.units[quantity] or None,
     }
-    inputs = pl.DataFrame([own], schema=dict.fromkeys(own, pl.String))
-    further = []
-    for run in filter(lambda run: run.inputs, plan.runs_of(quantity)):
-        names = [name if name in SIZES else f"given {name}" for name in run.inputs]
-        further += [name for name in names if name not in SIZES]
-        steps = pl.DataFrame(run.steps, schema=dict.fromkeys(names, pl.Float64), orient="row")
-        inputs = inputs.join(steps, how="cross", maintain_order="left_right")
-    conditions = pl.lit(None, pl.String)
-    if further:
-        names = [name.removeprefix("given ") for name in further]
-        packed = {
-            row: pack_conditions(dict(zip(names, row, strict=True)))
-            for row in inputs[further].unique().rows()
-        }
-        conditions = pl.lit(pl.Series([packed[row] for row in inputs[further].iter_rows()]))
-    sizes = (pl.col(name) if name in inputs else pl.lit(None, pl.Float64).alias(name) for name in SIZES)
-    return inputs.select(*own, *sizes, conditions=conditions)
+    return pl.DataFrame(
+        {name: repeated(value, pl.String, count) for name, value in own.items()}
+        | {name: inputs.get(name, repeated(None, pl.Float64, count)) for name in SIZES}
+        | {"conditions": conditions}
+    )
 
 
 def _cells(rules: Rules, plan: Plan, number: int) -> pl.DataFrame:

@@ -12,7 +12,7 @@ from tablegen.catalog.rules import Outcome, Rules, binds_shape
 from tablegen.catalog.units import Precision, units_of
 from tablegen.cells import SCHEMA, frame, unpack_conditions
 from tablegen.errors import ProductError
-from tablegen.formula.column import as_column, round_column
+from tablegen.formula.column import as_column, repeated, round_column
 from tablegen.formula.tree import TOLERANCE
 from tablegen.numbers import Rounding
 from tablegen.wording import Message
@@ -114,16 +114,19 @@ def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataF
     scale = _scale(
         rules, quantity, first["unit"], shape, given.drop("A", strict=False) if no_length else given
     )
-    result = result.with_columns(pl.col("exact") * scale, key=pl.when(scale.is_not_null()).then("key"))
+    exact = result["exact"] * scale
     if not limits:
-        return result.select("exact", "capped", limit=pl.lit(None, pl.Int16))
+        return pl.DataFrame([exact, result["capped"], repeated(None, pl.Int16, len(exact))], schema=_RESULT)
     if no_length and "w" in given and (proportions := free_proportions(rules, quantity)):
         limit = _limit_of_width(rules, given, proportions)
     else:
         limit = _first_limit(rules, given, shape)
-    result = result.hstack([limit.alias("limit")])
-    _refuse_impossible(rules, result, cells, signed=quantity not in PRINTED)
-    return result.select(*_RESULT)
+    # A permitted size whose formula gives nothing, or less than nothing, is a fault in the product file.
+    impossible = exact.is_null() | (exact < 0) if quantity in PRINTED else exact.is_null()
+    if (faulty := impossible & result["key"].is_not_null() & scale.is_not_null() & limit.is_null()).any():
+        at = faulty.arg_true()[0]
+        raise _impossible(rules, cells.row(at, named=True), result["key"][at], exact[at])
+    return pl.DataFrame([exact, result["capped"], limit], schema=_RESULT)
 
 
 def _shape(cell: Mapping[str, object]) -> Shape:
@@ -182,7 +185,7 @@ def _with_dependencies(rules: Rules, law: str, variables: pl.DataFrame, shape: S
         if name not in variables and name != "alpha" and own and own in rules.laws:
             variables = _with_dependencies(rules, own, variables, shape)
             if _computable(rules, own, variables):
-                variables = variables.with_columns(_law(rules, own, variables)["exact"].alias(name))
+                variables = variables.hstack([_law(rules, own, variables)["exact"].alias(name)])
     return variables
 
 
@@ -190,40 +193,44 @@ def _computable(rules: Rules, law: str, variables: pl.DataFrame) -> bool:
     return all(branch.names <= set(variables.columns) for branch in rules.laws.get(law, ()))
 
 
-def _scale(rules: Rules, quantity: str, unit: str | None, shape: Shape, variables: pl.DataFrame) -> pl.Expr:
+def _scale(rules: Rules, quantity: str, unit: str | None, shape: Shape, variables: pl.DataFrame) -> pl.Series:
     """What turns a law's value into the cell's: the unit's factor and, for a load, the loaded area."""
     units = units_of(quantity, shape)
-    factor = pl.lit(units.get(unit) if unit and units else 1.0, pl.Float64)
+    factor = repeated(units.get(unit) if unit and units else 1.0, pl.Float64, variables.height)
     if quantity != "F_Rd":
         return factor
     if "A" not in variables:
-        return pl.lit(None, pl.Float64)
+        return repeated(None, pl.Float64, variables.height)
     if shape == "strip":
-        return factor * pl.lit(variables["w"])
-    area = _law(rules, "area_round", variables)["exact"] if shape == "round" else variables["A"]
-    return factor * pl.lit(area) / 1000
+        return factor * variables["w"]
+    return (
+        factor
+        * (_law(rules, "area_round", variables)["exact"] if shape == "round" else variables["A"])
+        / 1000
+    )
 
 
 def _law(rules: Rules, name: str, variables: pl.DataFrame) -> pl.DataFrame:
     """`Rules.evaluate` for columns. `key` names the branch; where it is set, a null is a formula's fault."""
-    chosen = pl.lit(None, pl.Struct({"exact": pl.Float64, "capped": pl.Boolean, "key": pl.String}))
+    count = variables.height
+    exact, capped = repeated(None, pl.Float64, count), repeated(False, pl.Boolean, count)
+    key = repeated(None, pl.String, count)
     for branch in reversed(rules.laws.get(name, ())) if _computable(rules, name, variables) else ():
-        value, cap = pl.lit(as_column(branch.formula.tree, variables)), branch.cap or math.inf
-        own = pl.struct(
-            exact=pl.when(value.is_finite()).then(value.clip(upper_bound=cap)),
-            capped=value >= cap - TOLERANCE,
-            key=pl.lit(branch.key),
-        )
-        holds = pl.lit(as_column(branch.when.tree, variables) if branch.when else True)
+        value, cap = as_column(branch.formula.tree, variables), branch.cap or math.inf
+        holds = as_column(branch.when.tree, variables) if branch.when else repeated(True, pl.Boolean, count)
         if name in rules.product.quantities:  # where a quantity that it uses has no value, it has none either
-            holds &= pl.all_horizontal(True, *(pl.col(used).is_not_null() for used in branch.formula.names))
-        chosen = pl.when(holds).then(own).otherwise(chosen)
-    result = variables.with_columns(chosen.alias("#chosen"))["#chosen"].struct.unnest()
-    return result.with_columns(pl.col("capped").fill_null(False)) if result["capped"].has_nulls() else result
+            for used in branch.formula.names:
+                holds &= variables[used].is_not_null()
+        capped = capped.set(holds, False).set(holds & (value >= cap - TOLERANCE), True)
+        if (endless := (value >= math.inf) | (value <= -math.inf)).any():
+            value = value.set(endless, None)
+        exact = (value.set(value > cap, cap) if branch.cap else value).zip_with(holds, exact)
+        key = repeated(branch.key, pl.String, count).zip_with(holds, key)
+    return pl.DataFrame({"exact": exact, "capped": capped, "key": key})
 
 
 def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
-    first = pl.Series(dtype=pl.Int16).clear(sizes.height)
+    first = repeated(None, pl.Int16, sizes.height)
     for position, broken in reversed(list(_broken_limits(rules, sizes, shape))):
         first = first.set(broken, position)
     return first
@@ -236,7 +243,7 @@ def _broken_limits(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> Iterator[
     bearing = rules.product.is_bearing
     law = rules.shape_factor_law(shape) if bearing and "a" in sizes else None
     if law and any("S" in limit.condition.names for limit in rules.own_limits):
-        sizes = sizes.with_columns(S=_law(rules, law, sizes)["exact"])
+        sizes = sizes.drop("S", strict=False).hstack([_law(rules, law, sizes)["exact"].alias("S")])
     for position, limit in enumerate(rules.own_limits, len(rules.limits) - len(rules.own_limits)):
         names = limit.condition.names
         binds = not bearing or (binds_shape(limit, shape) and not names & HOLE_VARIABLES)
@@ -254,17 +261,11 @@ def _limit_of_width(rules: Rules, sizes: pl.DataFrame, proportions: list[float])
     return trials.group_by(_ROW, maintain_order=True).agg(limit)["limit"]
 
 
-def _refuse_impossible(rules: Rules, result: pl.DataFrame, cells: pl.DataFrame, *, signed: bool) -> None:
-    """A permitted size whose formula gives nothing, or less than nothing, is a fault in the product file."""
-    impossible = result["exact"].is_null() if signed else result["exact"].fill_null(-1) < 0
-    faulty = result["key"].is_not_null() & result["limit"].is_null() & impossible
-    if not faulty.any():
-        return
-    cell, (exact, _, key, _) = cells.filter(faulty).row(0, named=True), result.filter(faulty).row(0)
+def _impossible(rules: Rules, cell: Mapping[str, object], key: str, exact: float | None) -> ProductError:
     at = [
         Message("product.variable", name=name.removeprefix("given "), value=value)
         for name, value in cell.items()
         if isinstance(value, float)
     ]
     cause = "undefined" if exact is None else "not_positive"
-    raise ProductError(f"product.{cause}", file=rules.product.path, key=key, at=at, value=exact)
+    return ProductError(f"product.{cause}", file=rules.product.path, key=key, at=at, value=exact)

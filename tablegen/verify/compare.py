@@ -8,7 +8,7 @@ import polars as pl
 
 from tablegen.catalog.model import Product
 from tablegen.catalog.rules import Rules, Size, rules_for
-from tablegen.cells import KEY, SCHEMA, SIZES, Inputs, inputs_of
+from tablegen.cells import FORM, KEY, SCHEMA, SIZES, Inputs, inputs_of
 from tablegen.errors import InputError
 from tablegen.findings.precision import with_precision
 from tablegen.formula.column import round_column
@@ -25,6 +25,7 @@ class Cell(NamedTuple):
     number: int  # the row of the frame
     quantity: str
     layout: str
+    form: str  # `grid`, `strip` or `round`
     variant: str | None
     axes: str
     thickness: float | None
@@ -64,11 +65,6 @@ class Cell(NamedTuple):
     def inputs(self) -> Inputs:
         return _inputs(self.thickness, self.width, self.length, self.diameter, self.conditions)
 
-    @property
-    def form(self) -> str:
-        """`grid`, `strip` or `round`."""
-        return "round" if self.diameter else self.layout
-
     def size(self, rules: Rules) -> Size | None:
         """Its bearing, if its axes give one."""
         width = self.diameter or self.width
@@ -96,7 +92,7 @@ def expected_values(rules: Rules, cells: Sequence[Cell]) -> list[float | None]:
 
 
 def as_cells(compared: pl.DataFrame) -> list[Cell]:
-    parts = compared.with_row_index("number").select(Cell._fields).iter_slices()
+    parts = compared.with_row_index("number").with_columns(form=FORM).select(Cell._fields).iter_slices()
     return [cell for part in parts for cell in map(Cell._make, zip(*map(_listed, part), strict=True))]
 
 

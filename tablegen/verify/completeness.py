@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from tablegen.catalog.model import Product
-from tablegen.cells import KEY, Inputs, inputs_of
+from tablegen.cells import FORM, KEY, Inputs, inputs_of
 from tablegen.findings.naming import RESISTANCES, extent, in_order, input_name, quantity_name
 from tablegen.findings.report import Coverage, Finding
 from tablegen.generate.tables import tabulated_cells
@@ -14,7 +14,6 @@ from tablegen.verify.compare import Cell, RulesByVariant
 from tablegen.verify.describe import grouped
 from tablegen.wording import Message, Wordable
 
-_FORM = pl.when(pl.col("diameter").is_not_null()).then(pl.lit("round")).otherwise("layout")
 _KIND = ("variant", "form", "quantity")
 _USUAL_KINDS = {("grid", "sigma_Rd"), ("grid", "alpha"), ("strip", "F_Rd"), ("strip", "alpha")}
 
@@ -38,18 +37,24 @@ def wanted_cells(compared: pl.DataFrame, rules: RulesByVariant, one_variant: boo
     # A value without a formula was read, and still not compared.
     checked = (pl.col("status") == "withheld") | (pl.col("printed") - pl.col("expected")).is_not_null()
     found = compared.group_by(KEY).agg(compared=checked.any(), shown=pl.lit(True))
-    # A rotation does not depend on the length, so one that was read without it stands for every length.
+    if ((cells["quantity"] == "alpha") & cells["length"].is_not_null()).any():
+        cells = _rotations_as_read(cells, found)
+    joined = cells.lazy().unique(KEY, keep="first", maintain_order=True)
+    joined = joined.join(found.lazy(), KEY, how="left", nulls_equal=True, maintain_order="left")
+    joined = joined.with_columns(pl.col("compared", "shown").fill_null(False), form=FORM)
+    # A table that the maker does not publish counts only where the document has it.
+    joined = joined.filter(~pl.col("derived") | pl.col("shown").any().over("variant", "table"))
+    cells = joined.collect(engine="in-memory")
+    return Wanted(cells, int(found["compared"].sum()) - int(cells["compared"].sum()))
+
+
+def _rotations_as_read(cells: pl.DataFrame, found: pl.DataFrame) -> pl.DataFrame:
+    """A rotation does not depend on the length, so one that was read without it stands for every length."""
     others = [name for name in KEY if name != "length"]
     loose = found.filter(pl.col("length").is_null(), quantity="alpha").select(*others, loose=pl.lit(True))
     cells = cells.join(loose, others, how="left", nulls_equal=True, maintain_order="left")
     exact = cells.join(found, KEY, how="left", nulls_equal=True, maintain_order="left")["shown"].is_not_null()
-    cells = cells.with_columns(length=pl.when(pl.col("loose").is_null() | exact).then("length")).drop("loose")
-    cells = cells.unique(KEY, keep="first", maintain_order=True)
-    cells = cells.join(found, KEY, how="left", nulls_equal=True, maintain_order="left")
-    cells = cells.with_columns(pl.col("compared", "shown").fill_null(False), form=_FORM)
-    # A table that the maker does not publish counts only where the document has it.
-    cells = cells.filter(~pl.col("derived") | pl.col("shown").any().over("variant", "table"))
-    return Wanted(cells, len(found.filter("compared")) - len(cells.filter("compared")))
+    return cells.with_columns(length=pl.when(pl.col("loose").is_null() | exact).then("length")).drop("loose")
 
 
 def shortfall(wanted: Wanted) -> Iterator[Finding]:
@@ -92,9 +97,9 @@ def missing_thicknesses(cells: Sequence[Cell], wanted: Wanted, rules: RulesByVar
         )
 
 
-def missing_tables(compared: pl.DataFrame, wanted: Wanted, product: Product) -> Iterator[Finding]:
+def missing_tables(cells: Sequence[Cell], wanted: Wanted, product: Product) -> Iterator[Finding]:
     """Kinds of table, and whole variants, that the product has and the document lacks."""
-    present = set(compared.with_columns(form=_FORM).select(_KIND).unique().rows())
+    present = {(cell.variant, cell.form, cell.quantity) for cell in cells}
     published = wanted.cells.filter(~pl.col("derived")).select(_KIND).unique(maintain_order=True)
     for (variant,), kinds in published.partition_by("variant", as_dict=True).items():
         if lacking := [kind[1:] for kind in kinds.rows() if kind not in present]:

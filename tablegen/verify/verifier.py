@@ -155,7 +155,7 @@ def verify_document(
         *sizes.withheld_sizes(placed, rules),
         *sizes.unapproved_thicknesses(cells, rules),
         *completeness.missing_thicknesses(cells, wanted, rules),
-        *completeness.missing_tables(compared, wanted, product),
+        *completeness.missing_tables(cells, wanted, product),
         *completeness.missing_sizes(cells, wanted, product),
         *(completeness.shortfall(wanted) if complete else ()),
         *approval_standing(product, as_of),

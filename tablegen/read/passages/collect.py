@@ -41,7 +41,7 @@ class Collector:
         blocks: Iterable[Block],
     ) -> tuple[Passage, ...]:
         """`cells` are the design values that were read. Their rows and their axes are no passages."""
-        read = set(cells.select("table", "row").unique().iter_rows())
+        read = set(zip(cells["table"].to_list(), cells["row"].to_list(), strict=True))
         for block in blocks:
             if any((row.table, row.index) in read for row in block.rows):
                 read.update((row.table, row.index) for row in block.axes)
