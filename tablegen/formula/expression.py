@@ -8,7 +8,6 @@ from tablegen.errors import ProductError
 from tablegen.formula.parser import parse_tree
 from tablegen.formula.scalar import Function, Values, as_function
 from tablegen.formula.tree import Name, Node, is_condition, walk
-from tablegen.formula.typeset import Text
 from tablegen.numbers import Language
 
 
@@ -34,6 +33,8 @@ class Expression:
         return bool(self._function(values))
 
     def text(self, lang: Language = "en") -> str:
+        from tablegen.formula.typeset import Text
+
         return Text(lang).render(self.tree)
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -37,8 +37,8 @@ def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) ->
     inputs = _inputs(cells, rules.product)
     # Cells that are computed together have the same inputs.
     gaps = [name for name in inputs.columns[1:] if name not in _ALIKE and inputs[name].has_nulls()]
-    marks = {f"no {name}": pl.col(name).is_null() for name in gaps if inputs[name].count()}
-    groups = inputs.with_columns(**marks).partition_by(*_ALIKE, *marks)
+    marks = [inputs[name].is_null().alias(f"no {name}") for name in gaps if inputs[name].count()]
+    groups = inputs.hstack(marks).partition_by(*_ALIKE, *(mark.name for mark in marks))
     parts = [_evaluate_alike(rules, group, limits).hstack([group["index"]]) for group in groups]
     if not parts:
         return cells.hstack(pl.DataFrame(schema=_RESULT))
@@ -91,11 +91,13 @@ def decimals_column(value: pl.Expr, precision: Precision, rounding: Rounding) ->
 
 def _inputs(cells: pl.DataFrame, product: Product) -> pl.DataFrame:
     """Which value each cell is, with a column "given NAME" for each condition that the product knows."""
-    cells = cells.select(
-        pl.col(name) if name in cells else pl.lit(None, SCHEMA[name]).alias(name)
-        for name in (*_ALIKE, *SIZES, "conditions")
+    cells = pl.DataFrame(
+        {
+            name: cells[name] if name in cells else repeated(None, SCHEMA[name].base_type(), cells.height)
+            for name in (*_ALIKE, *SIZES, "conditions")
+        }
     )
-    texts = cells["conditions"].drop_nulls().unique()
+    texts = cells["conditions"].drop_nulls().unique().to_list() if cells["conditions"].count() else []
     unpacked = [unpack_conditions(text) for text in texts]
     for name in ("rotation", *product.inputs) if unpacked else ():
         values = [None if isinstance(value := each.get(name), str) else value for each in unpacked]

@@ -60,7 +60,7 @@ class Block:
         return [*dict.fromkeys(name for cell in self.cells for name in cell.inputs)]
 
     def whole(self) -> list[list[Cell]]:
-        return self._same("whole", lambda _: None)
+        return [self.ordered] if self.unexplained else []
 
     def sheets(self) -> list[list[Cell]]:
         """The cells of each thickness, and of each rotation where there is a table for each."""

@@ -130,8 +130,8 @@ class _Typesetter(Formatter):
             return value.strftime(say("common.date_format", self.lang))
         if isinstance(value, list | tuple):
             return self._join(value, format_spec)
-        if not isinstance(value, str) and isinstance(value, Wordable):
-            return value.text(self.lang)
+        if callable(text := getattr(value, "text", None)):  # a `Wordable`
+            return str(text(self.lang))
         return str(value)
 
     def _join(self, values: list[object] | tuple[object, ...], last: str) -> str:

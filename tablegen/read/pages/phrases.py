@@ -40,14 +40,16 @@ WATERMARK = 2.5
 # Points. Phrases are filed in strips of this height, so that each is compared with its neighbours only.
 STRIP = 8
 
-_NUMBER = r"[-+−–±]?[.,]?[\d\ufffd](?:[\d\ufffd.,'’ ]*[\d\ufffd])?"
+# For text in `_TYPED` signs. With their typeset forms in it, the pattern takes ten times as long to compile.
+_NUMBER = r"[-+±]?[.,]?\d(?:[\d.,' ]*\d)?"
 _FRACTION = r"(?:\d+[- ])?\d+/\d+"
-_INCHES = rf"(?:{_FRACTION}|{_NUMBER}) ?(?:[\"”″]|['’′]{{2}})"
-_MEASURE = rf"(?:{_NUMBER} ?['’′](?: ?[-–−]? ?{_INCHES})?|{_INCHES}|{_FRACTION}|{_NUMBER})"
+_INCHES = rf"(?:{_FRACTION}|{_NUMBER}) ?(?:\"|'')"
+_MEASURE = rf"(?:{_NUMBER} ?'(?: ?-? ?{_INCHES})?|{_INCHES}|{_FRACTION}|{_NUMBER})"
 _VALUE = re.compile(
-    rf"[<>≤≥~≈(\[]? ?{_MEASURE}(?: ?[-–/] ?{_MEASURE})?(?: ?(?:mm|cm|%|‰|kN(?:/m)?|N/mm[²2]|MPa))?[)\]]?"
-    r"|[-‐‑‒–—―−]{1,3}|\*|n\.? ?/?a\.?|N/A"
+    rf"[<>~(\[]? ?{_MEASURE}(?: ?[-/] ?{_MEASURE})?(?: ?(?:mm|cm|%|kN(?:/m)?|N/mm[²2]|MPa))?[)\]]?"
+    r"|-{1,3}|\*|n\.? ?/?a\.?|N/A"
 )
+_TYPED = str.maketrans("‐‑‒–—―−’′”″≤≥≈‰\ufffd", "-------''\"\"<>~%0")
 _ENDS_IN_NUMBER = re.compile(
     r"(?:^| )(?:[-+−–(<>≤≥]?[\d.,][-\d.,/'’′]*(?:(?<=\d)\)|[\"”″])?(?<![-.,/])|[-‐‑‒–—―−])$"
 )
@@ -79,8 +81,12 @@ def classified(phrase: Text) -> Text:
             phrase.text[: mark.start()],
             phrase.mark + mark[1].strip().translate(_LOWER),
         )
-    phrase.value = _VALUE.fullmatch(phrase.text) is not None
+    phrase.value = _is_value(phrase.text)
     return phrase
+
+
+def _is_value(text: str) -> bool:
+    return _VALUE.fullmatch(text if text.isascii() else text.translate(_TYPED)) is not None
 
 
 def _joined(words: list[Text], ruling: Ruling) -> list[Text]:
@@ -194,7 +200,7 @@ def _add_word(phrase: Text, word: Text, gap: float, grouped: dict[Text, list[Tex
         not word.text[-1].isalpha()
         and not is_link
         and _BARE_NUMBER.fullmatch(word.text)
-        and _VALUE.fullmatch(phrase.text)
+        and _is_value(phrase.text)
     ):
         if phrase.size != word.size or not _continues_number(phrase.text, word.text, gap):
             return False
