@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from tablegen.audit.auditor import families
-from tablegen.audit.sample import Sample
-from tablegen.audit.sweep import sweep
+from tablegen.audit.sample import Family, Sample
+from tablegen.audit.sweep import HOLE_COUNTS, sweep
 from tablegen.catalog.loader import parse_product
 from tablegen.catalog.model import Product
 from tablegen.formula.tree import TOLERANCE
@@ -27,9 +27,21 @@ def _search(content: bytes, path: Path) -> dict[str, float]:
         each for variant in product.variant_ids for each in families(product, variant) if each.compared
     )
     for family in compared:
-        for key, percent in _excesses(sweep(family).sample):
+        counts = _own_hole_counts(family) if family.holes else HOLE_COUNTS
+        for key, percent in _excesses(sweep(family, counts).sample) if counts else ():
             found[key] = max(percent, found.get(key, 0))
     return found
+
+
+def _own_hole_counts(family: Family) -> list[int]:
+    """The numbers of holes that the datasheet's own shape factor may cover. No other can earn a warning."""
+    law = family.rules.shape_factor_law(family.shape, holes=True) or ""
+    conditions = [branch.when for branch in family.rules.basis.laws.get(law, ())]
+    return [
+        count
+        for count in HOLE_COUNTS
+        if any(not when or when.names != {"n_h"} or when.holds({"n_h": count}) for when in conditions)
+    ]
 
 
 def _excesses(sample: Sample) -> Iterator[tuple[str, float]]:

@@ -1,6 +1,6 @@
 """The search: sizes along many lines through the range, and on both sides of each boundary they cross."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from tablegen.formula.tree import TOLERANCE, Binary, Call, Comparison, Name, Nod
 # Where the documents set no limit, the search needs one. Each lies far beyond any bearing that is made.
 SMALLEST_SIDE, LARGEST_SIDE = 1.0, 20_000.0
 MOST_HOLES = 8
+HOLE_COUNTS = range(1, MOST_HOLES + 1)
 # Between neighbouring stops, the steps of one line reach every whole number.
 ELEMENT_STOPS = (1, 50, 200, 400, 600, 800, 1000)
 
@@ -67,9 +68,9 @@ class _Pass(NamedTuple):
     switch: Array  # which switch changes there
 
 
-def sweep(family: Family) -> Sweep:
+def sweep(family: Family, hole_counts: Sequence[int] = HOLE_COUNTS) -> Sweep:
     """A line is a pair of sizes, and runs geometrically from the smaller to the larger."""
-    first = _follow(family, np.array(list(_first_lines(family)), dtype=float))
+    first = _follow(family, np.array(list(_first_lines(family, hole_counts)), dtype=float))
     passes = [first]
     if along := list(_lines_along_boundaries(family, first)):
         passes.append(_follow(family, np.array(along)))
@@ -88,9 +89,9 @@ def _joined(passes: list[_Pass]) -> Sample:
     return Sample(samples[0].family, np.vstack([sample.sizes for sample in samples]), np.concatenate(lines))
 
 
-def _first_lines(family: Family) -> Iterator[Array]:
+def _first_lines(family: Family, hole_counts: Sequence[int]) -> Iterator[Array]:
     counted = family.rules.product.counts_elements
-    counts = range(1, MOST_HOLES + 1) if family.holes else (1,)
+    counts = hole_counts if family.holes else (1,)
     diameters = _FIXED_HOLES if family.holes else (1,)
     # Holes and elements multiply the lines, so they get fewer of each kind.
     sides = _FIXED_SIDES[:: 3 if family.holes or counted else 1]
