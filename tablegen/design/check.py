@@ -1,15 +1,15 @@
 """A bearing under its actions: every verification that the documents ask for, with its working."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any
 
 from tablegen.catalog.loader import ProductLike
-from tablegen.design.actions import ACTION_NAMES, Actions, actions_of
+from tablegen.design.actions import Actions, actions_of
 from tablegen.design.contact import verify_edge_contact
 from tablegen.design.curves import read_curve
-from tablegen.design.lookup import Lookup, at_rotation, lookup
+from tablegen.design.doubts import action_doubts
+from tablegen.design.lookup import Lookup, at_rotation, look_up_size, lookup
 from tablegen.design.resistance import force_unit, safer
 from tablegen.design.rotation import acting_rotation, verify_rotations
 from tablegen.design.shear import verify_shear
@@ -70,7 +70,38 @@ class Check:
 
 
 def check(
-    product: ProductLike, *, as_of: date | None = None, doubts: Sequence[Message] = (), **given: Any
+    product: ProductLike,
+    *,
+    width: float | None = None,
+    length: float | None = None,
+    strip: bool = False,
+    diameter: float | None = None,
+    thickness: float | None = None,
+    variant: str | None = None,
+    basis: str | None = None,
+    elements: float | None = None,
+    holes: float | None = None,
+    hole: float | None = None,
+    hole_edge: float | None = None,
+    hole_spacing: float | None = None,
+    load: float | None = None,
+    permanent: float | None = None,
+    variable: float | None = None,
+    gamma_g: float | None = None,
+    gamma_q: float | None = None,
+    rotation: float | None = None,
+    rotation_length: float | None = None,
+    shear: float | None = None,
+    shear_length: float | None = None,
+    min_load: float | None = None,
+    stiffness: float | None = None,
+    horizontal: float | None = None,
+    deflection: float | None = None,
+    member_edge: float | None = None,
+    member_edge_length: float | None = None,
+    halve_unevenness: bool = False,
+    as_of: date | None = None,
+    doubts: Sequence[Message] = (),
 ) -> Check:
     """Check the bearing that the keywords of `lookup` describe, under the actions that the others give.
 
@@ -84,9 +115,19 @@ def check(
     `halve_unevenness` is for steel and in-situ concrete. `member_edge` (and `member_edge_length`, where it
     differs) is the distance in mm to the member's edge, for edge contact under the `deflection` in mm.
     """
-    actions = {name: given.pop(name) for name in ACTION_NAMES if name in given}
-    found = lookup(product, as_of=as_of, doubts=doubts, **given)
-    return check_bearing(found, actions_of(found.size.shape, found.rules.product.concept, **actions))
+    found = lookup(
+        product, width=width, length=length, strip=strip, diameter=diameter, thickness=thickness,
+        variant=variant, basis=basis, elements=elements, holes=holes, hole=hole, hole_edge=hole_edge,
+        hole_spacing=hole_spacing, as_of=as_of, doubts=doubts,
+    )  # fmt: skip
+    actions = actions_of(
+        found.size.shape, found.rules.product.concept, load=load, permanent=permanent, variable=variable,
+        gamma_g=gamma_g, gamma_q=gamma_q, rotation=rotation, rotation_length=rotation_length, shear=shear,
+        shear_length=shear_length, min_load=min_load, stiffness=stiffness, horizontal=horizontal,
+        deflection=deflection, member_edge=member_edge, member_edge_length=member_edge_length,
+        halve_unevenness=halve_unevenness,
+    )  # fmt: skip
+    return check_bearing(found, actions)
 
 
 def check_bearing(bearing: Lookup, actions: Actions) -> Check:
@@ -99,9 +140,12 @@ def check_bearing(bearing: Lookup, actions: Actions) -> Check:
     working.steps += lead
     if lead and lead[-1].name == "tilted_sides":
         working.warnings.append(Message("caution.rotations_added"))
-    if bearing.rules.product.concept == "permissible":
+    if (concept := bearing.rules.product.concept) == "permissible":
         working.notes.append(Message("remark.permissible"))
-    verifications = [_compression(working, bearing, actions), *verify_rotations(working, bearing, actions)]
+    verifications = [_compression(working, bearing, actions)]
+    if (piece := bearing.longest_piece) and actions.load > piece.per_metre + TOLERANCE:
+        verifications.append(_overloaded_piece(bearing, piece.length, actions.load))
+    verifications += verify_rotations(working, bearing, actions)
     if actions.member_edge is not None:
         verifications.append(verify_edge_contact(working, bearing, actions))
     verifications += verify_shear(working, bearing, actions)
@@ -114,7 +158,7 @@ def check_bearing(bearing: Lookup, actions: Actions) -> Check:
         *steps,
     )
     forces = tuple(step for step in every if step.name == "horizontal_force" or step.name.startswith("Z_"))
-    warnings = (*bearing.cautions, *working.warnings)
+    warnings = (*bearing.cautions, *working.warnings, *action_doubts(actions, concept))
     return Check(bearing, actions, tuple(verifications), forces, steps, warnings, tuple(working.notes))
 
 
@@ -137,10 +181,16 @@ def _compression(working: Working, bearing: Lookup, actions: Actions) -> Verific
     working.compute("sigma_Ed", "sigma_Ed", "1000 * F_Ed / A_E", "N/mm²", STATICS)
     if (stress := bearing.step("sigma_Rd")) is None:
         return Verification("compression", working.take())
-    if (piece := bearing.longest_piece) and actions.load > piece.per_metre + TOLERANCE:
-        facts = {"length": piece.length, "per_metre": piece.per_metre, "load": actions.load}
-        working.warnings.append(Message("caution.piece_overloaded", **facts))
     return working.verify("compression", "F_Ed", "F_Rd", unit, stress.source)
+
+
+def _overloaded_piece(strip: Lookup, length: float, load: float) -> Verification:
+    """No strip is longer than its longest piece, so what that cannot carry does not pass."""
+    piece = look_up_size(strip.rules, replace(strip.size, shape="rectangle", length=length))
+    working = Working(piece.rules, {**piece.steps[-1].values, "F_Ed": load})
+    working.steps += piece.steps
+    working.compute("piece_load", "F_b", "F_Ed * b / 1000", "kN", STATICS)
+    return working.verify("longest_piece", "F_b", "F_Rd", "kN", STATICS)
 
 
 def _transverse_forces(working: Working, bearing: Lookup) -> None:

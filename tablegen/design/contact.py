@@ -1,5 +1,8 @@
 """Edge contact: whether the tilted, compressed joint closes at the member's edge. Plain geometry."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from tablegen.design.actions import Actions
 from tablegen.design.curves import read_curve
 from tablegen.design.lookup import Lookup
@@ -30,5 +33,34 @@ def verify_edge_contact(working: Working, bearing: Lookup, actions: Actions) -> 
         tilt = f"{side.rotation} / 1000 * ({side.variable} / 2 + c_{number})"
         terms.append(working.compute(f"tilt_{side.name}", f"Delta_{number}", tilt, "mm", GEOMETRY).symbol)
     working.compute("closure", "Delta", " + ".join(terms), "mm", GEOMETRY)
-    working.notes.append(Message("remark.rigid_members"))
+    has_allowances = "obliquity" in working.rules.laws or "unevenness" in working.rules.laws
+    working.notes.append(Message("remark.rigid_members" if has_allowances else "remark.rigid_members_alone"))
+    if actions.rotation is None and actions.rotation_length is None:
+        working.warnings.append(Message("caution.contact_without_rotation"))
     return working.verify("edge_contact", "Delta", "t", "mm", GEOMETRY)
+
+
+def at_greatest_deflection(bearing: Lookup, cases: Sequence[Actions]) -> dict[Actions, Actions]:
+    """The load cases of one bearing that must take another's deflection, each with what it becomes.
+
+    The approvals ask for the greatest compression and the greatest rotation together. A case whose own
+    deflection is not known takes it only if it is no heavier than one whose deflection is.
+    """
+    if len(cases) < 2 or not bearing.permitted or all(case.member_edge is None for case in cases):
+        return {}
+    known = {case: found for case in cases if (found := _deflection(bearing, case)) is not None}
+    greatest, heaviest = max(known.values(), default=0), max((case.load for case in known), default=0)
+    return {
+        case: replace(case, deflection=greatest)
+        for case in cases
+        if case.member_edge is not None
+        and (known[case] < greatest if case in known else case.load <= heaviest)
+    }
+
+
+def _deflection(bearing: Lookup, actions: Actions) -> float | None:
+    if actions.deflection is not None:
+        return actions.deflection
+    values = bearing.steps[-1].values
+    working = Working(bearing.rules, {**values, "sigma_Ed": 1000 * actions.load / values["A_E"]})
+    return step.value if (step := read_curve(working, "deflection")) else None

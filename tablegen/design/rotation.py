@@ -29,6 +29,8 @@ def verify_rotations(working: Working, bearing: Lookup, actions: Actions) -> lis
     if limited_by_stress_alone(working.rules):
         if not asked and has_allowances:
             working.warnings.append(Message("caution.allowances_only"))
+        if len(asked) == 1 and bearing.size.shape == "rectangle":
+            working.notes.append(Message("sizing.other_axis"))
         working.take()
         return []  # the stress has taken the rotation into account
 

@@ -13,6 +13,7 @@ from tablegen.catalog.rules import Rules, Size, require_bearing, rules_for
 from tablegen.design.actions import Actions, actions_of
 from tablegen.design.check import Check, check_bearing
 from tablegen.design.concept import term
+from tablegen.design.contact import at_greatest_deflection
 from tablegen.design.holes import holes_fit
 from tablegen.design.inputs import elements_of, holes_of, named, thickness_of
 from tablegen.design.lookup import look_up_size
@@ -125,8 +126,8 @@ def smallest_for_all(
     rules = rules.for_shape(blank.shape)
     plans = _plans(_room(blank.shape, max_width, max_length), positive("step", step))
     approved = [t for t in rules.thicknesses if t not in rules.product.unapproved_thicknesses]
-    if lacking := [law for actions in cases for law in _unstated(rules, actions)]:
-        raise InputError("sizing.not_verifiable", product=named(rules), checks=[*dict.fromkeys(lacking)])
+    if lacking := _unstated(rules, cases):
+        raise InputError("sizing.not_verifiable", product=named(rules), checks=lacking)
     best: Check | None = None
     for thickness in [blank.thickness] if blank.thickness else approved:
         found = _smallest(rules, replace(blank, thickness=thickness), plans, cases, as_of)
@@ -201,14 +202,25 @@ def _search(
     rules: Rules, blanks: list[Size], plans: list[Plan], actions: Actions, as_of: date | None
 ) -> tuple[list[Check], Message | None]:
     """The smallest of each thickness, or else why there is none."""
-    if lacking := _unstated(rules, actions):
+    if lacking := _unstated(rules, [actions]):
         return [], Message("sizing.not_verifiable", product=named(rules), checks=lacking)
     found = [best for blank in blanks for best in _smallest(rules, blank, plans, [actions], as_of)]
     return found, None if found else Message("sizing.none_passes", product=named(rules))
 
 
-def _unstated(rules: Rules, actions: Actions) -> list[Message]:
+def _unstated(rules: Rules, cases: Sequence[Actions]) -> list[Message]:
     """What is asked for and has no formula, so that no size could pass."""
+    asked = dict.fromkeys(law for actions in cases for law in _laws_asked(actions))
+    if limited_by_stress_alone(rules):
+        asked = {law: None for law in asked if law not in {"alpha", "alpha_resultant"}}
+    has_curve = any(curve.name == "deflection" for curve in rules.product.curves)
+    is_given = any(actions.deflection is not None for actions in cases)
+    if any(actions.member_edge is not None for actions in cases) and not (is_given or has_curve):
+        asked["deflection_curve"] = None
+    return [term(f"step.{law}", rules.product.concept) for law in asked if law not in rules.laws]
+
+
+def _laws_asked(actions: Actions) -> list[str]:
     asked = {
         "sigma_Rd": actions.load,
         "alpha": actions.rotation_length if actions.rotation is None else actions.rotation,
@@ -218,16 +230,7 @@ def _unstated(rules: Rules, actions: Actions) -> list[Message]:
         "horizontal_force": actions.stiffness,
         "horizontal_limit": actions.horizontal or None,
     }
-    if limited_by_stress_alone(rules):
-        del asked["alpha"], asked["alpha_resultant"]
-    has_curve = any(curve.name == "deflection" for curve in rules.product.curves)
-    if actions.member_edge is not None and actions.deflection is None and not has_curve:
-        asked["deflection_curve"] = actions.member_edge
-    return [
-        term(f"step.{law}", rules.product.concept)
-        for law, value in asked.items()
-        if value is not None and law not in rules.laws
-    ]
+    return [law for law, value in asked.items() if value is not None]
 
 
 def _smallest(
@@ -245,7 +248,8 @@ def _smallest(
         if (size.holes and not holes_fit(size)) or _certain_to_fail(rules, size, load, cases, both_sides):
             continue
         bearing = look_up_size(rules, size, as_of)
-        results = [check_bearing(bearing, actions) for actions in cases]
+        deeper = at_greatest_deflection(bearing, cases)
+        results = [check_bearing(bearing, deeper.get(actions, actions)) for actions in cases]
         if all(result.passed for result in results):
             result = max(results, key=fails_other_side)
             if not (both_sides and fails_other_side(result)):

@@ -42,11 +42,11 @@ def step_lines(
     steps: Iterable[Step], lang: Language, notation: type[Text] = Text, concept: Concept = "design"
 ) -> list[StepLine]:
     """Give all steps of one calculation at once: a value then reads the same wherever it is used."""
-    shown: dict[str, str] = {}
+    shown: dict[tuple[str, float], str] = {}  # a strip and its piece share their symbols
     lines = []
     for step in steps:
         lines.append(_line(step, shown, lang, notation, concept))
-        shown[step.symbol] = lines[-1].result
+        shown[step.symbol, step.value] = lines[-1].result
     return lines
 
 
@@ -79,14 +79,15 @@ def condition_met(condition: Expression, values: Values, lang: Language, notatio
 
 
 def _line(
-    step: Step, shown: Mapping[str, str], lang: Language, notation: type[Text], concept: Concept
+    step: Step, shown: Mapping[tuple[str, float], str], lang: Language, notation: type[Text], concept: Concept
 ) -> StepLine:
     names = step.formula.names | (step.when.names if step.when else frozenset())
     aliases = {name: shown_symbol(step.aliases.get(name, name), concept) for name in names}
     tree = _renamed(step.formula.tree, aliases)
     used = [step.aliases.get(name, name) for name in step.formula.names]
     numbers = {
-        shown_symbol(name, concept): shown.get(name) or _given(step.values[name], lang) for name in used
+        shown_symbol(name, concept): shown.get((name, step.values[name])) or _given(step.values[name], lang)
+        for name in used
     }
     symbols, figures = notation(lang), notation(lang, numbers)
     formula = "" if isinstance(tree, Number) else symbols.render(tree)

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 from tablegen.design.check import check
 from tablegen.design.sizing import find_sizes
 from tablegen.errors import InputError
+from tablegen.export.verdict import verdict
 from tests.design.test_check import PAD, forces, ratios, remarks
 
 approx = pytest.approx
@@ -128,8 +129,12 @@ def test_a_core_strip_says_what_its_longest_piece_carries(run):
     status, out, _ = run(
         *["check", "core", "--width", "100", "--strip", "--thickness", "15", "--load", "3900"]
     )
-    assert (status, "pieces end at 1200 mm" in out) == (0, True)
-    assert f"carries only {piece / 1.2:.1f} kN/m" in out.splitlines()[-1]
+    assert (status, "pieces end at 1200 mm" in out) == (1, True)
+    assert out.splitlines()[-1].startswith("Failed: Compression of the longest piece.")
+    strip = {"width": 100, "strip": True, "thickness": 15}
+    assert check("core", **strip, load=3900).utilisation == approx(3900 * 1.2 / piece)
+    assert check("core", **strip, load=piece / 1.2).passed
+    assert find_sizes("core", shape="strip", thickness=15, load=3900).options[0].bearing.size.width == 110
     assert check("s65", width=100, strip=True, thickness=15, load=100).bearing.longest_piece is None
 
 
@@ -148,3 +153,38 @@ def test_a_core_strip_says_what_its_longest_piece_carries(run):
 def test_contradictions_are_refused(actions, message):
     with pytest.raises(InputError, match=message):
         check("s65", **PAD, **actions)
+
+
+@pytest.mark.parametrize(
+    ("given", "doubt"),
+    [
+        ({"load": 500, "shear": 0.009}, "0.009 mm is unusually small"),
+        ({"load": 500, "rotation": 5, "deflection": 4, "member_edge": 0.4}, "0.4 mm is unusually small"),
+        (
+            {"load": 500, "rotation": 5, "deflection": 0, "member_edge": 40},
+            "Deflection: 0 mm is unusually small",
+        ),
+        ({"load": 500, "deflection": 4, "member_edge": 40}, "without the members' own rotation"),
+        ({"permanent": 400, "variable": 300, "gamma_q": 0.15}, "1.35 and 0.15 fall short"),
+        ({"permanent": 40, "variable": 300, "min_load": 100, "shear": 3}, "relies on variable load"),
+        # 450 · 15 / 500 = 13.5 ‰ is less than 10 + 625 / 160 = 13.9 ‰.
+        ({"load": 500, "rotation": 5, "length": 500}, "(13.9 ‰) would exceed the allowable 13.5 ‰"),
+    ],
+)
+def test_a_pass_that_may_rest_on_a_slip_says_so_in_its_verdict(given, doubt):
+    result = check("s65", **{"width": 160, "length": 370, "thickness": 15} | given)
+    assert result.passed
+    assert doubt in verdict(result, "en").partition("Caution:")[2]
+
+
+def test_ordinary_actions_raise_no_doubt():
+    actions = {
+        "permanent": 400,
+        "variable": 100,
+        "min_load": 360,
+        "rotation": 5,
+        "shear": 0,
+        "shear_length": 3,
+    }
+    result = check("s65", width=160, length=370, thickness=15, **actions, deflection=4, member_edge=0)
+    assert "Caution" not in verdict(result, "en")

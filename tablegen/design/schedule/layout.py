@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from tablegen.design.schedule.columns import (
     Column,
@@ -42,6 +43,23 @@ class Layout:
     @property
     def mark(self) -> Mark | None:
         return self.notation.mark
+
+    @property
+    def load_mark(self) -> Mark | None:
+        """The decimal mark of the loads. It and `inputs` serve programs written against release 1.0."""
+        styles = (self.notation.loads.get(each.position) for each in self.columns if each.field == "load")
+        return next((style.mark for style in styles if style), self.mark)
+
+    def inputs(self, line: Line) -> dict[str, Any]:
+        """The keywords of `check` that a line states, with its greatest load."""
+        from tablegen.design.schedule.stated import read_line  # which needs this module
+
+        stated = read_line(self, line)
+        if not (loads := [each for each in stated.loads if each[0].field == "load"]):
+            return stated.inputs
+        column, load = max(loads, key=lambda each: each[1])
+        unit = self.notation.amount(line.cell(column.position), column).unit
+        return stated.inputs | {"load": load, "load_unit": unit}
 
     @property
     def ignored(self) -> tuple[str, ...]:

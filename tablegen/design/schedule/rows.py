@@ -13,6 +13,7 @@ from tablegen.catalog.model import Concept, Product
 from tablegen.catalog.rules import Rules, Size
 from tablegen.design.actions import ACTION_NAMES, Actions, Combination, actions_of
 from tablegen.design.check import check_bearing
+from tablegen.design.contact import at_greatest_deflection
 from tablegen.design.inputs import blank_size, size_of
 from tablegen.design.lookup import Lookup, bearing_rules, look_up_size
 from tablegen.design.resistance import force_unit
@@ -77,12 +78,22 @@ class _Checker:
         self.smallest = cache(self._smallest)
 
     def rows(self, lines: list[Line]) -> Iterator[Row]:
-        cases = list(self._cases(lines))
-        for line, case in zip(lines, cases, strict=True):
-            try:
-                row = Row(0, "error", case) if isinstance(case, Message) else self._row(case, cases)
-            except TablegenError as error:
-                row = Row(0, "error", error.message)
+        cases = dict(enumerate(self._cases(lines)))
+        rows = {n: Row(0, "error", case) for n, case in cases.items() if isinstance(case, Message)}
+        bearings: dict[object, dict[int, _Case]] = {}
+        for n, case in cases.items():
+            if isinstance(case, _Case):
+                rules = self.rules(*case.choice)
+                bearing = rules.product.path, rules.basis.name, rules.variant_id, case.size
+                bearings.setdefault(bearing, {})[n] = case
+        has_faults = bool(rows)
+        for alike in bearings.values():
+            rows.update(zip(alike, self._bearing_rows([*alike.values()], has_faults), strict=True))
+        # Load cases are meant for one bearing, so a second one is more likely a slip.
+        differ = len(bearings) > 1 and any(self.layout.label(line, "load_case") for line in lines)
+        for n, line in enumerate(lines):
+            if (row := rows[n]).rules and differ:
+                row = row._replace(warnings=(*row.warnings, Message("caution.several_bearings")))
             yield row._replace(
                 line=line.number,
                 position=self.layout.label(lines[0], "position"),
@@ -137,15 +148,36 @@ class _Checker:
             stated, choice, size, "thickness" not in inputs and size.width > 0, room, loadings, notes
         )
 
-    def _row(self, case: _Case, position: list[_Case | Message]) -> Row:
-        size, notes = case.size, case.notes
-        if sized := not size.width:
-            size = self._found_size(case, position)
+    def _bearing_rows(self, cases: list[_Case], position_has_faults: bool) -> list[Row]:
+        """The load cases of one bearing share its greatest deflection, and a size that is to be found."""
+        first, loadings = cases[0], tuple(actions for case in cases for actions in case.loadings.values())
+        try:
+            if not (size := first.size).width:
+                if position_has_faults:
+                    raise InputError("schedule.faulty_above")
+                # Where its lines differ in the room that they allow, the least holds.
+                room = dict(sorted((each for case in cases for each in case.room), reverse=True))
+                size = self.smallest(first.choice, size, loadings, tuple(room.items()))
+            bearing = self.look_up(first.choice, size, any(case.thickness_assumed for case in cases))
+            deeper = at_greatest_deflection(bearing, loadings)
+        except TablegenError as error:
+            return [Row(0, "error", error.message)] * len(cases)
+        return [self._row(case, size, bearing, deeper) for case in cases]
+
+    def _row(self, case: _Case, size: Size, bearing: Lookup, deeper: Mapping[Actions, Actions]) -> Row:
+        notes = case.notes
+        if sized := not case.size.width:
             notes += (Message("remark.sized"),)
-        bearing = self.look_up(case.choice, size, case.thickness_assumed)
-        results = {name: check_bearing(bearing, actions) for name, actions in case.loadings.items()}
+        loadings = case.loadings
+        if deeper and any(actions in deeper for actions in loadings.values()):
+            loadings = {name: deeper.get(actions, actions) for name, actions in loadings.items()}
+            notes += (Message("remark.greatest_deflection"),)
+        try:
+            results = {name: check_bearing(bearing, actions) for name, actions in loadings.items()}
+            doubts = (*self.defaults.doubts, *case.stated.doubts, *_load_unit_doubts(case.stated, size))
+        except TablegenError as error:
+            return Row(0, "error", error.message)
         name, result = max(results.items(), key=lambda entry: severity(entry[1]))
-        doubts = (*self.defaults.doubts, *case.stated.doubts, *_load_unit_doubts(case.stated, size))
         if sized and size.elements:
             doubts += (Message("caution.elements_assumed", count=size.elements),)
         governing, bearing = result.governing, result.bearing
@@ -169,15 +201,6 @@ class _Checker:
             sized=sized,
             case=name if len(results) > 1 else "",
         )
-
-    def _found_size(self, case: _Case, position: list[_Case | Message]) -> Size:
-        """One size for all the load cases of a position."""
-        cases = [each for each in position if isinstance(each, _Case)]
-        if len(cases) < len(position):
-            raise InputError("schedule.faulty_above")
-        alike = (each for each in cases if (each.choice, each.size) == (case.choice, case.size))
-        loadings = tuple(actions for each in alike for actions in each.loadings.values())
-        return self.smallest(case.choice, case.size, loadings, case.room)
 
     def _smallest(
         self, choice: Choice, blank: Size, cases: tuple[Actions, ...], room: tuple[tuple[str, float], ...]
