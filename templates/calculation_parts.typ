@@ -42,6 +42,7 @@
   breakable: false, spacing: 0pt, inset: (y: 3.5pt), stroke: (bottom: .5pt + tint),
   grid(columns: (52mm, 1fr), column-gutter: 4mm, align: horizon, left, par(leading: .6em, right)),
 )
+#let remarks(texts) = text(size: 8.5pt, list(..texts.map(prose)))
 #let whole(body) = block(width: 100%, above: 12pt, breakable: false, body)
 #let gap = h(.35em, weak: true)
 #let step(line) = line-of(par(leading: .4em)[#line.title \ #quiet(line.source)], {
@@ -108,12 +109,12 @@
   == #words.sources
   #for (name, source) in sheet.sources { line-of(name, prose(source)) }
 
-  #if sheet.conditions.len() > 0 [
+  #if sheet.conditions.len() > 0 { block(width: 100%, above: 15pt, breakable: sheet.conditions.len() > 4)[
     == #words.conditions
     #for each in sheet.conditions {
       line-of(quiet(each.source), [#formula(each.rule) #h(2.5em, weak: true) #formula(each.numbers)])
     }
-  ]
+  ] }
 
   #for section in sheet.sections { whole[
     == #prose(section.title)
@@ -132,12 +133,12 @@
   ]
   #if sheet.notes.len() > 0 [
     == #words.notes
-    #list(..sheet.notes.map(prose))
+    #remarks(sheet.notes)
   ]
   // Signatures never stand on a page by themselves.
   #if sheet.to_verify.len() > 0 { block(sticky: true, breakable: false, width: 100%, above: 15pt)[
     == #words.to_verify
-    #list(..sheet.to_verify.map(prose))
+    #remarks(sheet.to_verify)
   ] }
   #signatures
 ]

@@ -4,11 +4,14 @@
 #show: styled
 
 #let overview-row(number, position) = {
-  let (.., result) = position.cells
+  let (name, bearing, .., result) = position.cells
   let target = label("position-" + str(number))
   let colour = tones.at(if position.passed { "pass" } else { "error" }).first()
   let cells = (
-    ..position.cells.slice(0, -1),
+    name,
+    // A size stays in one piece.
+    { show regex("[\\d,.]+( × [\\d,.]+)+ mm"): box; bearing },
+    ..position.cells.slice(2, -1),
     text(fill: colour, weight: "semibold", result),
     if position.sheet == none [–] else { link(target, context locate(target).page()) },
   )
@@ -49,6 +52,6 @@
 #pages(data.title_block, words.parts, data.origin)[
   = #words.parts
   #title-block(data.title_block)
-  #ruled((auto, auto, 1fr, auto), (3,), data.parts.first(), data.parts.slice(1).flatten())
+  #ruled((4fr, 3fr, 3fr, auto), (3,), data.parts.first(), data.parts.slice(1).flatten())
   #list(..data.parts_notes)
 ]

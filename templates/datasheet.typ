@@ -177,10 +177,12 @@
   let insets = part.sizes.zip(part.figures).map(((size, figures)) => (size - figures) / 2 * 1mm)
   let starts-group(x) = x == stubs or (x > stubs and part.columns.at(x).group != part.columns.at(x - 1).group)
   let edge(inside, other, plain) = if inside != other { firm } else if not (inside and has-label) { plain }
+  // A grid that only holds the cap needs no more room than its headings.
+  let only-cap = has-label and part.body.all(row => row.slice(stubs).all(cell => cell.kind in ("cap", "label")))
   set text(size: 8pt)
   table(
     columns: part.sizes.map(size => size * 1mm),
-    inset: (x, y) => if y < depth { (x: 1pt, y: 3pt) } else { (left: 0pt, right: insets.at(x), y: 2.9pt) },
+    inset: (x, y) => if y < depth { (x: 1pt, y: 3pt) } else { (left: 0pt, right: insets.at(x), y: if only-cap { 1.4pt } else { 2.9pt }) },
     align: (x, y) => horizon + if y < depth { center } else { right },
     fill: (x, y) => if y < depth or part.columns.at(x).is_input { colours.tint } else if in-staircase(x, y - depth) { colours.cap },
     stroke: (x, y) => {

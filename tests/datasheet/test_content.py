@@ -313,3 +313,15 @@ def test_own_templates_replace_ours_one_by_one(run, tmp_path):
     assert "Talk to us in Musterstadt." in words((tmp_path / "core.pdf").read_bytes(), "pdf")
     assert b"letter-spacing: 3px" in (tmp_path / "core.html").read_bytes()
     assert_round_trip(shipped_tables("core", "datasheet"), tmp_path / "core.html")
+
+
+def test_a_strip_table_says_where_its_pieces_end():
+    """The core datasheet's largest cut is 1200 mm; the S 65 approval sets no greatest length."""
+    assert "Pieces end at 1200 mm" in words(shipped_file("core", None, "csv", "en"), "csv")
+    assert "Pieces end" not in words(shipped_file("s65", None, "csv", "en"), "csv")
+
+
+def test_an_illustration_is_no_pad_whose_other_side_fails():
+    text = words(shipped_file("pyramid", None, "html", "en"), "html")
+    assert "was not given and is not verified (allowable" in text
+    assert "would exceed" not in text

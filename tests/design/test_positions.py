@@ -109,3 +109,59 @@ def test_a_round_pad_neither_takes_the_rectangle_above_nor_has_sides(saved):
     lines = "pos;t;load;width;length;round pad\nA;20;410;300;300;\nA;20;410;;;x\nB;20;410;300;300;x\n"
     rectangle, pad, both = check_schedule(saved(lines), "s65", size_missing=True).rows
     assert (rectangle.size.shape, pad.size.shape, both.status) == ("rectangle", "round", "error")
+
+
+def test_edge_contact_joins_the_greatest_deflection_and_the_greatest_rotation(saved):
+    """Z-16.32-474, 3.2 asks for both together. Each of these load cases alone would pass."""
+    head = "position,load case,width,length,thickness,load,rotation,deflection,member edge\n"
+    lines = "A,full,160,370,15,800,2,6,100\nA,erection,,,,200,24,2,\nA,empty,,,,100,1,,\nA,crane,,,,820,1,,\n"
+    full, erection, empty, crane = check_schedule(saved(head + lines), "s65").rows
+    allowances = 10 + 625 / 160
+
+    def closure(rotation):
+        return 6 + (rotation + allowances) / 1000 * (80 + 100) + allowances / 1000 * (185 + 100)
+
+    for row, rotation in ((full, 2), (erection, 24), (empty, 1)):
+        assert row.utilisations["edge_contact"] == pytest.approx(closure(rotation) / 15)
+    assert closure(24) - 4 < 15 < closure(24)
+    # The heaviest case gives no deflection, so the greatest is not known for it.
+    assert [row.status for row in (full, erection, empty, crane)] == [
+        "passed",
+        "failed",
+        "passed",
+        "not_verified",
+    ]
+    assert erection.worked().deflection == 6
+
+
+def test_a_size_that_is_found_takes_the_greatest_deflection_too(saved):
+    head = "position,load case,load,rotation,deflection,member edge\n"
+    result = check_schedule(
+        saved(head + "A,full,800,2,6,100\nA,erection,200,24,,\n"), "s65", size_missing=True
+    )
+    assert result.passed
+    assert [row.actions.deflection for row in result.rows] == [6, 6]
+
+
+def test_load_cases_that_name_different_bearings_are_doubted(saved):
+    head = "position,load case,width,length,thickness,load\n"
+    path = saved(head + "A,1,160,370,15,800\nA,2,160,730,15,900\nB,1,160,370,15,800\nB,2,160,370,15,700\n")
+    doubted = [
+        any(each.key == "caution.several_bearings" for each in row.warnings)
+        for row in check_schedule(path, "s65").rows
+    ]
+    assert doubted == [True, True, False, False]
+
+
+def test_the_report_counts_each_caution_by_itself_and_marks_it_in_the_parts_list(saved, run, tmp_path):
+    head = "position,product,variant,elements,width,length,thickness,load,rotation\n"
+    lines = "A,cibatur,56,12,200,300,30,50,0.005\nB,core,,,200,300,5,50,\nC,core,,,200,300,10,50,\n"
+    _, out, _ = run("check", "--schedule", saved(head + lines), "--report", tmp_path / "report.pdf")
+    assert "it is 5 ‰. (line 2) Caution: The thickness 5 mm" in " ".join(out.split())
+    *_, last = pypdfium2.PdfDocument(tmp_path / "report.pdf")
+    page = last.get_textpage()
+    assert "which the overview gives: A, B." in page.get_text_range()
+    # A long product name must leave the positions room for their heading.
+    start, count = page.search("Positions").get_next()
+    following, _ = page.search("Quantity").get_next()
+    assert page.get_charbox(start + count - 1)[2] < page.get_charbox(following)[0]

@@ -163,7 +163,12 @@ def _conventions(datasheet: Datasheet, formulary: Formulary) -> Iterator[Message
         if laws & {"obliquity", "unevenness"}:
             yield Message("datasheet.allowances")
         holes = any(law.endswith("_holes") for law in laws if law not in product.quantities)
-        yield Message("datasheet.holes_apart" if holes else "datasheet.no_holes")
+        apart = (
+            "holes_apart" if any(not each.governing for each in formulary.limits()) else "holes_apart_alone"
+        )
+        yield Message(f"datasheet.{apart if holes else 'no_holes'}")
+    if product.endplate:
+        yield Message("datasheet.end_plate_follows")
     if formulary.has_fallback:
         yield Message("datasheet.first_applies")
 

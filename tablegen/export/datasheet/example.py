@@ -13,6 +13,7 @@ from tablegen.design.actions import Actions, actions_of
 from tablegen.design.check import Check, check_bearing
 from tablegen.design.inputs import size_of
 from tablegen.design.lookup import Lookup, look_up_size
+from tablegen.design.sizing import fails_other_side
 from tablegen.errors import InputError, ProductError
 from tablegen.export.sheet import Sheet, sheet_of
 from tablegen.export.verdict import refusals
@@ -101,7 +102,8 @@ def _stated(datasheet: Datasheet) -> Check | None:
 
 
 def _illustration(datasheet: Datasheet) -> Check | None:
-    """The first of the likely sizes that passes under a round load."""
+    """The first of the likely sizes that passes under a round load, if possible with a sound other side."""
+    first = None
     for rules, size in _likely_sizes(datasheet):
         bearing = _look_up(rules, size)
         if not bearing.F_Rd or bearing.F_Rd < 0:
@@ -110,9 +112,10 @@ def _illustration(datasheet: Datasheet) -> Check | None:
         step = 10 ** math.floor(math.log10(_UTILISATION * bearing.F_Rd)) / 2
         load = settle(_UTILISATION * bearing.F_Rd // step * step)
         result = check_bearing(bearing, Actions(load, _ROTATION if rotates else None))
-        if result.passed:
+        if result.passed and not fails_other_side(result):
             return result
-    return None
+        first = first or (result if result.passed else None)
+    return first
 
 
 def _likely_sizes(datasheet: Datasheet) -> Iterator[tuple[Rules, Size]]:

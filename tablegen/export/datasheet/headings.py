@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from tablegen.catalog.laws import PRINTED
 from tablegen.catalog.model import Declared, Limit, Product
 from tablegen.catalog.plan import SIZES
+from tablegen.catalog.rules import Size
+from tablegen.design.permission import longest_length
 from tablegen.formula.typeset import Text
 from tablegen.generate.tables import Table
 from tablegen.generate.values import free_proportions
@@ -184,6 +186,10 @@ def _conditions(table: Table, product: Product) -> Iterator[Message]:
         yield Message("datasheet_table.rotation_note")
     if plan.derived:
         yield Message("datasheet.derived_note")
+    if plan.shape == "strip" and plan.widths and not product.counts_elements:
+        widest = Size("strip", table.thicknesses[0], plan.widths[-1])
+        if length := longest_length(rules, widest):
+            yield Message("datasheet.pieces_note", length=length)
     if product.is_bearing and "alpha" not in rules.laws:
         yield Message("datasheet.not_stated", law=Message("law.alpha"))
 

@@ -218,6 +218,9 @@ def _parts_notes(named: list[tuple[str, Position]], lang: Language) -> Iterator[
     passed = [(name, each) for name, each in named if each.governing.status == "passed"]
     groups = {
         "left_out": [name for name, each in named if each.governing.status != "passed"],
+        "with_caution": [
+            name for name, each in passed if any(reservations(row.warnings) for row in each.rows)
+        ],
         "quantity_unclear": [name for name, each in passed if math.isnan(each.quantity)],
         "quantity_assumed": [name for name, each in passed if all(row.quantity is None for row in each.rows)],
         "strips": [name for name, each in passed if each.governing.force_unit == "kN/m"],

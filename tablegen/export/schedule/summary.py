@@ -107,10 +107,13 @@ def tally(result: Schedule) -> Message:
         summary = Message("schedule.summary", count=positions, counts=parts)
     else:
         summary = Message("schedule.summary_of_cases", count=positions, cases=counts.total(), counts=parts)
-    if doubtful := [row for row in result.rows if reservations(row.warnings)]:
-        first = reservations(doubtful[0].warnings)[0]
-        doubt = Message("schedule.in_rows", text=first, count=len(doubtful), line=doubtful[0].line)
-        return Message("schedule.with_reservation", summary=summary, doubt=doubt)
+    doubts: dict[str, list[tuple[Message, int]]] = {}
+    for row in result.rows:
+        for sort, doubt in {each.key: each for each in reversed(reservations(row.warnings))}.items():
+            doubts.setdefault(sort, []).append((doubt, row.line))
+    for alike in doubts.values():
+        doubt = Message("schedule.in_rows", text=alike[0][0], count=len(alike), line=alike[0][1])
+        summary = Message("schedule.with_reservation", summary=summary, doubt=doubt)
     return summary
 
 
