@@ -109,12 +109,12 @@
   == #words.sources
   #for (name, source) in sheet.sources { line-of(name, prose(source)) }
 
-  #if sheet.conditions.len() > 0 { block(width: 100%, above: 15pt, breakable: sheet.conditions.len() > 4)[
+  #if sheet.conditions.len() > 0 [
     == #words.conditions
     #for each in sheet.conditions {
       line-of(quiet(each.source), [#formula(each.rule) #h(2.5em, weak: true) #formula(each.numbers)])
     }
-  ] }
+  ]
 
   #for section in sheet.sections { whole[
     == #prose(section.title)

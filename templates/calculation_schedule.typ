@@ -16,9 +16,13 @@
     if position.sheet == none [–] else { link(target, context locate(target).page()) },
   )
   if position.remarks.len() == 0 { return cells }
-  // The remarks belong to the row above them, so no rule parts the two.
+  // The remarks belong to the row above them, so neither a rule nor a page break parts the two.
   let remarks = text(fill: tones.at(if position.passed { "warning" } else { "error" }).first(), size: 8pt, position.remarks.map(prose).join(linebreak()))
-  (..cells.map(table.cell.with(stroke: (bottom: none))), [], table.cell(colspan: 6, inset: (top: 0pt), remarks))
+  (
+    table.cell(rowspan: 2, breakable: position.remarks.len() > 20, name),
+    ..cells.slice(1).map(table.cell.with(stroke: (bottom: none))),
+    table.cell(colspan: 6, inset: (top: 0pt), remarks),
+  )
 }
 
 #pages(data.title_block, words.title, data.origin)[

@@ -82,7 +82,7 @@ def thickness_of(rules: Rules, thickness: float | None) -> float:
 def elements_of(rules: Rules, elements: float | None) -> int | None:
     if rules.product.counts_elements == (elements is None):
         key = "elements_missing" if elements is None else "elements_unused"
-        raise InputError(f"given.{key}", product=rules.product.id)
+        raise InputError(f"given.{key}", product=rules.product.name)
     return None if elements is None else whole("elements", elements)
 
 
@@ -93,8 +93,9 @@ def holes_of(holes: float | None, *details: float | None) -> int:
     return count
 
 
-def named(rules: Rules) -> Wordable:
-    """The product's id, with its variant."""
+def named(rules: Rules, *, by_id: bool = False) -> Wordable:
+    """The product's name, or the id that a command takes, with its variant."""
+    product = Phrase(rules.product.id) if by_id else rules.product.name
     if rules.variant is None:
-        return Phrase(rules.product.id)
-    return Message("design.with_variant", product=rules.product.id, variant=rules.variant.id)
+        return product
+    return Message("design.with_variant", product=product, variant=rules.variant.id)

@@ -65,6 +65,8 @@ def _size(size: Size) -> list[_Entry]:
 def _actions(actions: Actions, size: Size) -> list[_Entry]:
     sides, force, parts = sides_of(size), force_unit(size), actions.combination
     both_ways = actions.shear is not None and actions.shear_length is not None
+    # Edge contact takes the same distance along the length, unless another is given.
+    edge = actions.member_edge if actions.member_edge_length is None else actions.member_edge_length
     return [
         ("permanent", "G_k", parts and parts.permanent, force),
         ("variable", "Q_k", parts and parts.variable, force),
@@ -78,5 +80,5 @@ def _actions(actions: Actions, size: Size) -> list[_Entry]:
         ("horizontal", "H_Ed", actions.horizontal, force),
         ("deflection", "Delta_t", actions.deflection, "mm"),
         ("member_edge", "c_1", actions.member_edge, "mm"),
-        ("member_edge_length", "c_2", actions.member_edge_length, "mm"),
+        ("member_edge_length", "c_2", None if size.shape == "strip" else edge, "mm"),
     ]

@@ -24,7 +24,7 @@ def ranking_rows(result: Sizing, lang: Language) -> list[list[str]]:
         rows.append(
             [
                 str(rank),
-                named(bearing.rules).text(lang),
+                named(bearing.rules, by_id=True).text(lang),
                 size_name(bearing.size).text(lang),
                 format_number(plan_area(bearing.size) / 100, 0, lang),
                 f"{figure(bearing.F_Rd, unit, lang)} {unit}",

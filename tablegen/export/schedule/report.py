@@ -227,7 +227,7 @@ def _parts_notes(named: list[tuple[str, Position]], lang: Language) -> Iterator[
     }
     for key, names in groups.items():
         if names:
-            yield Message(f"schedule_report.{key}", names=names).text(lang)
+            yield Message(f"schedule_report.{key}", names=[*dict.fromkeys(names)]).text(lang)
 
 
 def _headings(keys: tuple[str, ...], lang: Language) -> list[str]:
