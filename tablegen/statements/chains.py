@@ -92,11 +92,18 @@ def _as_factors(tokens: list[Token], text: str) -> list[Token]:
             and (joined or _is_operator(after))
         ):
             result += [Token("symbol", letter, at, at + 1) for at, letter in enumerate(printed, token.start)]
-        elif printed == "N" and before.kind == "number" and after.kind != "sign":
+        elif printed == "N" and before.kind == "number" and (after.kind != "sign" or after.name == "/"):
             result.append(token._replace(kind="unit"))
+        elif printed in {"a", "A"} and after.kind == "number" and _is_article(token, before, after):
+            result.append(token._replace(kind="words", name="filler"))
         else:
             result.append(token)
     return [*result, edge]
+
+
+def _is_article(token: Token, before: Token, after: Token) -> bool:
+    """As in "a 20 mm pad". In "width a 100 mm" it is a symbol."""
+    return after.start > token.end and before.kind in {"end", "stop", "word", "words", "punctuation"}
 
 
 def _times(left: Node, right: Node) -> Node:

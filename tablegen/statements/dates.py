@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from tablegen.read.identity import approval_numbers
-from tablegen.read.passages.passage import Passage
+from tablegen.read.passages.passage import CELL_BREAK, Passage
 from tablegen.statements.model import ApprovalNumber, Dated, DateRole, Place, Unclear
 from tablegen.statements.tokens import tokenise
 from tablegen.statements.vocabulary import vocabulary
@@ -22,7 +22,9 @@ _MAY_BE_A_NUMBER = re.compile(r"(?:Z[-‐‑–— ]*)?\d+\.\d+ ?[-‐‑–—.
 # A converter scatters the cover's labels and dates over about this many lines.
 _LINES_APART = 6
 _MUTE = {"punctuation", "cell", "stop"}
+_APPROVING = {"approval", "approved"}
 _LONGEST_LABEL = 40
+_REPLACED_WITHIN = 6  # words
 
 
 def read_numbers(passages: Sequence[Passage]) -> list[ApprovalNumber]:
@@ -34,6 +36,8 @@ def _numbers(passages: Sequence[Passage]) -> Iterator[ApprovalNumber]:
     for passage in passages:
         for found in _MAY_BE_A_NUMBER.finditer(passage.text):
             labelled = passage.text[max(found.start() - _LONGEST_LABEL, 0) : found.end()]
+            if "replaces" in _words(passage.text[: found.start()])[-_REPLACED_WITHIN:]:
+                continue  # an earlier approval
             for number in approval_numbers([labelled]):
                 if re.findall(r"\d+", number) == re.findall(r"\d+", found[0]):
                     yield ApprovalNumber(Place(passage, *found.span()), number)
@@ -49,11 +53,13 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
             if number is None:
                 continue
             above = [each.text for each in passages[max(at - _LINES_APART, 0) : at]]
-            label, place = passage.text[end : found.start()], Place(passage, *found.span())
-            role, end = _role(label, passage.text[: found.start()], " ".join(above), role), found.end()
+            before, place = passage.text[: found.start()], Place(passage, *found.span())
+            label = _column_heading(passage, before, above) or before[end:]
+            context = before + label + passage.text[found.end() :][:_LONGEST_LABEL]
+            role, end = _role(label, before, context, " ".join(above), role), found.end()
             # "Valid until" on a line of its own belongs to the approval above it.
             nearby = " ".join([*above[-1:] * (role != "issued" or not label.strip()), passage.text])
-            of_approval = "approval" in _words(nearby) or bool(approval_numbers([nearby]))
+            of_approval = bool(_APPROVING & set(_words(nearby))) or bool(approval_numbers([nearby]))
             if role is None or (role == "issued" and not day):  # a standard's edition is given by its month
                 continue
             try:
@@ -63,22 +69,36 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
                 yield Unclear(place, "other")
 
 
+def _column_heading(passage: Passage, before: str, above: Sequence[str]) -> str:
+    """For a date that has a cell to itself, under "Valid until"."""
+    cells, headings = before.split(CELL_BREAK), above[-1].split(CELL_BREAK) if above else []
+    if (
+        cells[-1]
+        or not 1 < len(headings) == passage.text.count(CELL_BREAK) + 1
+        or re.search(r"\d", above[-1])
+    ):
+        return ""
+    return headings[len(cells) - 1] if "valid" in set(_words(above[-1])) - set(_words(before)) else ""
+
+
 def _words(text: str) -> list[str]:
     return [token.name for token in tokenise(text) if token.kind not in _MUTE and token.name != "filler"]
 
 
-def _role(label: str, before: str, above: str, previous: DateRole | None) -> DateRole | None:
+def _role(label: str, before: str, context: str, above: str, previous: DateRole | None) -> DateRole | None:
     """`label` stands between the date and the previous one of its line, whose role is `previous`."""
     words = _words(label)
     last = words[-1] if words else ""
-    validity = "valid" in _words(before) or (len(words) == 1 and "valid" in _words(above))
+    # "Approval of" gives its date of issue, and "approved until" the end of its validity.
+    validity = bool({"valid", *(_APPROVING if last != "from" else ())} & set(_words(context)))
+    validity |= len(words) == 1 and "valid" in _words(above)
     if "replaces" in _words(before):
         return None
     if "expires" in words[-3:] or (last in {"to", "most", "-"} and (validity or previous == "valid_from")):
         return "valid_until"
     if last in {"from", "least"} and validity:
         return "valid_from"
-    if last == "valid":
+    if last == "valid" or "begins" in words[-2:]:
         return "valid_from"
     if (
         "issued" in words[-4:]

@@ -1,27 +1,25 @@
 """What looks like a formula or a limit, and was not understood."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from tablegen.formula.tree import Name
 from tablegen.read.passages.passage import UNKNOWN
+from tablegen.statements.caps import LEAST_RESISTANCE
 from tablegen.statements.chains import Chain, Item
 from tablegen.statements.conditions import is_comparison
 from tablegen.statements.formulas import head_of, label_of, topic_of
 from tablegen.statements.model import Topic, Unclear
 from tablegen.statements.sentences import Sentence
 from tablegen.statements.trees import figures_in
-from tablegen.statements.values import SIZES
+from tablegen.statements.values import SIZES, unit_of
 
-_SIZE_WORDS = ("a", "b", "t", "D", "r", "width", "length", "side", "size", "S", "A", "ratio")
+_SIZE_WORDS = ("a", "b", "t", "D", "r", "width", "length", "side", "size", "S", "A", "ratio", "aspect")
 _COMPARING = ("least", "most", "above", "below", "between", "forbidden", "or_more", "or_less")
 _OF_LENGTH = {"mm", "cm", "m", "mm²", "cm²", "m²"}
 
 
-def unclear_in(sentence: Sentence, about_sizes: bool, uncapped: Collection[str]) -> Iterator[Unclear]:
-    """`about_sizes`: the sentence is in a clause on dimensions, where any length may be a limit.
-
-    `uncapped` are the laws of the formulas without a cap that this sentence may speak of.
-    """
+def unclear_in(sentence: Sentence, about_sizes: bool) -> Iterator[Unclear]:
+    """`about_sizes`: the sentence is in a clause on dimensions, where any length may be a limit."""
     multiple = any(item.kind in {"multiples", "fractions"} for item in sentence.items)
     if multiple and sentence.has(*_SIZE_WORDS) and sentence.has(*_COMPARING) and not sentence.has("foreign"):
         yield Unclear(sentence.place(), "limit")  # "at most twice as long as it is wide"
@@ -39,17 +37,11 @@ def unclear_in(sentence: Sentence, about_sizes: bool, uncapped: Collection[str])
             continue
         elif len(chain.sides) > 1:
             topic = _unplaced(chain, before, about_sizes)
-        elif topic := _loose(chain, sentence, before, about_sizes) or _possible_cap(chain, uncapped):
+        elif topic := _loose(chain, sentence, before, about_sizes):
             yield Unclear(sentence.place(), topic)
             return
         if topic:
             yield Unclear(sentence.place(chain), topic)
-
-
-def _possible_cap(value: Chain, uncapped: Collection[str]) -> Topic | None:
-    """However it is worded, a stress beside a resistance formula that has no cap may be that cap."""
-    law = {"N/mm²": "sigma_Rd", "‰": "alpha", "rad": "alpha"}.get(value.sides[0].unit)
-    return topic_of(law) if law and law in uncapped else None
 
 
 def _changes_resistance(sentence: Sentence) -> bool:
@@ -75,7 +67,7 @@ def _broken(chain: Chain, sentence: Sentence, before: Sequence[Item], about_size
     if about_sizes:
         return "limit"
     topic = topic_of(chain.name)
-    return "resistance" if topic == "other" and label in {"sigma_Rd", "S"} else topic
+    return topic_of(label) if topic == "other" and label else topic
 
 
 def _unplaced(chain: Chain, before: Sequence[Item], about_sizes: bool) -> Topic | None:
@@ -88,7 +80,8 @@ def _unplaced(chain: Chain, before: Sequence[Item], about_sizes: bool) -> Topic 
     if head or not chain.names:
         return None
     if "=" in chain.relations:
-        return "other"
+        named = chain.names & {"sigma_Rd", "alpha"} if "F_Rd" not in chain.names else set()
+        return topic_of(max(named)) if named and chain.names & SIZES else "other"
     return "limit" if chain.names & SIZES else None
 
 
@@ -101,13 +94,20 @@ def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes
         return "resistance"
     compares = sentence.has(*_COMPARING) or bool(value.relations)
     demands = compares and sentence.has("required", "forbidden")
+    unit, rotates = unit_of(value.sides), sentence.has("alpha")
     if sentence.has("sigma_Rd", "otherwise") and figures[0].unit == "N/mm²":
         return "resistance"
+    if {"a", "D"} & value.names and (rotates or unit == "‰") and not sentence.has("unevenness"):
+        return "rotation"
+    if not unit and sentence.has("S") and compares and not about_sizes:
+        return "resistance"  # the range of a formula
+    if unit == "N/mm²" and figures[0].value >= LEAST_RESISTANCE:
+        return "other"
     if about_sizes and (
         {figures[-1].unit, *(each.name for each in before[-2:])} & _OF_LENGTH or value.names & SIZES
     ):
         return "limit"
-    if (about_sizes and (compares or sentence.has("ratio"))) or (compares and sentence.has("ratio")):
+    if sum((about_sizes, compares, sentence.has("ratio", "aspect"))) > 1:
         return "limit"
     rules_out = sentence.has("forbidden") and figures[-1].unit == "mm"  # "pads thicker than 20 mm"
     return "limit" if demands and (rules_out or sentence.has(*_SIZE_WORDS)) else None

@@ -2,18 +2,26 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
-from tablegen.formula.tree import Binary, Name, Negation, Node
-from tablegen.statements.chains import Chain, names_in
+from tablegen.formula.tree import Name, Negation, Node
+from tablegen.statements.chains import Chain, Item, names_in
+from tablegen.statements.legend import symbol_of
 from tablegen.statements.model import Figure, Side, Statement, Sum, Thicknesses
 from tablegen.statements.sentences import Sentence
+from tablegen.statements.spot import Spot, any_means
+from tablegen.statements.subjects import subjects
+from tablegen.statements.values import in_millimetres, lone, quantity_of, size_in
+from tablegen.statements.vocabulary import vocabulary
 
 # Without a heading, an example begins at most this many lines of values before its first sum.
 _GIVENS_BEFORE = 8
 # A sum that follows the last one by more such lines than this is not part of its example.
 _LONGEST_PAUSE = 15
 _HEADING_WORDS = 10
+_LABEL_WORDS = 6
+_RESULTS = {"S", "sigma_Rd", "F_Rd", "alpha", "shear"}
+_GIVEN = {"width": "a", "length": "b", "a": "a", "b": "b", "S": "S"}
 
 
 def _is_figure(tree: Node) -> bool:
@@ -54,7 +62,9 @@ def example_numbers(sentences: Sequence[Sentence]) -> list[int | None]:
             len(sentence.items) <= _HEADING_WORDS or sentence.items[0].means("example")
         ):
             start, last = at, None
-        if not any(map(computes, sentence.chains)):
+        if not any(map(computes, sentence.chains)) and not (
+            start is not None and _looks_up(sentences[start : at + 1], (last or start) - start)
+        ):
             if last == at - 1 and any(_concludes(chain) for chain in sentence.chains):
                 numbers[at], last = start, at
             continue
@@ -71,8 +81,51 @@ def _concludes(chain: Chain) -> bool:
     return is_sum(chain, in_example=True) and chain.kind == "chain" and not chain.names & {"a", "b", "t", "S"}
 
 
+def _looks_up(example: Sequence[Sentence], last: int) -> bool:
+    """Whether its last sentence gives a result for its bearing. `last` is the latest that is part of it."""
+    results = (each for each in example[-1].chains if symbol_of(each) in _RESULTS and "=" in each.relations)
+    if len(example) - last > _LONGEST_PAUSE or not any(is_sum(each, in_example=True) for each in results):
+        return False
+    return any(map(_gives_sides, example)) and not any(each.passage.heading for each in example[last + 1 :])
+
+
 def _gives_sides(sentence: Sentence) -> bool:
-    return any(chain.relations == ("=",) and chain.names in ({"a"}, {"D"}) for chain in sentence.chains)
+    given = any(chain.relations == ("=",) and chain.names in ({"a"}, {"D"}) for chain in sentence.chains)
+    return given or any(name == "a" for name, _, _ in _unnamed(sentence))
+
+
+def _unnamed(sentence: Sentence) -> Iterator[tuple[str, Figure, Item]]:
+    """What the words alone give: 150 × 300 × 20 mm, "200 mm wide", "a shape factor of 2.5"."""
+    fresh = 0
+    for at, item in enumerate(sentence.items):
+        tree, spot = lone(item), Spot(sentence.items, fresh, at, at)
+        fresh = at + 1 if isinstance(item, Chain) and not isinstance(tree, Name) else fresh
+        if not isinstance(item, Chain) or tree is None or any_means(spot.words[-2:], "foreign", "reference"):
+            continue
+        if size := size_in(tree):
+            yield from ((name, figure, item) for name, figure in size.items())
+        elif isinstance(figure := in_millimetres(tree), Figure):
+            if figure.unit == "mm" and any_means(spot.after[:1], "square"):
+                yield from ((name, figure, item) for name in "ab")
+            near = {quantity_of(each) or "" for each in (*spot.words[-3:], *spot.after[:2])}
+            for subject in near.intersection(subjects(spot, item.sides), _GIVEN):
+                yield _GIVEN[subject], figure, item
+
+
+def _named(name: str | None, chain: Chain, sentence: Sentence) -> str | None:
+    """By its unit, and by whether the words call it a resistance."""
+    unit, at = chain.sides[-1].unit, sentence.items.index(chain)
+    words = takewhile(
+        lambda item: not isinstance(item, Chain) or item.is_value, reversed(sentence.items[:at])
+    )
+    label = [item for item in words if item.end and item.kind != "cell"][:_LABEL_WORDS]
+    text = sentence.passage.text[min(item.start for item in (chain, *label)) : chain.end]
+    resists = any(stem in text.lower() for stem in vocabulary().resisting)
+    if name is None and resists and any(quantity_of(item) == "sigma_Rd" for item in label):
+        name = "sigma_Rd" if unit in {"N/mm²", "kN"} else None
+    elif name == "sigma_Rd" and chain.kind == "worded" and not (resists or any(map(symbol_of, label))):
+        name = "sigma_Ed"
+    return "F_Rd" if name == "sigma_Rd" and unit in {"kN", "N"} else name
 
 
 def read_sums(
@@ -82,27 +135,23 @@ def read_sums(
         head, place = chain.sides[0].tree, sentence.place(chain)
         number = -1 if example is None else example
         if isinstance(head, Name) and chain.relations[0] == "=":
-            yield Sum(place, head.name, chain.sides[1:], chain.relations[1:], number)
+            yield Sum(place, _named(head.name, chain, sentence), chain.sides[1:], chain.relations[1:], number)
             if head.name == "t" and example is None and isinstance(result := chain.sides[-1].tree, Figure):
                 yield Thicknesses(place, (result,))
         else:
-            yield Sum(place, _allowance(sentence, caption), chain.sides, chain.relations, number)
+            name = _allowance(sentence, caption) or (
+                _named(None, chain, sentence) if computes(chain) else None
+            )
+            yield Sum(place, name, chain.sides, chain.relations, number)
 
 
 def read_unnamed(sentence: Sentence, example: int, caption: Sentence | None) -> Iterator[Sum]:
     """Values without a symbol: 150 × 300 × 20 mm, and a line of its own under "from obliquity:"."""
-    for item in sentence.items:
-        match item.sides[0].tree if isinstance(item, Chain) and item.is_value else None:
-            case Binary("*", Binary("*", Figure() as a, Figure() as b), Figure(unit="mm") as t) if (
-                t.value < min(a.value, b.value)
-            ):
-                yield from (
-                    Sum(sentence.place(item), name, (Side(size),), (), example)
-                    for name, size in zip("bat", sorted((a, b, t), key=lambda each: -each.value), strict=True)
-                )
+    for name, figure, item in _unnamed(sentence):
+        yield Sum(sentence.place(item), name, (Side(figure, figure.unit),), (), example)
     chain, *others = sentence.items
-    if isinstance(chain, Chain) and chain.is_value and not others and (name := _allowance(sentence, caption)):
-        yield Sum(sentence.place(chain), name, chain.sides, (), example)
+    if isinstance(chain, Chain) and chain.is_value and not others and (law := _allowance(sentence, caption)):
+        yield Sum(sentence.place(chain), law, chain.sides, (), example)
 
 
 def _allowance(sentence: Sentence, caption: Sentence | None) -> str | None:

@@ -8,6 +8,7 @@ from tablegen.formula.tree import Binary, Call, Comparison, Name, Node, Number
 from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.model import Figure, Formula, Place, Side, Topic, Unclear
 from tablegen.statements.sentences import Sentence
+from tablegen.statements.subjects import LAW_BY_UNIT
 from tablegen.statements.trees import figures_in, scaled, substituted
 from tablegen.statements.values import SIZES
 
@@ -79,6 +80,9 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
         return "utilisation", chain
     if isinstance(head, Call) and head.function == "abs":
         head = head.arguments[0]
+    match head:
+        case Binary("*", Name("sigma_Rd" | "alpha" | "rotation") as symbol, Name("S" | "a" | "t")):
+            head = symbol  # σRd(S)
     if not isinstance(head, Name):
         return None
     name, used = head.name, names_in(right.tree)
@@ -88,7 +92,7 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
         name = _LIMITING.get(name, name)
         # A characteristic value, f_Rk, is no design resistance.
         if name not in LAWS and name[0] not in "FSA" and not name.endswith("k", 2):
-            by_unit = {"N/mm²": "sigma_Rd", "‰": "alpha", "rad": "alpha"}.get(sides[-1].unit)
+            by_unit = LAW_BY_UNIT.get(sides[-1].unit)
             name = label if label in {"sigma_Rd", "alpha", "S", "shear"} else by_unit or name
             name = "sigma_Rd" if used == {"S"} and name not in LAWS else name
         if name == "alpha" and label in {"obliquity", "unevenness"}:
@@ -99,6 +103,9 @@ def head_of(chain: Chain, label: str | None) -> tuple[str, Chain] | None:
 def _read(name: str, chain: Chain, place: Place, unit: str) -> Iterator[Formula | Unclear]:
     """`unit` is one that stands in the column's heading."""
     sides, relations = list(chain.sides[1:]), list(chain.relations[1:])
+    if "<=" in relations and sides[(at := relations.index("<=")) + 1].tree == Name(name):
+        # "≤ σmax = 15" has its cap at hand, and after "≤ σmax" alone it follows as a constant.
+        del sides[at + 1], relations[-1]
     cap = sides.pop() if relations[-1:] == ["<="] and isinstance(sides[-1].tree, Figure) else None
     relations = relations[: len(sides) - 1]
     if name == "alpha_resultant" and _is_resultant(sides[0].tree) and cap:
@@ -125,7 +132,7 @@ def topic_of(name: str) -> Topic:
         or ("_R" in name[:3] and name[0] != "F")
     ):
         return "resistance"
-    return "limit" if name in SIZES else "other"
+    return "limit" if name in SIZES else "rotation" if name == "alpha" else "other"
 
 
 def _is_resultant(tree: Node) -> bool:
@@ -158,7 +165,7 @@ def _formula(name: str, side: Side, cap: Side | None, place: Place, unit: str) -
     limit, misprint = cap.tree.value if cap and isinstance(cap.tree, Number) else None, ""
     if law in _ROTATIONS:
         if "°" in {unit, cap and cap.unit}:
-            return Unclear(place, "other")
+            return Unclear(place, topic_of(law))
         factor, misprint = rotation_factor(tree, unit)
         tree = scaled(tree, factor)
         if cap and limit:

@@ -19,8 +19,7 @@ def settle_constants(statements: Sequence[Statement]) -> Iterator[Statement]:
             # One strain alone is the criterion of failure, and no choice.
             each = each if len(variants) > 1 else each._replace(variant=None)
             if each.law in _HEADLINED and isinstance(each.tree, Number) and _is_claim(each, formulas):
-                if kept and isinstance(last := kept[-1], Formula) and _is_cap(each, last):
-                    kept[-1] = last._replace(cap=each.tree.value, place=last.place.joined(each.place))
+                if _caps(each, each.tree.value, kept):
                     continue
                 figure = (
                     figures_in(each.tree) or [Figure(each.tree.value, each.tree.decimals, each.place.text)]
@@ -46,12 +45,28 @@ def _is_cap_before(headline: Headline, formula: Formula) -> bool:
     return together and formula.cap is None and not (headline.when or formula.when)
 
 
+def _caps(constant: Formula, value: float, kept: list[Statement]) -> bool:
+    """Give it as a cap to all the formulas before it that lack one."""
+    lacking = [
+        (at, each) for at, each in enumerate(kept) if isinstance(each, Formula) and _is_cap(constant, each)
+    ]
+    for at, formula in lacking:
+        kept[at] = formula._replace(cap=value, place=formula.place.joined(constant.place))
+    return bool(lacking)
+
+
 def _is_cap(constant: Formula, formula: Formula) -> bool:
     """ "R = 2.75 · S^1.25, but not more than 25.8 N/mm²"."""
     first, second = formula.place.passage, constant.place.passage
-    near = (first.page, first.clause) == (second.page, second.clause)
+    near = first.clause == second.clause and (first.page == second.page or bool(first.clause))
     open_ended = formula.cap is None and bool(names_in(formula.tree))
     bounds = constant.upper_bound or (
         constant.law == "sigma_Rd" and "max" in constant.place.text
     )  # σRd,max = 18
-    return near and open_ended and bounds and constant.law == formula.law and not constant.when
+    return (
+        near
+        and open_ended
+        and bounds
+        and constant.law == formula.law
+        and constant.when in {None, formula.when}
+    )

@@ -9,7 +9,7 @@ from tablegen.formula.tree import Node, Number
 from tablegen.read.passages.passage import Passage
 from tablegen.read.raw import Box
 
-Topic = Literal["resistance", "limit", "other"]
+Topic = Literal["resistance", "rotation", "limit", "other"]
 DateRole = Literal["issued", "valid_from", "valid_until"]
 
 

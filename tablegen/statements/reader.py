@@ -1,11 +1,12 @@
 """A document's passages to its statements, in reading order."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
 
 from tablegen.catalog.laws import LAWS
 from tablegen.formula.tree import Comparison, Node
 from tablegen.read.passages.passage import CELL_BREAK, Passage
+from tablegen.statements.caps import uncapped, with_caps
 from tablegen.statements.chains import Chain, names_in
 from tablegen.statements.conditions import (
     Group,
@@ -21,8 +22,10 @@ from tablegen.statements.doubts import unclear_in
 from tablegen.statements.examples import example_numbers, is_sum, read_sums, read_unnamed
 from tablegen.statements.formulas import formulas_in, head_of
 from tablegen.statements.headlines import settle_constants
+from tablegen.statements.legend import symbol_of
 from tablegen.statements.model import Figure, Formula, Place, SizeLimit, Statement, Thicknesses, Unclear
 from tablegen.statements.sentences import Sentence, read_sentences
+from tablegen.statements.spot import any_means, sets_ceiling
 from tablegen.statements.trees import comparisons, joined, negated
 from tablegen.statements.values import SIZES
 
@@ -82,7 +85,10 @@ class _Reader:
         formulas = list(formulas_in(sentence, self.caption))
         if example is None:
             nearby = [*self.formulas_before(sentence), *(each for _, each in formulas)]
-            self.found += unclear_in(sentence, self.about_sizes, _uncapped(nearby))
+            capped, doubts = with_caps(sentence, uncapped(nearby))
+            if capped is not sentence:
+                sentence, formulas = capped, list(formulas_in(capped, self.caption))
+            self.found += [*doubts, *unclear_in(sentence, self.about_sizes)]
         else:
             self.found += read_unnamed(whole, example, self.caption)
             self.found += (
@@ -93,7 +99,14 @@ class _Reader:
         groups = groups_of(sentence, scope.holes and "round" not in scope.shapes)
         count = len(self.found)
         if formulas:
-            self.found += self.with_conditions(formulas, groups, scope, sentence)
+            apart = [group for group in groups if _stands_apart(group, formulas, sentence)]
+            conditions = [group for group in groups if group not in apart]
+            if example is None:
+                self.found += _thicknesses([group for group in groups if not group.guard])
+            if required := [group for group in apart if not group.selects]:
+                add_limits(self.limits, required, [group for group in conditions if group.selects], scope)
+            count = len(self.found)
+            self.found += self.with_conditions(formulas, conditions, scope, sentence)
         elif groups and example is None:
             self.comparisons(sentence, groups, own, following)
         elif not whole.chains or own.variant:
@@ -102,7 +115,7 @@ class _Reader:
 
     def formulas_before(self, sentence: Sentence) -> list[Statement]:
         """Those of the previous sentence; for one that makes a demand, all of its clause."""
-        if sentence.has("required", "not") and sentence.has("above", "most"):
+        if sets_ceiling(sentence.items) or any(symbol_of(each) == "rotation" for each in sentence.chains):
             return [each for each in self.found if each.place.passage.clause == sentence.passage.clause]
         return [self.found[at] for at in self.last_formulas]
 
@@ -151,9 +164,9 @@ class _Reader:
             ):
                 yield Unclear(formula.place, "resistance")
             else:
-                yield self.conditioned(
-                    formula, own or self.leading(formula.law, sentence, position), scope, sentence
-                )
+                if not own and not sentence.has("otherwise"):
+                    own = self.leading(formula.law, sentence, position)
+                yield self.conditioned(formula, own, scope, sentence)
 
     def is_point(self, groups: Sequence[Group]) -> bool:
         """A resistance for S = 2 is a point of a curve, which a product file cannot hold."""
@@ -205,10 +218,16 @@ class _Reader:
             # "For S > 6, S = 6 shall be used" changes the formula, and limits no size.
             self.found.append(Unclear(sentence.place(), "resistance"))
             return
+        groups = _by_thickness(groups)
         if sentence.has("forbidden"):
             groups = [group if group.selects else forbidding(group) for group in groups]
         required = [group for group in groups if not group.guard and not group.selects]
-        if last.name != ":" and not required and self.adds_conditions(groups):
+        # "Für t ≤ 15 mm gilt" needs no colon to lead in to the formula below it.
+        announces = last.name == ":" or (
+            sentence.has("valid", "is") and not sentence.passage.text.endswith(".")
+        )
+        announces &= last.name == ":" or self.leads_in(sentence, required, following)
+        if not (announces or required) and self.adds_conditions(groups):
             return
         if self.leads_in(sentence, required, following):
             self.lead, self.led = own._replace(groups=tuple(groups)), None
@@ -222,11 +241,15 @@ class _Reader:
             self.lead = self.lead._replace(groups=())
 
     def add_limits(self, sentence: Sentence, groups: list[Group], required: list[Group], own: Scope) -> None:
-        """In a row, a thickness says for which bearings the limits hold. In a sentence, it is a list."""
+        """In a row, or each with limits of its own, a thickness says for which bearings they hold."""
         guards = [group for group in groups if group not in required]
         listing = [group for group in guards if not group.guard]
         self.found += _thicknesses(listing)
-        if CELL_BREAK not in sentence.passage.text:
+        if any(_is_ambiguous(listed, limit, sentence) for listed in listing for limit in required):
+            self.found.append(Unclear(sentence.place(), "limit"))
+        # A single list, or "t = 10 mm, t = 20 mm, a ≥ 70 mm", says only which thicknesses there are.
+        is_list = len(listing) < 2 or listing[1].at < required[0].at
+        if is_list and CELL_BREAK not in sentence.passage.text:
             guards = [group for group in guards if group not in listing]
         leading = self.lead.groups if self.led is None else ()
         scope = own.within(self.lead)
@@ -260,7 +283,8 @@ class _Reader:
         if not any(head_of(chain, None) for chain in chains) or any(map(is_comparison, chains)):
             return False
         if not required:
-            return sentence.has("for", "if") or CELL_BREAK in sentence.passage.text
+            heads = sentence.passage.heading and not sentence.has("sigma_Rd")  # "Thickness 10 mm"
+            return heads or sentence.has("for", "if") or CELL_BREAK in sentence.passage.text
         selecting = all(names_in(group.tree) <= {"S", "n", "n_h"} for group in required)
         return selecting and not sentence.has("required", "forbidden") and not self.about_sizes
 
@@ -273,9 +297,37 @@ def _clash(groups: Sequence[Group]) -> bool:
     )
 
 
-def _uncapped(statements: Sequence[Statement]) -> set[str]:
-    last = {each.law: each for each in statements if isinstance(each, Formula)}
-    return {law for law, each in last.items() if each.cap is None and names_in(each.tree)}
+def _stands_apart(
+    group: Group, formulas: Sequence[tuple[int, Formula | Unclear]], sentence: Sentence
+) -> bool:
+    """No condition: the thicknesses or sizes beside a headline, and a column of least widths."""
+    if group.guard or not names_in(group.tree) <= {"a", "b", "t"}:
+        return False
+    in_row = sentence.column(group.at) < sentence.column(formulas[0][0])
+    if (
+        all(
+            isinstance(each, Formula) and each.upper_bound and not names_in(each.tree) for _, each in formulas
+        )
+        and not in_row
+        and (len(group.parts) > 1 or not group.selects)
+    ):
+        return True
+    words = takewhile(lambda item: not item.end and item.kind != "cell", reversed(sentence.items[: group.at]))
+    return "t" not in names_in(group.tree) and any_means(list(words), "least", "most")
+
+
+def _by_thickness(groups: list[Group]) -> list[Group]:
+    """In "10 mm for a ≥ 50 mm and 20 mm for a ≥ 100 mm", each width is a limit."""
+    picks = [group.selects and names_in(group.tree) == {"t"} for group in groups]
+    if len(groups) < 4 or picks != [True, False] * (len(groups) // 2):
+        return groups
+    return [group if group.selects else group._replace(guard=False) for group in groups]
+
+
+def _is_ambiguous(listed: Group, limit: Group, sentence: Sentence) -> bool:
+    """The bracket in "10, 20 mm (a ≥ 100 mm)" may be meant for all, or for the last."""
+    bracketed = limit.at == listed.at + 2 and sentence.items[limit.at - 1].kind == "open"
+    return bracketed and len(listed.parts) > 1 and "t" not in names_in(limit.tree)
 
 
 def _is_foreign_condition(chain: Chain, sentence: Sentence) -> bool:

@@ -134,6 +134,7 @@ class _Table:
         self.above: list[list[Item]] = []
         self.thicknesses: list[list[Item]] = []  # the top row of a table that runs across
         self.bounds: list[list[Item]] = []  # a top row of "min" and "max"
+        self.label: list[Item] = []  # "Thicknesses:", above a list of bare values
 
     def is_axis(self, cells: Sequence[Sequence[Item]]) -> bool:
         """The lengths across the top of a small design table are no values of the heading above them."""
@@ -153,12 +154,18 @@ class _Table:
         if len(cells) == 1:
             if passage.heading or any(item.kind == "stop" for item in items):
                 self.headings, self.thicknesses, self.bounds = [], [], []
+            words = [item for item in items if item.kind != "stop"]
+            if self.label and _is_bare(words):
+                return [*_as_label(self.label), *words]
+            self.label = (
+                words if passage.text.endswith(":") and _is_label(words) and _names(words) == {"t"} else []
+            )
             return items
         cells = [*_label_apart(cells[0]), *cells[1:]] if all(map(_is_bare, cells[1:])) else cells
         if not any(map(_is_bare, cells)) and not any(
             isinstance(item, Chain) and item.relations for item in items
         ):
-            if sum(any(item.kind == "quantities" or symbol_of(item) for item in cell) for cell in cells) > 1:
+            if sum(any(map(_heads, cell)) for cell in cells) > 1:
                 self.headings, self.above = cells, []
             bounds = [[item for item in cell if item.means("least", "most")] for cell in cells]
             self.bounds = bounds if all(bounds[1:]) else []
@@ -186,6 +193,10 @@ class _Table:
             row += [*cell, Token("cell", "", 0, 0)]
         self.above = cells
         return row[:-1]
+
+
+def _heads(item: Item) -> bool:
+    return item.kind == "quantities" or bool(symbol_of(item)) or item.means("formula", "limit")
 
 
 def _label_apart(cell: list[Item]) -> list[list[Item]]:
@@ -260,12 +271,11 @@ def _as_label(heading: Sequence[Item]) -> Iterator[Item]:
     named = [item for item in heading if item.kind == "quantities"] or [
         item for item in heading if symbol_of(item)
     ]
-    compares = bool(named) and named[0].name != "variant"
-    words = [
-        item
-        for item in heading
-        if item.means("foreign") or (compares and item.means("least", "most", "allowable"))
-    ]
+    compares = not named or named[0].name != "variant"
+    # A column that is headed "Cap" alone holds the most for the formula beside it.
+    heading = [item._replace(name="most") if item.means("limit") and not named else item for item in heading]
+    telling = ("foreign", "least", "most", "allowable") if compares else ("foreign",)
+    words = [item for item in heading if item.means(*telling)]
     for item in (*words, *named[:1], *(item for item in heading if item.kind == "unit")):
         yield item._replace(start=0, end=0)
     yield Token("punctuation", ":", 0, 0)

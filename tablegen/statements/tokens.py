@@ -10,11 +10,13 @@ from tablegen.statements.vocabulary import stem, vocabulary
 _NOTHING = "\N{ZERO WIDTH SPACE}"
 _LOWERED = r"_\{(?:[^{}]|\{[^{}]*\})*\}"
 _SQUARED = r"(?:\^\{2\}|²|2)"
-_STRESS = rf"[kM]?N ?/ ?[mc]?m{_SQUARED}|MPa"
-_UNIT = rf"(?:{_STRESS}|kN ?/ ?m|kNm|[kM]N|[mc]?m{_SQUARED}|[mc]m|m?rad|‰|%|°C?)(?![^\W\d])"
+_STRESS = rf"[kM]?N\ ?/\ ?[mc]?m{_SQUARED}|MPa"
+_PER_MILLE = r"‰|[Pp]er\ ?mille?|Promille"
+_UNIT = rf"(?:{_STRESS}|kN\ ?/\ ?m|kNm|[kM]N|[mc]?m{_SQUARED}|[mc]m|m?rad|{_PER_MILLE}|%|°C?)(?![^\W\d])"
 _TOKEN = re.compile(
     rf"""(?P<aligned>{_NOTHING}
-        |\ \|(?=\ =\ |\ =$|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm))
+        |\ \|(?=\ =\ |\ =$|\ [<>≤≥]\ \|)|(?<=\|\ [=<>≤≥])\ \||(?<=[=<>≤≥]){UNKNOWN}(?=\ [\d.,]+\ mm)
+        |(?<=\d)\ \|(?=\ {_UNIT}$)|(?<=\d)\ \|\ \[?[-–]\]?$)
     |(?P<until>(?:(?<=\d)|(?<=\d\ mm))\ ?(?:…|\.\.\.)(?=\ ?\d))
     |(?P<cell>\ \|(?=\ |$)|^\|\ )
     |(?P<stop>\ \ +(?!\|)|[•→⇒]|[.!?](?=\ +[^\W\d_a-zα-ω][^\W\d_]|\ *$|\ \|))
@@ -77,6 +79,8 @@ def tokenise(text: str, mark: str = "") -> list[Token]:
             tokens.append(Token(kind, _spelling(printed), start, end))
         elif kind == "unit":
             tokens.append(Token(kind, _unit(printed), start, end))
+        elif printed in {"±", '"', "”", "″"} and (printed == "±" or _is_inch_mark(text, start)):
+            tokens.append(Token("words", "foreign", start, end))
         elif kind == "until":
             tokens.append(Token("words", "to", start, end))
         elif kind == "cell":
@@ -93,6 +97,10 @@ def _plainer(text: str, mark: str) -> str:
     if mark != "," and ";" not in text and (call := re.search(r"m(in|ax) ?\(", text)):
         text = text[: call.end()] + re.sub(r"(?<=\d),(?!\d{3}(?![\d.])| )", ";", text[call.end() :])
     return text
+
+
+def _is_inch_mark(text: str, at: int) -> bool:
+    return text[at - 1 : at].isdigit() and not re.search(r'[“„]|(?<![\d}])"', text[:at])
 
 
 def _is_abbreviation(token: Token) -> bool:
@@ -115,7 +123,7 @@ def _spelling(printed: str) -> str:
 
 def _unit(printed: str) -> str:
     unit = re.sub(r"\^\{2\}|2", "²", re.sub(r"in |[\[\]() ]", "", printed))
-    return _UNITS.get(unit, unit)
+    return "‰" if unit[:1] in {"p", "P"} else _UNITS.get(unit, unit)
 
 
 def _word(word: str, start: int, following: str, previous: Token | None) -> Iterator[Token]:
@@ -132,6 +140,8 @@ def _word(word: str, start: int, following: str, previous: Token | None) -> Iter
     elif lower.rstrip("ens").endswith("fach") and (count := lower.partition("fach")[0]):
         yield Token("word", count, start, start + len(count))
         yield Token("word", "fach", start + len(count), end)
+    elif lower.endswith(known.suffixes):  # Dickentoleranz
+        yield Token("words", "foreign", start, end)
     elif lower.endswith("mal") and (stem(lower[:-3]),) in known.phrases:  # dreimal
         yield Token("word", lower[:-3], start, end - 3)
         yield Token("word", "mal", end - 3, end)

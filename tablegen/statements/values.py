@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial, reduce
 from itertools import pairwise
 
 from tablegen.formula.tree import Binary, Name, Node, Number
@@ -9,6 +10,7 @@ from tablegen.numbers import may_be_thousands
 from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.legend import is_article
 from tablegen.statements.model import Figure, Side
+from tablegen.statements.tokens import Token
 from tablegen.statements.trees import figures_in, number
 
 LENGTHS = {"a", "b", "t", "D", "d", "e_h", "s_h"}
@@ -16,6 +18,8 @@ SIZES = LENGTHS | {"S", "n", "n_h", "A"}
 WORDED_LENGTHS = LENGTHS | {"width", "length", "side", "size", "r"}
 MILLIMETRES = {"mm": 1, "cm": 10, "m": 1000}
 SQUARE_MILLIMETRES = {f"{unit}²": factor**2 for unit, factor in MILLIMETRES.items()}
+THICKEST = 45  # mm; a length above this is taken for a thickness only if it is called one
+_NARROWEST = 25  # mm; "4 × 20" is no bearing
 _AREA_OF_HOLES = Binary(
     "/",
     Binary("*", Binary("*", Name("n_h"), Name("pi")), Binary("^", Name("d"), Number(2, 0))),
@@ -54,6 +58,65 @@ def quantity_of(item: Item | None) -> str | None:
     if item and item.kind == "quantities":
         return item.name
     return tree.name if isinstance(tree := lone(item), Name) else None
+
+
+def _factors(tree: Node, operator: str) -> list[Node]:
+    if isinstance(tree, Binary) and tree.operator == operator:
+        return [*_factors(tree.left, operator), tree.right]
+    return [tree]
+
+
+def size_in(tree: Node | None, operator: str = "*") -> dict[str, Figure]:
+    """The a, b and perhaps t of "150 × 300 × 20 mm"."""
+    factors = _factors(tree, operator) if tree else []
+    figures = [each for each in factors if isinstance(each, Figure) and each.unit in {"", *MILLIMETRES}]
+    if len(figures) != len(factors) or len(figures) not in {2, 3}:
+        return {}
+    sizes = [in_millimetres(replace(each, unit=each.unit or figures[-1].unit)) for each in figures]
+    ordered = sorted((each for each in sizes if isinstance(each, Figure)), key=lambda each: -each.value)
+    if ordered[1].value < _NARROWEST or any(each.value > 2 * THICKEST for each in ordered[2:]):
+        return {}
+    return dict(sorted(zip("bat", ordered, strict=False)))
+
+
+def with_sizes(items: Sequence[Item]) -> list[Item]:
+    """ "150 by 300 mm", "150/300/20 mm" and "a × b = 150 × 300" as a product, and "a × b" as a word."""
+    done: list[Item] = []
+    for item in items:
+        tree, before = lone(item), lone(done[-2]) if len(done) > 1 and done[-1].name == "by" else None
+        if tree and before and isinstance(tree, Figure) and not names_in(before):
+            item = _value(Binary("*", before, tree), tree.unit, done[-2], item)
+            del done[-2:]
+        elif isinstance(item, Chain) and len(item.sides) > len(item.relations):
+            item = _as_size(item, done)
+        done.append(item)
+    return done
+
+
+def _as_size(chain: Chain, done: list[Item]) -> Item:
+    head, last = chain.sides[0].tree, chain.sides[-1]
+    operator = head.operator if isinstance(head, Binary) and head.operator in {"*", "/"} else "*"
+    named = _factors(head, operator)
+    is_label = len(named) == len(names_in(head)) > 1 and {"a", "b"} <= names_in(head) <= {"a", "b", "t"}
+    word = Token("quantities", "size", chain.start, chain.end if chain.is_value else chain.start)
+    if is_label and chain.is_value and operator == "*" and any(each.name == "size" for each in done[-2:]):
+        return word
+    size = size_in(last.tree) or size_in(last.tree, "/")
+    if (
+        is_label
+        and len(chain.sides) == 2
+        and len(size) == len(named)
+        and (operator == "*" or unit_of([last]))
+    ):
+        done.append(word)
+        relations = tuple(sign for sign in chain.relations if sign != "=")
+    elif chain.is_value and len(size) == 3 and unit_of([last]) and size["a"].value > THICKEST:
+        relations = ()
+    else:
+        return chain
+    factors: list[Node] = [*size.values()]
+    product = reduce(partial(Binary, "*"), factors)
+    return chain._replace(sides=(Side(product, "mm"),), relations=relations)
 
 
 def with_values(items: Sequence[Item]) -> Iterator[Item]:
@@ -179,10 +242,10 @@ def as_list(chain: Chain, values: list[Side]) -> list[Chain]:
 def as_sides(subject: str, relation: str, value: Side) -> Iterator[tuple[Side, Side]]:
     """A worded quantity and its value in a product file's variables."""
     match subject, value.tree:
-        case _, Binary("*", Figure() as first, Figure() as second) if subject in WORDED_LENGTHS:
-            pair = (replace(each, unit=each.unit or second.unit) for each in (first, second))
-            for name, figure in zip("ab", sorted(pair, key=lambda each: each.value), strict=True):
-                yield Side(Name(name)), Side(figure)
+        case _, tree if subject in WORDED_LENGTHS and (size := size_in(tree)):
+            yield from ((Side(Name(name)), Side(figure)) for name, figure in size.items())
+        case "aspect", Figure(value=ratio):
+            yield from [(Side(Binary("/", Name("b"), Name("a"))), value)] * (ratio > 1)  # not the 1 of 1:4
         case "size" | "side", _:
             yield Side(Name("a" if ">" in relation else "b")), value
         case "r", _:

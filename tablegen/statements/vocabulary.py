@@ -20,6 +20,8 @@ class Vocabulary(NamedTuple):
     symbols: dict[str, str]
     glued: dict[str, str]  # a symbol whose subscript was not lowered, such as FEd, and its spelling F_Ed
     prefixes: tuple[str, ...]
+    suffixes: tuple[str, ...]
+    resisting: tuple[str, ...]
     months: dict[str, int]
 
 
@@ -49,7 +51,8 @@ def vocabulary() -> Vocabulary:
         for month, names in enumerate(data["months"]["names"].split(","), 1)
         for name in names.split()
     }
-    return Vocabulary(phrases, longest, symbols, glued, tuple(data["prefixes"]), months)
+    prefixes, suffixes, resisting = (tuple(data[key]) for key in ("prefixes", "suffixes", "resisting"))
+    return Vocabulary(phrases, longest, symbols, glued, prefixes, suffixes, resisting, months)
 
 
 def variable_of(symbol: str) -> str:

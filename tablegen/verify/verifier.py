@@ -1,6 +1,7 @@
 """A document against a product: every cell gets a status, and every cause one finding."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from os import PathLike
@@ -178,7 +179,8 @@ def _verify_approval(document: Document, product: Product, as_of: date) -> Repor
     if "approval" not in product.bases:
         raise InputError("printed.no_approval_formulas", file=document.path, product=product.name)
     printed = check_printed(document, product, "approval", is_approval=True)
-    findings = (*printed.findings, *coverage.unread_parts(document), *approval_standing(product, as_of))
+    unread = coverage.unread_parts(replace(document, gaps=printed.gaps))
+    findings = (*printed.findings, *unread, *approval_standing(product, as_of))
     verdicts = dict.fromkeys(("expected", "exact", "approved"), pl.lit(None, pl.Float64))
     cells = document.cells.with_columns(
         status=pl.lit(""), precision=pl.lit(0), outside=False, **verdicts

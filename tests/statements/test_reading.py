@@ -57,8 +57,24 @@ FORMULAS = {
     "zul. α = 0,35 · t/a [rad], höchstens 0,035": "αmax = 350 · t / a ≤ 35 ‰",
     "α ≤ 400 · t/a ‰ and α ≤ 40 ‰": "αmax = 400 · t / a ≤ 40 ‰",
     "θ_{Rd} = 0.4 t/a ≤ 0.04 rad": "αmax = 400 · t / a ≤ 40 ‰",
+    "σRd = 3 S ¶ S is the shape factor. ¶ In no case may 18 N/mm² be exceeded.": "σRd = 3 · S ≤ 18",
+    "σRd = 3 S ¶ Values above 18 N/mm² must not be used.": "σRd = 3 · S ≤ 18",
+    "σ_{Rd}(S) = 3 S ≤ σ_{max} = 15 N / mm²": "σRd = 3 · S ≤ 15",
+    "α = 400 t/a ¶ Mehr als 40 ‰ dürfen in keinem Fall angesetzt werden.": "αmax = 400 · t / a ≤ 40 ‰",
+    "α = 400 t/a ¶ A ceiling of 40 per mille applies.": "αmax = 400 · t / a ≤ 40 ‰",
+    "α = 400 t/a ¶ Rotations greater than 4 % are not permitted.": "αmax = 400 · t / a ≤ 40 ‰",
+    "α = 400 t/a ¶ Unabhängig davon gilt α ≤ 40 ‰.": "αmax = 400 · t / a ≤ 40 ‰",
+    "The rotation shall exceed neither 500 · t/a ‰ nor 40 ‰.": "αmax = 500 · t / a ≤ 40 ‰",
+    "Die Verdrehung darf 400 · t/a ‰ und 40 ‰ nicht überschreiten.": "αmax = 400 · t / a ≤ 40 ‰",
 }
 CONDITIONS = {
+    "t [mm] | Formula | Cap ¶ 10 | σ_{Rd} = 5 S | 24 ¶ 20 | σ_{Rd} = 4 S | 20": (
+        "10 mm; σRd = 5 · S ≤ 24 for t = 10; 20 mm; σRd = 4 · S ≤ 20 for t = 20"
+    ),
+    "For 10 mm pads, σ_{Rd} = 3 S; for 20 mm pads, σ_{Rd} = 2 S. ¶ The cap is 15 N/mm².": (
+        "σRd = 3 · S ≤ 15 for t = 10; σRd = 2 · S ≤ 15 for t = 20"
+    ),
+    "α = 450 t/a ¶ Für t ≤ 15 mm gilt ¶ σ_{Rd} = 3 S": "αmax = 450 · t / a ‰; σRd = 3 · S for t ≤ 15",
     "For t ≤ 15 mm: ¶ σ_{Rd} = 3 S ¶ α = 450 t/a": "σRd = 3 · S for t ≤ 15; αmax = 450 · t / a ‰",
     "R_{d} = 3 S ¶ for t ≤ 15 mm": "σRd = 3 · S for t ≤ 15",
     "Für S ≤ 6 gilt R_{d} = 3 S. Für S > 6 ist R_{d} = 18.": "σRd = 3 · S for S ≤ 6; σRd = 18 for S > 6",
@@ -69,7 +85,7 @@ CONDITIONS = {
     ),
     "Range | S ≤ 6 | S > 6 ¶ σ_{Rd} [N/mm^{2}] | 3 · S | 18": "σRd = 3 · S for S ≤ 6; σRd = 18 for S > 6",
     "t [mm] | σ_{Rd} [N/mm^{2}] | α [‰] ¶ 10 | 4 S ≤ 14 | 3000/a": (
-        "σRd = 4 · S ≤ 14 for t = 10; αmax = 3000 / a ‰ for t = 10"
+        "10 mm; σRd = 4 · S ≤ 14 for t = 10; αmax = 3000 / a ‰ for t = 10"
     ),
     "Strain ε [%] | Resistance ¶ 40 | R_{d} = 2 S ¶ 51 | R_{d} = 3 S": (
         "σRd = 2 · S, variant 40; σRd = 3 · S, variant 51"
@@ -77,6 +93,13 @@ CONDITIONS = {
     "For round bearings: ¶ α_{max} = 225 t/D": "αmax = 225 · t / D ‰, round pads",
 }
 LIMITS = {
+    "Thicknesses: 10 mm (a ≥ 50), 20 mm (a ≥ 100)": "10 mm; t ≠ 10 or a ≥ 50; 20 mm; t ≠ 20 or a ≥ 100",
+    "Dicke 10 mm ab 50 mm Breite, 20 mm ab 90 mm Breite": "10 mm; t ≠ 10 or a ≥ 50; 20 mm; t ≠ 20 or a ≥ 90",
+    "Minimum width: 50 mm for t = 10 mm, 100 mm for t = 20 mm": "t ≠ 10 or a ≥ 50; t ≠ 20 or a ≥ 100",
+    "Mindestabmessungen a × b | 80 mm × 100 mm": "a ≥ 80; b ≥ 100",
+    "a × b ≥ 80 × 100 mm": "a ≥ 80; b ≥ 100",
+    "Both sides shall be at least 70 mm long.": "a ≥ 70",
+    "The aspect ratio shall not exceed 5.": "b / a ≤ 5, rectangles",
     "The shorter side shall be at least five times the thickness.": "a ≥ 5 · t",
     "Die Lagerdicke darf ein Fünftel der kürzeren Seite nicht überschreiten.": "t ≤ a / 5",
     "Die Seitenlängen müssen zwischen 7 cm und 600 mm liegen.": "a ≥ 70; b ≤ 600, rectangles",
@@ -110,6 +133,10 @@ LIMITS = {
     "Die Lagerfläche darf 0,25 m² nicht überschreiten.": "A ≤ 250000, rectangles",
 }
 CLAIMS = {
+    "Druckspannungen bis zu 24 N/mm² | Dicken 10, 15 mm": "σRd ≤ 24; 10, 15 mm",
+    "Lagerdicken t: ¶ • 10 mm ¶ • 15 mm": "10 mm; 15 mm",
+    "Der Bescheid tritt am 1. März 2024 in Kraft und läuft am 1. März 2029 ab.": "2024-03-01; 2029-03-01",
+    "Valid from | Valid until ¶ 1 March 2024 | 1 March 2029": "2024-03-01; 2029-03-01",
     "Lieferbare Dicken: 10, 15 und 25 mm": "10, 15, 25 mm",
     "t ∈ {10; 15} mm": "10, 15 mm",
     "Available in 10 and 12.5 mm.": "10, 12.5 mm",
@@ -133,17 +160,19 @@ NOT_UNDERSTOOD = {
     "R_{⊥d} = 3.6 · S\N{REPLACEMENT CHARACTER}": "?resistance",
     "Über 40 °C Temperatur sind die Werte mit 0,8 zu multiplizieren.": "?resistance",
     "S | 1,0 | 2,0 ¶ σ_{Rd} [N/mm^{2}] | 4,0 | 8,5": "?resistance; ?resistance",
-    "#Abmessungen ¶ Das Seitenverhältnis darf 5 nicht überschreiten.": "?limit",
+    "#Abmessungen ¶ Die Schlankheit darf 5 nicht überschreiten.": "?limit",
     "#Dimensions ¶ Pads are cut from 1200 mm.": "?limit",
     "a ≥ 5 · c": "?limit",
     "Seitenverhältnis höchstens 1:4": "?limit",
     "The pad shall measure at least 70 mm in each direction.": "?limit",
-    "σ_{Rd} = 3 S ¶ Values above 18 N/mm² must not be used.": "σRd = 3 · S; ?resistance",
+    "σ_{Rd} = 3 S ¶ On concrete, no more than 15 N/mm² may be applied.": "σRd = 3 · S; ?resistance",
     "σ_{Rd} = 3 S ¶ For S > 6, S = 6 shall be used.": "σRd = 3 · S; ?resistance",
     "Der Formfaktor darf höchstens mit 6 angesetzt werden.": "?resistance",
-    "σ_{Rd} = 3 S ≤ 18 N/mm² (t = 10 mm) bzw. 15 N/mm² (t = 20 mm)": "?resistance",
-    "σRd = 3 S ¶ S is the shape factor. ¶ In no case may 18 N/mm² be exceeded.": "σRd = 3 · S; ?resistance",
-    "α_{max} = 20 t/a ≤ 2°": "?other",
+    "σ_{Rd} = 3 S ≤ 18 N/mm² (t = 10 mm) bzw. 15 N/mm² (t = 20 mm)": "?other; ?resistance",
+    "α_{max} = 400 t/a ¶ Remember 40 ‰.": "αmax = 400 · t / a ‰; ?rotation",
+    "The rotation goes with 400 t/a.": "?rotation",
+    "#Dimensions ¶ t = 10, 20 mm (a ≥ 100 mm)": "10, 20 mm; ?limit; a ≥ 100",
+    "α_{max} = 20 t/a ≤ 2°": "?rotation",
     "Die längere Seite darf höchstens dreimal so lang sein wie die kürzere.": "?limit",
     "The longer side shall be at most twice as long as the shorter.": "?limit",
     "Die Zulassung gilt für Lager bis 600 mm Kantenlänge.": "?limit",
@@ -153,6 +182,8 @@ SAYS_NOTHING = dict.fromkeys(
     (
         "Shear modulus G = 1.0 N/mm^{2}, tensile strength at least 15 N/mm^{2}",
         "#Dimensions ¶ thickness tolerance of ± 2.5 mm ¶ length class L3 to Table 7 of DIN ISO 3302-1:2018",
+        "#Abmessungen ¶ Dickentoleranz 1 mm",
+        'All holes shall be at least 12" apart.',
         "Pad <b>4200</b> & Co",
         "α [‰] | Width [mm] | Resistance [N/mm^{2}] ¶ |  | 300 | 400 | 500",
         "Width [mm] | Resistance [N/mm^{2}] ¶ [mm] | 300 | 400",

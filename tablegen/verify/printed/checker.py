@@ -11,6 +11,8 @@ from tablegen.catalog.rules import rules_for
 from tablegen.findings.checked import Checked
 from tablegen.findings.report import Finding
 from tablegen.read.document import Document
+from tablegen.read.raw import Gap
+from tablegen.statements.kinds import unstated
 from tablegen.statements.model import (
     ApprovalNumber,
     Dated,
@@ -33,6 +35,7 @@ from tablegen.wording import Message
 class Printed(NamedTuple):
     statements: tuple[Checked, ...]
     findings: tuple[Finding, ...]
+    gaps: tuple[Gap, ...]  # the document's, but for the tables that were read as statements
 
 
 def check_printed(
@@ -54,7 +57,13 @@ def check_printed(
             replace(each, caveat=Message("finding.caveat_text")) if each.severity != "note" else each
             for each in findings
         ]
-    findings += (_placed(finding, statements) for finding in approval_numbers(document, product))
+    # An approval may name the one that it replaces.
+    cited = {each.number for each in statements if isinstance(each, ApprovalNumber)}
+    findings += (
+        _placed(finding, statements)
+        for finding in approval_numbers(document, product)
+        if finding.subject in cited or not is_approval
+    )
     findings += errata
     findings += (
         Finding(
@@ -71,7 +80,8 @@ def check_printed(
         for each in verdicts
     ]
     checked += [Checked("not-found", entry, document.path) for entry, _ in missing]
-    return Printed(tuple(checked), tuple(dict.fromkeys(findings)))
+    gaps = unstated(document.gaps, document.passages, statements)
+    return Printed(tuple(checked), tuple(dict.fromkeys(findings)), tuple(gaps))
 
 
 def judge(

@@ -11,6 +11,8 @@ from tablegen.verify.printed.verdicts import Verdict, differing
 from tablegen.verify.recognise import same_number
 from tablegen.wording import Message
 
+_ISSUED_WITHIN = 180  # days
+
 
 def check_thicknesses(listed: Thicknesses, product: Product, tabulated: set[float]) -> Verdict:
     """A thickness that has a table gets its finding there."""
@@ -46,6 +48,11 @@ def check_date(
 ) -> Verdict | None:
     basis = product.approval if is_approval or dated.of_approval else product.datasheet
     own: date | None = getattr(basis, dated.role, None)
+    if own is None and dated.role == "issued" and dated.of_approval and not is_approval:
+        # "Approval of 2 May 2024": it was issued about when its validity begins.
+        own = basis.valid_from if basis else None
+        if own and abs((dated.day - own).days) <= _ISSUED_WITHIN:
+            return None
     if own is None:
         return None
     if dated.agrees_with(own):

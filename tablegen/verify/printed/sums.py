@@ -15,7 +15,7 @@ from tablegen.statements.model import Figure, Side, Sum
 from tablegen.statements.reading import quoted
 from tablegen.statements.trees import figures_in, rebuilt
 from tablegen.verify.printed.formulas import ACTIONS
-from tablegen.verify.printed.verdicts import Verdict, differing
+from tablegen.verify.printed.verdicts import Verdict, differing, not_compared
 from tablegen.wording import Fixed, Message
 
 # Each unit in N, mm and plain numbers.
@@ -65,7 +65,9 @@ def check_example(sums: Sequence[Sum], rules: Sequence[Rules]) -> Iterator[Verdi
     """`rules` are those of each variant and basis that the example may follow."""
     example = _Example(sums, rules)
     for line in sums:
-        yield example.check(line) or Verdict(line, "confirmed")
+        yield example.check(line) or (
+            not_compared(line) if example.lacks_size(line) else Verdict(line, "confirmed")
+        )
         example.remember(line)
 
 
@@ -92,11 +94,18 @@ class _Example:
         self.computed, self.stray = None, False
         return self.arithmetic(line) or self.comparisons(line) or self.given(line) or self.against_laws(line)
 
+    def lacks_size(self, line: Sum) -> bool:
+        """A resistance that could not be held against the law must not count as confirmed."""
+        stated = any(line.name in each.laws for each in self.rules) and line.name in {"sigma_Rd", "alpha"}
+        return stated and not self.has_holes and not self.by_laws(line.name or "", capped=True)
+
     def remember(self, line: Sum) -> None:
         result = _result(line)
         if result is None or self.stray:
             return
         span = (self.computed or Span(result.value, result.value)).widened(result.value)
+        if line.name == "S" and not self.computed:
+            span = (self.by_laws("S", capped=True) or [self.span_of(result)])[0].widened(result.value)
         self.results.append((result.value, span))
         last = _figure(line.sides[-1])
         if last and line.relations[-1:] in {(">",), (">=",)} and line.name in {"sigma_Rd", "alpha"}:
@@ -266,7 +275,8 @@ class _Example:
     def by_laws(self, name: str, capped: bool) -> list[Span]:
         """What the product gives for the example's bearing, from the example's own intermediate values."""
         values, found = self.known(), list[Span]()
-        if self.has_holes or not {"a", "b", "t"} <= values.keys():
+        is_sized = {"a", "b"} <= values.keys()
+        if self.has_holes or (name == "F_Rd" and not is_sized):
             return []
         if name == "F_Rd":
             stresses = self.by_laws("sigma_Rd", capped=True)
@@ -282,7 +292,7 @@ class _Example:
             for factor in self.by_laws("S", capped=True)[:1]:
                 values["S"] = factor.widened(round_printed(factor.low, 1))
         for rules in self.rules:
-            for oriented in (values, values | {"a": values["b"], "b": values["a"]}):
+            for oriented in (values, values | {"a": values["b"], "b": values["a"]}) if is_sized else [values]:
                 for branch in rules.for_shape("rectangle").laws.get(
                     "S_rectangle" if name == "S" else name, ()
                 ):

@@ -150,6 +150,9 @@ def _with_approval(report: Report, transcript: Transcript, product: Product) -> 
         lacking = (each for each in report.findings if each.rule == "missing-thickness")
         findings += (replace(each, rule="incomplete", severity="error") for each in lacking)
     findings += (_finding(remark, approval) for remark in reviewed.remarks)
+    approved = {each.law for each in transcript.approval_entries}
+    if approved and "alpha" in {each.law for each in transcript.datasheet_entries} - approved:
+        findings.append(_finding(Remark("warning", Message("transcript.no_rotation")), approval))
     findings += _other_laws(transcript, report)
     findings += _above_approval(datasheet, transcript, product, report)
     findings.append(

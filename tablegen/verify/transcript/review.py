@@ -7,6 +7,7 @@ from tablegen.catalog.model import Product
 from tablegen.findings.checked import Checked, Status
 from tablegen.findings.report import Severity
 from tablegen.statements.chains import names_in
+from tablegen.statements.kinds import unstated
 from tablegen.statements.model import Formula, Headline, Place, SizeLimit, Statement, Sum, Unclear
 from tablegen.statements.reading import position, quoted, reading
 from tablegen.verify.printed.checker import judge
@@ -65,7 +66,8 @@ def _absent(source: Source) -> Iterator[Remark]:
         yield Remark("warning", Message("transcript.no_thicknesses"))
     if "valid_until" not in source.dates:
         yield Remark("warning", Message("transcript.no_validity"))
-    yield from (Remark("error", gap.message) for gap in source.document.gaps)
+    gaps = unstated(source.document.gaps, source.document.passages, source.statements)
+    yield from (Remark("error", gap.message) for gap in gaps)
 
 
 def _outcome(

@@ -18,6 +18,7 @@ from tablegen.formula.scalar import as_function
 from tablegen.formula.tree import Node, Number
 from tablegen.read.document import Document
 from tablegen.statements.formulas import topic_of
+from tablegen.statements.kinds import calls_itself_approval
 from tablegen.statements.model import (
     ApprovalNumber,
     Dated,
@@ -123,6 +124,8 @@ class Source:
 
 def read_source(document: Document, basis: BasisName) -> Source:
     statements = tuple(_usable(statements_of(document)))
+    if basis == "approval" and not _is_about_bearings(document, statements):
+        statements = ()  # the sizes and dates of some other product must not be held against a datasheet
     if basis == "approval":
         statements = tuple(
             Unclear(each.place, topic_of(each.law))
@@ -131,6 +134,13 @@ def read_source(document: Document, basis: BasisName) -> Source:
             for each in statements
         )
     return Source(basis, document, statements)
+
+
+def _is_about_bearings(document: Document, statements: tuple[Statement, ...]) -> bool:
+    has_law = any(
+        isinstance(each, Formula) and each.law in {"sigma_Rd", "S_rectangle"} for each in statements
+    )
+    return has_law or calls_itself_approval(document.passages)
 
 
 def _restricts(headline: Headline, statements: tuple[Statement, ...]) -> bool:
