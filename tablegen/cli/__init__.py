@@ -54,11 +54,16 @@ def run(arguments: Sequence[str]) -> int:
     )
     if ahead:
         arguments = [*arguments[ahead : ahead + 1], *arguments[:ahead], *arguments[ahead + 1 :]]
+    application = _application(arguments[0] if arguments else "")
     try:
-        _application(arguments[0] if arguments else "")(list(arguments), prog_name="tablegen")
+        return int(application(list(arguments), prog_name="tablegen", standalone_mode=False) or 0)
     except SystemExit as ending:
         return int(ending.code or 0)
-    return 0
+    except typer.TyperException as complaint:
+        from tablegen.cli.usage import show_complaint
+
+        show_complaint(complaint, arguments)
+        return 2
 
 
 def _application(wanted: str) -> typer.Typer:

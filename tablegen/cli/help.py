@@ -55,8 +55,7 @@ class Group(TyperGroup):
 def _write_help(command: Any, ctx: Any, formatter: Any) -> None:
     """In the language that --lang or TABLEGEN_LANG asks for."""
     words = _translator(ctx.meta.get("arguments", ()))
-    pieces = " ".join(command.collect_usage_pieces(ctx)).replace("OPTIONS", words("OPTIONS"))
-    formatter.write_usage(ctx.command_path, pieces, f"{words('Usage:')} ")
+    formatter.write_text(usage_line(command, ctx))
     formatter.write_paragraph()
     with formatter.indentation():
         paragraphs = inspect.cleandoc(command.help).split("\n\n")
@@ -68,9 +67,19 @@ def _write_help(command: Any, ctx: Any, formatter: Any) -> None:
     _write(formatter, [*entries, *(_entry(each, words) for each in command.get_params(ctx))], words)
 
 
+def usage_line(command: Any, ctx: Any) -> str:
+    words = _translator(ctx.meta.get("arguments", ()))
+    pieces = " ".join(command.collect_usage_pieces(ctx)).replace("OPTIONS", words("OPTIONS"))
+    return f"{words('Usage:')} {ctx.command_path} {pieces}"
+
+
+def asks_for_german(arguments: Iterable[str]) -> bool:
+    asked: list[str] = re.findall(r"(?:^| )--lang[ =](\w+)", " ".join(arguments))
+    return (asked or [os.environ.get("TABLEGEN_LANG", "")])[-1].lower() == "de"
+
+
 def _translator(arguments: Iterable[str]) -> Translate:
-    asked = re.findall(r"(?:^| )--lang[ =](\w+)", " ".join(arguments))
-    if (asked or [os.environ.get("TABLEGEN_LANG", "")])[-1].lower() != "de":
+    if not asks_for_german(arguments):
         return str
     return lambda text: german_help().get(" ".join(text.split()), text)
 

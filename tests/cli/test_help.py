@@ -102,3 +102,27 @@ def test_the_language_may_stand_before_the_command_or_in_the_environment(run, mo
     monkeypatch.setenv("TABLEGEN_LANG", "de")
     assert run("lookup", "-h")[1].startswith("Aufruf:")
     assert run("lookup", "-h", "--lang=en")[1].startswith("Usage:")
+
+
+@pytest.mark.parametrize(
+    ("typed", "german"),
+    [
+        ("lookup", "Die Angabe „PRODUCT“ fehlt."),
+        ("generate", "Die Option „--out“ fehlt."),
+        ("lookup s65 --widt 3", "Die Option --widt gibt es nicht. Ähnlich sind: "),
+        ("lookup s65 -x", "Die Option -x gibt es nicht."),
+        ("lookup s65 --width", "Hinter „--width“ fehlt der Wert."),
+        ("audit mein lager.toml", "Überzählige Angabe: lager.toml."),
+        ("verify x --json=1", "Die Option „--json“ nimmt keinen Wert an."),
+        ("verify x --fail-on nie", "„--fail-on“: „nie“ gibt es nicht. Möglich sind „error“, „warning“"),
+        ("serve --port acht", "„acht“ ist keine ganze Zahl."),
+        ("serve --port 99999", "99999 liegt nicht zwischen 0 und 65535."),
+        ("verfy", "Den Befehl „verfy“ gibt es nicht. Meinten Sie „verify“?"),
+        ("xyz", "Den Befehl „xyz“ gibt es nicht."),
+    ],
+)
+def test_a_mistyped_command_line_is_explained_in_the_language_asked_for(run, typed, german):
+    status, out, err = run("--lang", "de", *typed.split())
+    assert (status, out) == (2, "") and german in err and "Error" not in err and "Usage" not in err
+    status, out, err = run(*typed.split())
+    assert (status, out) == (2, "") and "Error: " in err
