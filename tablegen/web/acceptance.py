@@ -1,5 +1,6 @@
 """The routes for accepted findings. The browser holds the file, and sends it with each request."""
 
+from dataclasses import replace
 from functools import partial
 
 from flask import Blueprint, Response, abort, jsonify
@@ -8,6 +9,7 @@ from tablegen.export.markup import render_html
 from tablegen.numbers import Language
 from tablegen.web.accepted_file import AcceptedFile
 from tablegen.web.review import Review, with_accepted
+from tablegen.web.sealing import unseal
 from tablegen.web.site import field, in_worker, language, optional_upload, site, upload
 
 routes = Blueprint("acceptance", __name__)
@@ -19,7 +21,9 @@ def given_accepted() -> AcceptedFile | None:
 
 
 def held_review(token: str | None) -> Review:
-    return site().store.get(token or "").review or abort(404)
+    """With its password, for this request."""
+    review = site().store.get(token or "").review or abort(404)
+    return replace(review, password=unseal(review.sealed_password, token or ""))
 
 
 @routes.post("/accepted")
@@ -46,7 +50,7 @@ def apply() -> str:
     review, accepted = held_review(field("token")), given_accepted()
     if accepted != review.accepted and (changed := in_worker(partial(with_accepted, review, accepted))):
         site().store.put(review.token, changed)
-    return site().store.get(review.token).markup[language()]
+    return site().store.get(review.token).shown(field("token") or "", language())
 
 
 def _added(file: AcceptedFile, review: Review, key: str, reason: str, lang: Language) -> dict[str, str]:

@@ -1,16 +1,20 @@
 """The Flask application: its routes, and what every response has in common."""
 
-from flask import Flask, Response, abort, redirect, request
+import re
+from functools import partial
+
+from flask import Flask, Response, abort, make_response, redirect, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from tablegen import limits
 from tablegen.errors import TablegenError
-from tablegen.export.markup import render_html
+from tablegen.export.markup import on_web_page, render_html
 from tablegen.files import shipped
 from tablegen.web import (
     acceptance,
     audit,
+    batch,
     compare,
     endplate,
     generate,
@@ -23,7 +27,6 @@ from tablegen.web import (
     verify,
 )
 from tablegen.web.editor import routes as editor
-from tablegen.web.messages import error_text
 from tablegen.web.site import (
     LANGUAGE_COOKIE,
     MEDIA_TYPES,
@@ -37,7 +40,7 @@ from tablegen.web.site import (
     too_large,
 )
 from tablegen.web.store import ExpiredError
-from tablegen.wording import say
+from tablegen.wording import Message, say
 
 _MOST_DOCUMENTS = 2  # in one request: a datasheet and its approval, or two editions
 _YEAR_SECONDS = 365 * 24 * 3600
@@ -49,12 +52,13 @@ def create_app(own: Site) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = _MOST_DOCUMENTS * own.upload_bytes + limits.SETTINGS_FILE_BYTES
     app.before_request(guards.refuse_strangers)
     app.before_request(refuse_large_files)
+    app.before_request(_prolong_visit)
     app.after_request(guards.add_headers)
     app.after_request(_remember_language)
     app.register_error_handler(TablegenError, _refusal)
     app.register_error_handler(HTTPException, _http_error)
     pages = (verify, compare, audit, lookup, size, schedule, endplate, generate, editor)
-    for module in (*pages, acceptance, products, logo):
+    for module in (*pages, acceptance, batch, products, logo):
         app.register_blueprint(module.routes)
     app.get("/")(_home)
     app.post("/end")(_end)
@@ -88,7 +92,7 @@ def _script(name: str) -> Response:
 
 
 def _result(token: str) -> str:
-    return site().store.get(token).markup.get(language()) or abort(404)
+    return site().store.get(token).shown(token, language()) or abort(404)
 
 
 def _forget(token: str) -> ResponseReturnValue:
@@ -97,10 +101,17 @@ def _forget(token: str) -> ResponseReturnValue:
 
 
 def _result_file(token: str, name: str) -> Response:
-    files = site().store.get(token).files
-    content = files.get(f"{request.args.get('lang')}/{name}") or files.get(name) or abort(404)
-    made = content if isinstance(content, bytes) else in_worker(content)
-    return file_response(name, made, download="show" not in request.args)
+    result = site().store.get(token)
+    content = result.files.get(f"{request.args.get('lang')}/{name}") or result.files.get(name) or abort(404)
+    if not isinstance(content, bytes):
+        content = in_worker(partial(content, acceptance.held_review(token)) if result.review else content)
+    return file_response(name, content, download="show" not in request.args)
+
+
+def _prolong_visit() -> None:
+    """A logo and the loaded products last while any page is in use, and not only one that shows them."""
+    logo.kept_logo()
+    products.uploaded_products()
 
 
 def _remember_language(response: Response) -> Response:
@@ -111,7 +122,11 @@ def _remember_language(response: Response) -> Response:
 
 def _refusal(error: TablegenError) -> ResponseReturnValue:
     status = 404 if isinstance(error, ExpiredError) else 413 if error.message == too_large().message else 422
-    return _problem(error_text(error, language()), status, error.message.key)
+    response = make_response(_problem(on_web_page(error, language()), status, error.message.key))
+    named = error.message.facts.get("name")
+    if isinstance(named, Message) and (found := re.search(r"given_name[._](\w+)", named.key)):
+        response.headers["Tablegen-Field"] = found[1]  # for the form to mark
+    return response
 
 
 def _http_error(error: HTTPException) -> ResponseReturnValue:

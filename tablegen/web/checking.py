@@ -15,7 +15,7 @@ from tablegen.export.draft import draft_documents, draft_product
 from tablegen.export.fit.account import about_cell, about_part, about_reading, summary
 from tablegen.export.fit.draft import draft_toml
 from tablegen.export.markup import render_html
-from tablegen.findings.report import Report
+from tablegen.findings.report import FailOn, Report
 from tablegen.fit.fitter import fit_file
 from tablegen.lint.linter import lint_document
 from tablegen.numbers import Language
@@ -42,6 +42,7 @@ class Options(NamedTuple):
     password: str | None
     complete: bool
     cross_check: bool
+    fail_on: FailOn
     lint: bool
     accepted: AcceptedFile | None
 
@@ -52,8 +53,9 @@ class _Outcome(NamedTuple):
     unchecked: TablegenError | None = None
 
 
-def check_upload(upload: Upload, options: Options, token: str, lang: Language) -> Result:
-    review = Review(token, lang, upload, options.approval, options.password, b"", accepted=options.accepted)
+def check_upload(upload: Upload, options: Options, sealed: bytes, token: str, lang: Language) -> Result:
+    review = Review(token, lang, upload, options.approval, options.password, sealed, options.fail_on, b"")
+    review = replace(review, accepted=options.accepted)
     report, why_lint, unchecked = _check(options, *review.save_files())
     return shown(replace(review, pickled=pickle.dumps(report), why_lint=why_lint, unchecked=unchecked))
 

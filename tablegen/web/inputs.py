@@ -19,6 +19,7 @@ from tablegen.wording import Message
 Form = MultiDict[str, str]
 
 ACTIONS = tuple(name for name in ACTION_NAMES if name != "halve_unevenness")
+BEARING = ("thickness", "elements", "holes", "hole", "hole_edge", "hole_spacing")
 ROOM = ("max_width", "max_length", "step")
 FILING = ("project", "position", "author", "date", "as_of")
 

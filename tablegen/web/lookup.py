@@ -7,14 +7,13 @@ from flask import Blueprint, Response, request
 from tablegen.catalog.loader import shipped_products
 from tablegen.numbers import format_number
 from tablegen.web.answer import Question
-from tablegen.web.inputs import Inputs, read_with_actions, shape_of
+from tablegen.web.inputs import BEARING, Inputs, read_with_actions, shape_of
 from tablegen.web.products import chosen_bearing, is_shipped, offered_products
 from tablegen.web.site import Upload, file_response, in_worker, language, page
 
 routes = Blueprint("lookup", __name__)
 
 _SIDES = {"rectangle": ("width", "length"), "strip": ("width",), "round": ("diameter",)}
-_BEARING = ("thickness", "elements", "holes", "hole", "hole_edge", "hole_spacing")
 
 
 @routes.get("/lookup")
@@ -50,7 +49,7 @@ def sheet_for(question: Question, kind: str) -> Response:
 
 def _inputs() -> Inputs:
     shape = shape_of(request.args)
-    inputs = read_with_actions(request.args, _SIDES[shape], _BEARING)
+    inputs = read_with_actions(request.args, _SIDES[shape], BEARING)
     inputs.given["strip"] = shape == "strip"
     return inputs
 

@@ -1,51 +1,38 @@
-"""A checked document as the Verify page holds it, and all that is shown and downloaded of it."""
+"""A checked document as the Verify page holds it, and all that is shown of it."""
 
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from tempfile import mkdtemp
 
 from tablegen.errors import TablegenError
-from tablegen.export.extraction import write_extraction
-from tablegen.export.labelled import write_labelled
 from tablegen.export.markup import render_html
-from tablegen.export.reports.junit import junit_xml
 from tablegen.export.reports.marks import SIGNS
-from tablegen.export.reports.page import report_page
 from tablegen.export.reports.understood import understood
 from tablegen.export.reports.view import View, prepare
-from tablegen.export.reports.workbook import report_workbook
-from tablegen.export.reports.write import ENDINGS
-from tablegen.findings.report import Report
+from tablegen.findings.report import FailOn, Report
 from tablegen.numbers import LANGUAGES, Language
 from tablegen.read.document import Document
 from tablegen.statements.kinds import is_approval
 from tablegen.web.accepted_file import AcceptedFile, acceptable
-from tablegen.web.messages import error_text
+from tablegen.web.downloads import extract_file, extract_names, report_file, report_names
 from tablegen.web.pictures import Picture, page_pictures
 from tablegen.web.site import Upload, saved_apart
-from tablegen.web.store import Result, in_each_language
-
-_EXTRACTS = {
-    "reference": ".reference.csv",
-    "cells": ".cells.json",
-    "labelled": ".values.csv",
-    "labelled_json": ".values.json",
-    "raw": ".tables.json",
-}
+from tablegen.web.store import Result
 
 
 @dataclass(frozen=True)
 class Review:
     """The files are held too, since the reports are made again whenever a finding is accepted."""
 
-    token: str
+    token: str  # without its key
     lang: Language  # of a download that asks for none
     file: Upload
     approval: Upload | None
-    password: str | None
+    password: str | None  # only while a request lasts
+    sealed_password: bytes
+    fail_on: FailOn
     pickled: bytes  # the report with nothing accepted; its size is known, and only workers open it
     why_lint: str | None = None
     unchecked: TablegenError | None = None  # why an approval was read, and held against no product
@@ -76,21 +63,23 @@ def with_accepted(review: Review, accepted: AcceptedFile | None) -> Result | Non
 def shown(review: Review) -> Result:
     review.save_files()
     report = review.report()
-    files: dict[str, bytes | Callable[[], bytes]] = {}
-    extracts = {kind: review.file.path.stem + _EXTRACTS[kind] for kind in _extracts(report.document)}
-    downloads = {} if review.unchecked else _report_names(review, report)
-    for kind, name in (extracts | downloads).items():
-        job = _extract if kind in extracts else _report_file
-        files |= in_each_language(name, partial(job, review, kind), review.lang)
+    stem, approval = review.file.path.stem, is_an_approval(report.document)
+    extracts = extract_names(report.document, stem, is_approval=approval)
+    downloads = {} if review.unchecked else report_names(report.document, stem)
+    files: dict[str, bytes | Callable[..., bytes]] = {
+        folder + name: partial(extract_file if kind in extracts else report_file, kind, lang)
+        for kind, name in (extracts | downloads).items()
+        for folder, lang in [("", review.lang), *((f"{each}/", each) for each in LANGUAGES)]
+    }
     context: dict[str, object] = {
         "review": review,
         "token": review.token,
         "report": report,
-        "is_approval": is_an_approval(report.document),
+        "is_approval": approval,
         "extracts": extracts,
     }
     if not review.unchecked:
-        view = prepare(report)
+        view = prepare(report, review.fail_on)
         pictures = page_pictures(view, review.file.content, review.password) if view.has_pages else []
         files |= {picture.name: picture.png for picture in pictures}
         context |= {
@@ -107,51 +96,11 @@ def shown(review: Review) -> Result:
             lang,
             None,
             statements=understood(report, lang, review.password),
-            why_unchecked=review.unchecked and error_text(review.unchecked, lang),
             **context,
         )
         for lang in LANGUAGES
     }
-    return Result(files, markup, review=review)
-
-
-def _report_names(review: Review, report: Report) -> dict[str, str]:
-    kinds = ("html", "pdf", "xlsx") if report.document.format == "pdf" else ("html", "xlsx")
-    return {kind: review.file.path.stem + ENDINGS[kind] for kind in kinds} | {"junit": "junit.xml"}
-
-
-def _report_file(review: Review, kind: str, lang: Language) -> bytes:
-    report = review.report()
-    if kind == "junit":
-        return _encoded(junit_xml([report], lang, "error"))
-    review.save_files()
-    view = prepare(report)
-    if kind == "pdf":
-        from tablegen.export.reports.annotated import annotated_pdf  # loads pypdf
-
-        return annotated_pdf(view, review.file.content, lang, review.password)
-    if kind == "xlsx":
-        return report_workbook(view, lang)
-    links = {other: name for other, name in _report_names(review, report).items() if other in ("pdf", "xlsx")}
-    return _encoded(report_page(view, review.file.content, links, lang, review.password))
-
-
-def _encoded(content: str | bytes) -> bytes:
-    return content.encode() if isinstance(content, str) else content
-
-
-def _extracts(document: Document) -> Iterator[str]:
-    if not document.cells.is_empty() or is_an_approval(document):
-        yield from ("reference", "cells")
-    if document.tables:
-        yield from ("labelled", "labelled_json", "raw")
-
-
-def _extract(review: Review, kind: str, lang: Language) -> bytes:
-    document, path = review.report().document, Path(mkdtemp()) / f"extract{_EXTRACTS[kind]}"
-    if kind.startswith("labelled"):
-        return write_labelled(document, path, lang).read_bytes()
-    return write_extraction(document, path, raw=kind == "raw", lang=lang).read_bytes()
+    return Result(files, markup, review=replace(review, password=None))
 
 
 def _targets(view: View, pictures: list[Picture]) -> dict[int, str]:

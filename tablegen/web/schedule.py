@@ -5,8 +5,9 @@ from pathlib import Path
 
 from flask import Blueprint, Response, request
 
+from tablegen.design.actions import ACTION_NAMES
 from tablegen.errors import InputError
-from tablegen.web.inputs import ROOM, read_with_actions, shape_of
+from tablegen.web.inputs import BEARING, ROOM, read_with_actions, shape_of
 from tablegen.web.products import chosen_bearing, offered_products
 from tablegen.web.scheduling import Order
 from tablegen.web.site import Upload, field, file_response, in_worker, language, page, site, upload
@@ -18,7 +19,8 @@ routes = Blueprint("schedule", __name__)
 
 @routes.get("/schedule")
 def form() -> str:
-    return page("schedule", products=offered_products(having="bearing"), minutes=site().store.seconds / 60)
+    products, minutes = offered_products(having="bearing"), site().store.seconds / 60
+    return page("schedule", products=products, minutes=minutes, actions=ACTION_NAMES)
 
 
 @routes.get("/schedule/example.csv")
@@ -52,8 +54,12 @@ def _order() -> Order:
     store, sizing = site().store, bool(field("size_missing"))
     if (file := store.get(field("schedule") or "").schedule) is None:
         raise InputError("web_error.no_file")
-    inputs = read_with_actions(request.args, (), ("thickness", "elements", *(ROOM if sizing else ())))
-    inputs.given.update(size_missing=sizing, round=sizing and shape_of(request.args) == "round")
+    numbers = ("width", "length", "diameter", *BEARING, *(ROOM if sizing else ()))
+    inputs = read_with_actions(request.args, (), numbers)
+    strip, round_pad = bool(field("strip")), sizing and shape_of(request.args) == "round"
+    if strip and round_pad:
+        raise InputError("sizing.one_shape")
+    inputs.given.update(size_missing=sizing, strip=strip, round=round_pad)
     product = chosen_bearing() if field("product") else None
     return Order(Upload(*file), product, inputs, _by_column("column:"), _by_column("unit:"), language())
 

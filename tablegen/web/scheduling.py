@@ -13,7 +13,6 @@ from tablegen.export.schedule.report import OVERVIEW, overview, schedule_pdf
 from tablegen.export.schedule.write import results_file
 from tablegen.numbers import Language
 from tablegen.web.inputs import Inputs
-from tablegen.web.messages import error_text
 from tablegen.web.site import Upload
 from tablegen.wording import without_flags
 
@@ -48,7 +47,7 @@ class Order:
             outcome = self._outcome(self._checked(path, choices))
         except TablegenError as error:
             tone = "warning" if error.message.key == "schedule.unclear" else "error"
-            outcome = {"tone": tone, "verdict": error_text(error, self.lang), "positions": []}
+            outcome = {"tone": tone, "verdict": error, "positions": []}
         return render_html(
             "web/scheduled.html",
             self.lang,
@@ -78,7 +77,7 @@ class Order:
         remarks = {kind: summary.common_remarks(result, kind, self.lang) for kind in ("warnings", "notes")}
         return {
             "tone": summary.tone_of(result),
-            "verdict": without_flags(summary.tally(result).text(self.lang)),
+            "verdict": summary.tally(result),
             "headings": OVERVIEW,
             "positions": positions,
             "left_out": left_out,

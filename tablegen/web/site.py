@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 from urllib.parse import quote
 
-from flask import Response, current_app, request
+from flask import Response, current_app, jsonify, request
 
 from tablegen import limits
 from tablegen.errors import InputError
@@ -18,7 +18,7 @@ from tablegen.export.markup import render_html
 from tablegen.files import write_atomic
 from tablegen.numbers import LANGUAGES, Language
 from tablegen.web.guards import DOCUMENT_POLICY
-from tablegen.web.store import Store
+from tablegen.web.store import Result, Store, new_token
 from tablegen.web.workers import Workers
 
 Answer = TypeVar("Answer")
@@ -37,6 +37,7 @@ MEDIA_TYPES = {
     ".toml": "application/toml",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".xml": "application/xml",
+    ".zip": "application/zip",
 }
 
 _NOT_IN_A_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f]')
@@ -141,6 +142,12 @@ def page(name: str, /, **context: object) -> str:
     current = site()
     shared = {"upload_bytes": current.upload_bytes, "too_large": too_large(), "given": request.args}
     return render_html(f"web/{name}.html", language(), None, current=name, **shared, **context)
+
+
+def offer_file(name: str, content: bytes) -> Response:
+    """The address from which a script can have the browser download it."""
+    site().store.put(token := new_token(), Result({name: content}))
+    return jsonify(address=f"/results/{token}/{quote(name)}")
 
 
 def file_response(name: str, content: bytes, *, download: bool) -> Response:

@@ -5,13 +5,13 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING
 
 from tablegen import limits
 from tablegen.catalog.model import Product
 from tablegen.errors import TablegenError
-from tablegen.numbers import LANGUAGES, Language
+from tablegen.numbers import Language
+from tablegen.web.sealing import split_token
 
 if TYPE_CHECKING:
     from tablegen.web.review import Review
@@ -27,13 +27,18 @@ class ExpiredError(TablegenError):
 @dataclass(frozen=True)
 class Result:
     # By name. A callable is a worker's job, for a file that is made only when it is asked for.
+    # It is given the `review`, if there is one.
     # An address with ?lang=de gets "de/NAME" where there is one.
-    files: Mapping[str, bytes | Callable[[], bytes]] = field(default_factory=dict)
+    files: Mapping[str, bytes | Callable[..., bytes]] = field(default_factory=dict)
     markup: Mapping[Language, str] = field(default_factory=dict)
     product: Product | None = None
     logo: tuple[str, bytes] | None = None  # its name and content
     schedule: tuple[str, bytes] | None = None  # the same
     review: "Review | None" = None
+
+    def shown(self, token: str, lang: Language) -> str:
+        """Its markup, whose links get back the key that is not held here."""
+        return self.markup.get(lang, "").replace(split_token(token)[0], token)
 
     @property
     def size(self) -> int:
@@ -41,13 +46,6 @@ class Result:
         contents += (*(self.logo or ()), *(self.schedule or ()))
         held = self.review.size if self.review else 0
         return held + sum(len(content) for content in contents if isinstance(content, bytes | str))
-
-
-def in_each_language(
-    name: str, job: Callable[[Language], bytes], usual: Language
-) -> dict[str, Callable[[], bytes]]:
-    """A result's files for one download."""
-    return {name: partial(job, usual)} | {f"{lang}/{name}": partial(job, lang) for lang in LANGUAGES}
 
 
 def new_token() -> str:
@@ -72,6 +70,7 @@ class Store:
                 size -= self._results.pop(next(iter(self._results)))[1].size
 
     def find(self, token: str) -> Result | None:
+        token, _ = split_token(token)
         with self._lock:
             self.sweep()
             if token not in self._results:
@@ -87,7 +86,7 @@ class Store:
 
     def remove(self, token: str) -> None:
         with self._lock:
-            self._results.pop(token, None)
+            self._results.pop(split_token(token)[0], None)
 
     def sweep(self) -> None:
         with self._lock:

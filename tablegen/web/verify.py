@@ -7,6 +7,7 @@ from flask import Blueprint, Response, jsonify
 from tablegen.web.acceptance import given_accepted, held_review
 from tablegen.web.checking import Options, check_upload, drafted_product, fit_upload
 from tablegen.web.products import chosen_product, offered_products, uploaded_products
+from tablegen.web.sealing import seal
 from tablegen.web.site import (
     Upload,
     day,
@@ -38,22 +39,23 @@ def check() -> str:
         basis=field("basis"),
         variant=field("variant"),
         as_of=day("as_of"),
-        password=password(),
+        password=_password(),
         complete=bool(field("complete")),
         cross_check=bool(field("cross_check")),
+        fail_on="warning" if field("fail_on") == "warning" else "error",
         lint=bool(field("lint")),
         accepted=given_accepted(),
     )
-    token = new_token()
-    result = in_worker(partial(check_upload, _file(), options, token, language()))
+    token, (sealed, key) = new_token(), seal(options.password)
+    result = in_worker(partial(check_upload, _file(), options, sealed, token, language()))
     site().store.put(token, result)
-    return result.markup[language()]
+    return result.shown(token + key, language())
 
 
 @routes.post("/fit")
 def fit() -> str:
-    token, known = new_token(), held_review(field("file_token")).password if field("file_token") else None
-    result = in_worker(partial(fit_upload, _file(), password() or known, token, language()))
+    token = new_token()
+    result = in_worker(partial(fit_upload, _file(), _password(), token, language()))
     site().store.put(token, result)
     return result.markup[language()]
 
@@ -70,6 +72,12 @@ def draft() -> Response:
 
 def _file() -> Upload:
     return _held("file_token") or upload("file")
+
+
+def _password() -> str | None:
+    """As typed, or that with which the file was opened before."""
+    held = (held_review(token).password for token in map(field, ("file_token", "approval_token")) if token)
+    return password() or next(filter(None, held), None)
 
 
 def _held(name: str) -> Upload | None:

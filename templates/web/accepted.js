@@ -1,5 +1,6 @@
 // The file of accepted findings. The browser holds its text, so that no expiry on the server can lose a review.
 import { announce, ask, showProblem } from "./page.js";
+import { markUnsaved } from "./unsaved.js";
 
 const panel = document.querySelector("#accepted");
 const [entries, problem, picker] = ["details", ".outcome", "input"].map((each) => panel.querySelector(each));
@@ -44,6 +45,7 @@ function take(listed, changed) {
 
 function showState() {
   sessionStorage.setItem(KEPT, JSON.stringify({ file, unsaved }));
+  markUnsaved(unsaved);
   for (const part of panel.querySelectorAll(".with-file")) part.hidden = !file;
   panel.querySelector(".unsaved").hidden = !unsaved;
   panel.querySelector(".file").textContent = file?.name ?? "";
@@ -68,16 +70,17 @@ async function attempt(work) {
 
 const mayDiscard = () => !unsaved || confirm(panel.dataset.discard);
 
+/** Both kinds end in .toml, and only a product has an id. */
+export async function isProductFile(chosen) {
+  return /^\s*id\s*=/m.test(await chosen.text().catch(() => ""));
+}
+
 export function load(chosen) {
   const form = new FormData();
   form.set("accepted", chosen);
   if (mayDiscard()) attempt(() => inTurn(async () => take(JSON.parse(await ask("/accepted", { form })), false)));
 }
 
-picker.addEventListener("change", () => {
-  if (picker.files.length) load(picker.files[0]);
-  picker.value = "";
-});
 panel.querySelector("#save-accepted").addEventListener("click", () =>
   inTurn(() => {
     const href = URL.createObjectURL(new Blob([file.text], { type: "application/toml" }));

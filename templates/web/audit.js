@@ -1,9 +1,11 @@
+import { takeDrops } from "./drop.js";
 import { ask, follow, forget, offerProducts } from "./page.js";
 
 const form = document.querySelector("#audit");
 let token;
 
-offerProducts(form);
+const loadProduct = offerProducts(form);
+takeDrops("form", ([file]) => loadProduct(file));
 follow(
   form,
   400,

@@ -3,6 +3,7 @@ import { announce, ask, forget, offerProducts, showProblem } from "./page.js";
 
 const form = document.querySelector("#options form");
 const answer = document.querySelector("#answer");
+const swap = document.querySelector("#swap");
 const KEPT = "comparison";
 const files = { old: null, new: null };
 let newest;
@@ -41,6 +42,7 @@ function compare() {
     label.classList.toggle("given", Boolean(file));
     upload.set(name, file);
   }
+  swap.hidden = false;
   if (files.old && files.new) show((signal) => ask("/compare", { form: upload, signal }));
   else say(answer.dataset.waiting);
 }
@@ -52,7 +54,7 @@ for (const name of Object.keys(files)) {
     compare();
   });
 }
-document.querySelector("#swap").addEventListener("click", () => {
+swap.addEventListener("click", () => {
   [files.old, files.new] = [files.new, files.old];
   compare();
 });
@@ -65,5 +67,6 @@ offerProducts(form);
 form.addEventListener("input", ({ target }) => target.id === "product" && compare());
 form.addEventListener("change", ({ target }) => target.id === "password" && compare());
 const kept = sessionStorage.getItem(KEPT);
+swap.hidden = Boolean(kept); // the browser no longer has the files
 if (kept) show((signal) => ask(`/results/${kept}`, { signal }));
 else compare();

@@ -1,5 +1,5 @@
 // What the engineers' pages share: fields that follow the product and the shape, and the answer beside them.
-import { announce, ask, follow, offerProducts, showField, typed } from "./page.js";
+import { announce, ask, follow, offerProducts, reveal, showField, typed } from "./page.js";
 
 export const form = document.querySelector("form");
 const glance = document.querySelector("#glance");
@@ -8,7 +8,8 @@ const ANY = ["design", "elements"];
 let traits = ANY;
 
 function adapt() {
-  const shape = new FormData(form).get("shape");
+  const given = new FormData(form);
+  const shape = given.get("strip") ? "strip" : (given.get("shape") ?? "rectangle");
   for (const part of form.querySelectorAll("[data-shapes], [data-needs]")) {
     const { shapes, needs } = part.dataset;
     const shown = (!shapes || shapes.split(" ").includes(shape)) && (!needs || traits.includes(needs));
@@ -24,6 +25,7 @@ function adapt() {
 function afterAnswer(place, gist) {
   for (const input of form.querySelectorAll(".with-unit input")) {
     const fault = place.querySelector(`[data-field="${input.name}"]`);
+    if (fault) reveal(input);
     input.ariaInvalid = String(Boolean(fault));
     input.setAttribute("aria-describedby", `${input.name}-unit ${fault?.id ?? ""}`.trim());
   }

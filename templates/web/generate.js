@@ -1,15 +1,17 @@
+import { takeDrops } from "./drop.js";
 import { ask, follow, forget, keepLogo, offerProducts } from "./page.js";
 
 const form = document.querySelector("form");
 let token;
 
-offerProducts(form, (product) => {
+const loadProduct = offerProducts(form, (product) => {
   for (const part of form.querySelectorAll("[data-needs]")) {
     part.hidden = !product?.traits.includes(part.dataset.needs);
     for (const input of part.querySelectorAll("input")) input.disabled = part.hidden;
   }
 });
 keepLogo();
+takeDrops("form", ([file]) => loadProduct(file));
 follow(
   form,
   400,

@@ -1,11 +1,12 @@
 // What all pages share: talking to the server, the product's choices, and answers that follow a form.
+import { ending } from "./unsaved.js";
 
 export const words = document.body.dataset;
 
 export class Refusal extends Error {
-  constructor(text, key = "") {
+  constructor(text, key = "", field = "") {
     super(text);
-    this.key = key;
+    Object.assign(this, { key, field });
   }
 }
 
@@ -20,10 +21,11 @@ export function ask(path, { method, query, form, signal, onProgress } = {}) {
     const request = new XMLHttpRequest();
     request.open(method ?? (form ? "POST" : "GET"), `${path}?${search}`);
     if (onProgress) request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+    const header = (name) => request.getResponseHeader(`Tablegen-${name}`);
     request.onload = () =>
       request.status < 300
         ? resolve(request.responseText)
-        : reject(new Refusal(request.responseText, request.getResponseHeader("Tablegen-Error")));
+        : reject(new Refusal(request.responseText, header("Error"), header("Field")));
     request.onerror = async () => {
       // A folder, or a file that was saved again since it was chosen, fails as a stopped server does.
       const reads = await Promise.allSettled(files.map((file) => file.slice(0, 1).arrayBuffer()));
@@ -33,6 +35,12 @@ export function ask(path, { method, query, form, signal, onProgress } = {}) {
     signal?.addEventListener("abort", () => request.abort());
     request.send(form);
   });
+}
+
+/** For a route that answers with the address of a file. */
+export async function download(path, form) {
+  const { address } = JSON.parse(await ask(path, { form }));
+  Object.assign(document.createElement("a"), { href: address, download: "" }).click();
 }
 
 export function forget(token) {
@@ -47,8 +55,13 @@ export function showProblem(place, error) {
   const banner = Object.assign(document.createElement("p"), { className: "banner error" });
   banner.textContent = error.message;
   banner.dataset.gist = "";
+  if (error.field) [banner.id, banner.dataset.field] = [`${error.field}-fault`, error.field];
   place.replaceChildren(banner);
   announce(error.message);
+}
+
+export function reveal(place) {
+  for (let part = place.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
 }
 
 export function showField(input, shown) {
@@ -56,12 +69,18 @@ export function showField(input, shown) {
   input.disabled = !shown;
 }
 
-/** Fill the product's select, and keep basis, variant and thickness to what the chosen product has. */
+/**
+ * Fill the product's select, and keep basis, variant and thickness to what the chosen product has.
+ * Returns the function that loads a product file and chooses it. That tells whether it could.
+ */
 export function offerProducts(form, onProduct = () => {}) {
   const names = ["product", "basis", "variant", "thickness"];
   const [product, basis, variant, thickness] = names.map((name) => document.getElementById(name));
   const products = new Map();
   const automatic = form.dataset.automatic ? [["", form.dataset.automatic]] : [];
+
+  let lastThickness = thickness?.dataset.given; // outlasts a look at a product that lacks it
+  thickness?.addEventListener("input", () => (lastThickness = thickness.value));
 
   function add(described) {
     products.set(described.value, described);
@@ -72,7 +91,7 @@ export function offerProducts(form, onProduct = () => {}) {
   function fill(select, choices) {
     if (!select) return;
     const given = select.dataset.given;
-    const wanted = given || select.value;
+    const wanted = given || (select === thickness && lastThickness) || select.value;
     const options = choices.map(([value, text]) => new Option(text, value));
     // What a link asks for is never swapped for something else: the server says what is wrong with it.
     if (given && !options.some((option) => option.value === given)) options.push(new Option(given, given));
@@ -107,21 +126,28 @@ export function offerProducts(form, onProduct = () => {}) {
   const problem = form.querySelector("#product-problem");
   picker.addEventListener("input", (event) => event.stopPropagation());
   product.addEventListener("input", () => problem.replaceChildren());
-  picker.addEventListener("change", async () => {
-    if (!picker.files.length) return;
-    const upload = new FormData();
-    upload.set("file", picker.files[0]);
+  picker.addEventListener("change", () => {
+    if (picker.files.length) load(picker.files[0]);
     picker.value = "";
+  });
+  form.addEventListener("submit", (event) => event.preventDefault());
+
+  async function load(file) {
+    const upload = new FormData();
+    upload.set("file", file);
+    reveal(product);
     try {
       const described = JSON.parse(await ask("/products", { form: upload }));
       add(described);
       product.value = described.value;
       product.dispatchEvent(new Event("input", { bubbles: true }));
+      return true;
     } catch (error) {
       showProblem(problem, error);
+      return false;
     }
-  });
-  form.addEventListener("submit", (event) => event.preventDefault());
+  }
+  return load;
 }
 
 /** The server keeps the logo for this visit. A form around its field hears of each change. */
@@ -151,9 +177,19 @@ export function keepLogo() {
   kept.querySelector("button").addEventListener("click", () => change({ method: "DELETE" }).then(() => picker.focus()));
 }
 
-/** The form's filled fields. */
+/** The form's filled fields, as far as an address may hold them. */
 export function typed(form) {
-  return new URLSearchParams([...new FormData(form)].filter(([, value]) => typeof value === "string" && value));
+  const kept = ([name, value]) => name !== "password" && typeof value === "string" && value;
+  return new URLSearchParams([...new FormData(form)].filter(kept));
+}
+
+/** A reload, the other language and a visit to another page then find the form as it was left. */
+export function keepInAddress(form) {
+  form.addEventListener("input", () => {
+    history.replaceState(null, "", `?${typed(form)}`);
+    linkOtherLanguage(typed(form));
+  });
+  linkOtherLanguage(typed(form));
 }
 
 /**
@@ -218,6 +254,7 @@ end.addEventListener("click", async () => {
   const place = document.querySelector("#ended");
   try {
     const text = await ask("/end", { method: "POST" });
+    ending();
     place.replaceChildren(Object.assign(document.createElement("p"), { className: "banner pass", textContent: text }));
   } catch (error) {
     showProblem(place, error);

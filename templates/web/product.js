@@ -1,6 +1,7 @@
 // The Product page. It holds a file's text and what was typed since; the server makes a new text of the two.
 import { takeDrops } from "./drop.js";
-import { announce, ask, keepLogo, showProblem } from "./page.js";
+import { announce, ask, download, keepLogo, reveal, showProblem } from "./page.js";
+import { goTo, markUnsaved } from "./unsaved.js";
 
 const [form, answer, trouble, start] = ["#editor", "#answer", "#trouble", ".start"].map((each) =>
   document.querySelector(each),
@@ -22,6 +23,7 @@ function body(fields = {}, sent = state) {
 // Another tab of the page, the other language or a reload finds the work as it was left.
 function keep() {
   sessionStorage.setItem(KEPT, JSON.stringify({ state, unsaved }));
+  markUnsaved(unsaved);
 }
 
 /** Runs a request that gives a new form. Until it has, nothing can be typed, and so nothing is lost. */
@@ -87,20 +89,38 @@ function annotate(place, { formulas, mistakes }) {
   if (mistake) reveal(place);
 }
 
-function reveal(place) {
-  for (let part = place.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
-}
-
 function focusIn(place) {
   if (!place) return;
   reveal(place);
   place.querySelector("input, select, textarea")?.focus();
 }
 
+/** Until an id is typed, it follows the name. */
+function suggestId(name) {
+  const id = form.querySelector("[name=id]");
+  if (id.value && id.value !== id.dataset.suggested) return;
+  const words = name.toLowerCase().replace(/ß/g, "ss").normalize("NFD").replace(/\u0308/g, "e").replace(/\p{M}/gu, "");
+  state.edits.id = id.value = id.dataset.suggested = words.match(/[a-z0-9]+/g)?.join("-") ?? "";
+}
+
+/** What is typed into the file's text counts only once it is applied, and would be lost without a word. */
+function textIsPending() {
+  const text = form.querySelector("#text");
+  if (!text?.dataset.typed) return false;
+  showProblem(text.nextElementSibling, new Error(text.dataset.pending));
+  reveal(text);
+  form.querySelector("#apply").focus();
+  return true;
+}
+
 form.addEventListener("submit", (event) => event.preventDefault());
 form.addEventListener("input", ({ target }) => {
-  if (target.id === "text") target.dataset.typed = "yes";
+  if (target.id === "text") {
+    target.dataset.typed = "yes";
+    markUnsaved(true);
+  }
   if (!target.name) return;
+  if (target.name === "name") suggestId(target.value);
   const ticked = [...target.closest(".field").querySelectorAll(":checked")].map((each) => each.value);
   state.edits[target.name] = target.type === "checkbox" ? ticked.join(";") : target.value;
   unsaved = true;
@@ -110,6 +130,7 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("click", async ({ target }) => {
   const part = target.closest("[data-part]")?.dataset.part;
   const inPart = (selector) => form.querySelector(`[data-part=${part}] ${selector}`);
+  if (target.matches("[data-add], [data-remove]") && textIsPending()) return;
   if (target.matches("[data-add], [data-remove], #apply")) unsaved = true;
   if (target.matches("[data-add]")) {
     const fields = { add: inPart(".adder select").value, name: inPart(".adder input")?.value ?? "" };
@@ -148,41 +169,44 @@ documents.addEventListener("change", () => {
   if (documents.files.length) transcribe([...documents.files]);
   documents.value = "";
 });
-takeDrops(".start", (files) =>
-  files.length === 1 && /\.toml$/i.test(files[0].name) ? begin("file", files[0]) : transcribe(files),
-);
+
+function open(files) {
+  return files.length === 1 && /\.toml$/i.test(files[0].name) ? begin("file", files[0]) : transcribe(files);
+}
+
+takeDrops(".start", open);
 
 document.querySelector("#begin").addEventListener("click", () => begin("product", start.querySelector("select").value));
 document.querySelector("#open").addEventListener("change", ({ target }) => {
-  const [file] = target.files;
-  if (file) begin("file", file).finally(() => (target.value = ""));
+  if (target.files.length) open([...target.files]).finally(() => (target.value = ""));
 });
 
 async function attempt(work) {
+  if (textIsPending()) return;
   try {
     await work();
     trouble.replaceChildren();
   } catch (error) {
     showProblem(trouble, error);
+    trouble.scrollIntoView({ block: "nearest" });
   }
 }
 
 document.querySelector("#save").addEventListener("click", () =>
   attempt(async () => {
-    const link = document.createElement("a");
-    link.href = JSON.parse(await ask("/product/file", { form: body() })).address;
-    link.download = "";
-    link.click();
+    await download("/product/file", body());
     unsaved = false;
     keep();
   }),
 );
-document.querySelector("#use").addEventListener("click", () =>
-  attempt(async () => {
-    const { value } = JSON.parse(await ask("/product/use", { form: body() }));
-    location.assign(`/generate?${new URLSearchParams({ product: value, lang: document.documentElement.lang })}`);
-  }),
-);
+for (const button of document.querySelectorAll("[data-page]")) {
+  button.addEventListener("click", () =>
+    attempt(async () => {
+      const { value } = JSON.parse(await ask("/product/use", { form: body() }));
+      goTo(button.dataset.page, { product: value });
+    }),
+  );
+}
 
 // A long form lies between the keyboard and that button.
 addEventListener("keydown", (event) => {

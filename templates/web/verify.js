@@ -1,12 +1,15 @@
-import { acceptedText, attach, change, keepAccepted, load, markUnneeded } from "./accepted.js";
+import { acceptedText, attach, change, isProductFile, keepAccepted, load, markUnneeded } from "./accepted.js";
 import { takeDrops } from "./drop.js";
-import { announce, ask, forget, offerProducts, showProblem } from "./page.js";
+import { announce, ask, download, forget, keepInAddress, offerProducts, showProblem } from "./page.js";
 import { approvalFor } from "./pairs.js";
 import { followLink, showFirst } from "./panes.js";
+import { goTo } from "./unsaved.js";
 
 const form = document.querySelector("#options form");
 const list = document.querySelector("#documents");
 const picker = document.querySelector("#files");
+const whole = document.querySelector("#whole-list");
+const loadProduct = offerProducts(form);
 const AT_ONCE = 3; // a browser has six connections, and the pages' pictures need some
 const NEEDS_AN_OPTION = /password|several_products|variant|basis|no_product/;
 
@@ -41,6 +44,14 @@ class Card {
 
   get facts() {
     return this.part(".checked")?.dataset ?? {};
+  }
+
+  get held() {
+    return Boolean(this.file || this.token);
+  }
+
+  get problem() {
+    return this.body.querySelector(":scope > .banner")?.textContent;
   }
 
   open(shown) {
@@ -197,7 +208,7 @@ class Card {
     return whileBusy(button, place, async () => {
       const { product } = JSON.parse(await ask("/draft", { form: upload, signal: this.job?.signal }));
       place.replaceChildren();
-      location.assign(`/product?${new URLSearchParams({ product, lang: document.documentElement.lang })}`);
+      goTo("/product", { product });
     });
   }
 
@@ -213,8 +224,9 @@ class Card {
     if (values(options) !== values([...select.options].slice(2))) {
       select.replaceChildren(select.options[0], select.options[1], ...options);
     }
-    select.value = this.against;
-    for (const control of [select.parentElement, this.part(".again")]) control.hidden = !(this.file || this.token);
+    // It says what the result was held to, and that is nothing but itself where no product was recognised.
+    select.value = this.against || (this.facts.command === "lint" ? "lint" : "");
+    for (const control of [select.parentElement, this.part(".again")]) control.hidden = !this.held;
   }
 }
 
@@ -242,6 +254,7 @@ function advance() {
   }
   if (!running) done = 0;
   const total = done + running + waiting.length;
+  offerWhole();
   const overall = document.querySelector("#overall");
   overall.hidden = total < 2;
   Object.assign(overall.querySelector("progress"), { max: total || 1, value: done });
@@ -250,7 +263,7 @@ function advance() {
 
 /** Only its content shows that a file is an approval, so its datasheet is then checked once more. */
 function pairUp() {
-  const open = cards.filter((card) => !card.settled && (card.file || card.token));
+  const open = cards.filter((card) => !card.settled && card.held);
   for (const [card, approval] of open.map((each) => [each, approvalFor(each, cards)])) {
     if (!approval) continue;
     approval.open(false);
@@ -259,10 +272,35 @@ function pairUp() {
   }
 }
 
-function addFiles(files) {
-  const reviewed = files.find((file) => /\.toml$/i.test(file.name));
-  if (reviewed) load(reviewed);
-  const added = files.filter((file) => file !== reviewed).map((file) => new Card({ name: file.name, file }));
+function offerWhole() {
+  whole.hidden = cards.length < 2;
+  whole.inert = running > 0 || cards.some((card) => card.restoring);
+}
+
+function downloadReports(button, place) {
+  return whileBusy(button, place, async () => {
+    await Promise.all(cards.map((card) => card.followAccepted()));
+    const upload = new FormData();
+    for (const { name, facts, problem, words } of cards) {
+      const fields = facts.token ? { token: facts.token } : { name, problem: problem ?? words.interrupted };
+      for (const field of Object.entries(fields)) upload.append(...field);
+    }
+    await download("/reports", upload);
+    place.replaceChildren();
+  });
+}
+
+/** Returns false for a faulty product file: the documents that came with it must not be held to another. */
+async function loadSettings(file) {
+  if (await isProductFile(file)) return loadProduct(file);
+  load(file);
+  return true;
+}
+
+async function addFiles(files) {
+  const settings = files.filter((file) => /\.toml$/i.test(file.name));
+  for (const file of settings) if (!(await loadSettings(file))) return;
+  const added = files.filter((file) => !settings.includes(file)).map((file) => new Card({ name: file.name, file }));
   cards.unshift(...added);
   list.prepend(...added.map((card) => card.element));
   for (const card of added) {
@@ -276,10 +314,10 @@ function addFiles(files) {
 function listChanged() {
   for (const card of cards) card.offerApprovals();
   markUnneeded(list);
-  const entries = cards.map(({ name, token, id, against, settled, facts, body, restoring }) => ({
-    ...{ name, token, id, against, settled },
+  offerWhole();
+  const entries = cards.map(({ name, token, id, against, settled, facts, problem, restoring }) => ({
+    ...{ name, token, id, against, settled, problem },
     checked: Boolean(facts.token || restoring),
-    problem: body.querySelector(":scope > .banner")?.textContent,
   }));
   sessionStorage.setItem("documents", JSON.stringify(entries));
 }
@@ -297,8 +335,16 @@ picker.addEventListener("change", () => {
   addFiles([...picker.files]);
   picker.value = "";
 });
+document.querySelector("#accepted-file").addEventListener("change", ({ target }) => {
+  if (target.files.length) loadSettings(target.files[0]);
+  target.value = "";
+});
 takeDrops("#drop", addFiles);
-offerProducts(form);
+keepInAddress(form);
+whole.querySelector("#all-again").onclick = () => {
+  for (const card of cards) if (card.held) card.enqueue(!card.body.hidden);
+};
+whole.querySelector("#all-reports").onclick = ({ target }) => downloadReports(target, whole.lastElementChild);
 keepAccepted(async () => {
   await Promise.all(cards.map((card) => card.followAccepted()));
   listChanged();

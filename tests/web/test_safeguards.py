@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 from flask import Request
+from PIL import Image
 from werkzeug.datastructures import FileStorage, MultiDict
 
 from tablegen.errors import TablegenError
@@ -153,6 +154,26 @@ def test_no_field_is_a_path_or_markup_and_every_answer_has_its_policy(visit, ope
         assert "default-src 'none'" in policy and ("unsafe" not in policy or policy.startswith("sandbox"))
         if answer.mimetype in ("text/html", "application/json"):
             assert MARKUP not in (answer.json.get("markup", "") if answer.is_json else answer.text)
+
+
+@every_post
+def test_no_route_keeps_a_password(visit, rule):
+    answer = visit.send("POST", rule, {"password": "Kennwort"})
+    held = pickle.dumps(visit.store._results)
+    assert b"sheet.txt" in held and b"Kennwort" not in held + answer.data
+    for key in re.findall(r"\b[0-9a-f]{32}([0-9a-f]{32})/", answer.text):
+        assert key.encode() not in held
+
+
+def test_a_logo_and_a_loaded_product_last_as_long_as_the_visit(visit):
+    Image.new("RGB", (30, 10)).save(logo := io.BytesIO(), "PNG")
+    visit.client.post("/logo", data={"file": (io.BytesIO(logo.getvalue()), "mark.png")})
+    for pause, kept in ((50, True), (61, False)):
+        visit.now += 50
+        visit.client.get("/style.css")
+        visit.now += pause
+        page = visit.client.get("/generate").text
+        assert ("mark.png" in page, "pad.toml" in page) == (kept, kept)
 
 
 @every_post

@@ -70,6 +70,8 @@ class Field:
                 return True
             case "number":
                 return _number(typed)
+            case "sizes" if re.fullmatch(r"[1-9]\d*,\d", typed):  # as this field itself shows 2.5 in German
+                return [_number(typed)]
             case "sizes" if typed.count(":") != 2 or ";" in typed:
                 return [_whole(size) for size in parse_axis(typed, self.label.text(lang)) or ()]
             case "sizes":

@@ -79,8 +79,8 @@ class Form:
 
     def _phrase(self, at: Place, key: str) -> list[Field]:
         own = self._field(at, key, "phrase")
-        # Who changes a name must see that it has a second one.
-        rare = key == "source" or not isinstance(own.stored, dict)
+        # Who changes a text must see that it has a second one.
+        rare = not isinstance(own.stored, dict)
         return [
             own,
             replace(own, kind="german", label=Message("web_field.german", name=own.label), rare=rare),

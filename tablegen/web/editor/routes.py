@@ -1,11 +1,11 @@
 """The routes of the Product page. The browser holds the file's text and what was typed since."""
 
 import json
+import re
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from flask import Blueprint, Response, jsonify
 
@@ -13,7 +13,7 @@ from tablegen import limits
 from tablegen.catalog.loader import parse_product
 from tablegen.catalog.model import Product
 from tablegen.errors import InputError, TablegenError
-from tablegen.export.markup import environment, render_html, subscripts
+from tablegen.export.markup import environment, on_web_page, render_html, subscripts
 from tablegen.export.pivot import Pivot, pivots
 from tablegen.files import decode
 from tablegen.generate.tables import generate
@@ -28,19 +28,19 @@ from tablegen.web.site import (
     field,
     in_worker,
     language,
+    offer_file,
     optional_upload,
     page,
     password,
-    site,
     upload,
     uploads,
 )
-from tablegen.web.store import Result, new_token
-from tablegen.wording import Message, say, without_flags
+from tablegen.wording import Message, say
 
 routes = Blueprint("editor", __name__)
 
 _UNNAMED = "product.toml"
+_CHECKSUM = re.compile(r" \(SHA-256 \w+\)")
 _MOST_CELLS = 6_000  # shown while typing
 
 
@@ -114,6 +114,7 @@ def _form(
     # A draft's comments say what is left to resolve.
     marked = form.data.get("inferred") or form.data.get("unconfirmed")
     remarks = [each.lstrip("# ") for each in comments(draft.text)] if marked else []
+    remarks = [_CHECKSUM.sub("", each) for each in remarks]
     markup = render_html("web/product_form.html", lang, None, form=form, remarks=remarks)
     return {"text": draft.text, "file": state.file, "markup": markup, "added": added}
 
@@ -147,7 +148,7 @@ def _worded(mistake: Message, lang: Language) -> str:
     """Beside its field, a mistake needs no word about quotes and keys."""
     if mistake.key in ("toml.missing", "product.empty_axis"):
         return say("web_product.missing", lang)
-    text = without_flags(mistake.text(lang))
+    text = on_web_page(mistake, lang)
     return text[:1].upper() + text[1:] if text[:2].isascii() and text[:2].isalpha() else text
 
 
@@ -164,8 +165,7 @@ def _tables(product: Product, lang: Language) -> dict[str, Any]:
 @routes.post("/product/file")
 def save() -> Response:
     name, text = in_worker(partial(_saved, _state()))
-    site().store.put(token := new_token(), Result({name: text.encode()}))
-    return jsonify(address=f"/results/{token}/{quote(name)}")
+    return offer_file(name, text.encode())
 
 
 def _saved(state: State) -> tuple[str, str]:
