@@ -42,7 +42,7 @@ function compare() {
     label.classList.toggle("given", Boolean(file));
     upload.set(name, file);
   }
-  swap.hidden = false;
+  swap.disabled = false;
   if (files.old && files.new) show((signal) => ask("/compare", { form: upload, signal }));
   else say(answer.dataset.waiting);
 }
@@ -67,6 +67,6 @@ offerProducts(form);
 form.addEventListener("input", ({ target }) => target.id === "product" && compare());
 form.addEventListener("change", ({ target }) => target.id === "password" && compare());
 const kept = sessionStorage.getItem(KEPT);
-swap.hidden = Boolean(kept); // the browser no longer has the files
+swap.disabled = Boolean(kept); // the browser no longer has the files
 if (kept) show((signal) => ask(`/results/${kept}`, { signal }));
 else compare();

@@ -60,6 +60,18 @@ export function showProblem(place, error) {
   announce(error.message);
 }
 
+export async function whileBusy(button, place, work) {
+  if (button.ariaDisabled === "true") return;
+  button.ariaDisabled = "true";
+  place.replaceChildren(document.createElement("progress"), ` ${button.dataset.busy ?? ""}`);
+  try {
+    await work();
+  } catch (error) {
+    showProblem(place, error);
+  }
+  button.ariaDisabled = "false";
+}
+
 export function reveal(place) {
   for (let part = place.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
 }

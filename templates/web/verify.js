@@ -1,6 +1,6 @@
 import { acceptedText, attach, change, isProductFile, keepAccepted, load, markUnneeded } from "./accepted.js";
 import { takeDrops } from "./drop.js";
-import { announce, ask, download, forget, keepInAddress, offerProducts, showProblem } from "./page.js";
+import { announce, ask, download, forget, keepInAddress, offerProducts, showProblem, whileBusy } from "./page.js";
 import { approvalFor } from "./pairs.js";
 import { followLink, showFirst } from "./panes.js";
 import { goTo } from "./unsaved.js";
@@ -228,18 +228,6 @@ class Card {
     select.value = this.against || (this.facts.command === "lint" ? "lint" : "");
     for (const control of [select.parentElement, this.part(".again")]) control.hidden = !this.held;
   }
-}
-
-async function whileBusy(button, place, work) {
-  if (button.ariaDisabled === "true") return;
-  button.ariaDisabled = "true";
-  place.replaceChildren(document.createElement("progress"), ` ${button.dataset.busy ?? ""}`);
-  try {
-    await work();
-  } catch (error) {
-    showProblem(place, error);
-  }
-  button.ariaDisabled = "false";
 }
 
 function advance() {

@@ -219,6 +219,9 @@ def test_the_product_page_starts_from_documents(tab, address, shared, tmp_path, 
         tab.fill("#password", "Kennwort")
         tab.keyboard.press("Enter")
     expect(tab.locator("#answer table").first).to_be_visible()
+    remarks = tab.inner_text(".comments")
+    assert "unconfirmed transcription" in remarks and "next line" not in remarks and "SHA" not in remarks
+    assert "next line" in tab.input_value("#text")
     (drafted := tmp_path / "k50.toml").write_text(tab.input_value("#text"), encoding="utf-8")
     # Both values are from the pair's key.
     approved = lookup(drafted, width=155, length=310, thickness=20, basis="approval").sigma_Rd

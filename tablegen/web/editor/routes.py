@@ -17,7 +17,7 @@ from tablegen.export.markup import environment, on_web_page, render_html, subscr
 from tablegen.export.pivot import Pivot, pivots
 from tablegen.files import decode
 from tablegen.generate.tables import generate
-from tablegen.numbers import Language
+from tablegen.numbers import LANGUAGES, Language
 from tablegen.tomledit import comments
 from tablegen.web.checking import draft_text
 from tablegen.web.editor.draft import BLANK, Draft
@@ -114,7 +114,8 @@ def _form(
     # A draft's comments say what is left to resolve.
     marked = form.data.get("inferred") or form.data.get("unconfirmed")
     remarks = [each.lstrip("# ") for each in comments(draft.text)] if marked else []
-    remarks = [_CHECKSUM.sub("", each) for each in remarks]
+    for_editors = {say("transcript.mark", each) for each in LANGUAGES}  # the form has a tick for that
+    remarks = [_CHECKSUM.sub("", each) for each in remarks if each not in for_editors]
     markup = render_html("web/product_form.html", lang, None, form=form, remarks=remarks)
     return {"text": draft.text, "file": state.file, "markup": markup, "added": added}
 
