@@ -50,6 +50,7 @@ def test_a_product_file_dropped_with_its_datasheet_is_what_it_is_checked_against
     tab.set_input_files("#files", [file("sheet.txt", PAD_SHEET), file("empty.pdf", "")])
     own = tab.locator(".document").first
     expect(own.locator(".against select")).to_have_value("lint")  # since no product was recognised
+    expect(tab.locator(".document").last).to_contain_text("the file is empty")
     tab.set_input_files("#files", file("pad.toml", PRODUCT))
     expect(tab.locator("#product option:checked")).to_contain_text("pad.toml")
     tab.check("#fail_on")
