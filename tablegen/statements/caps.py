@@ -9,10 +9,13 @@ from tablegen.statements.legend import symbol_of
 from tablegen.statements.model import Figure, Formula, Side, Statement, Unclear
 from tablegen.statements.sentences import Sentence
 from tablegen.statements.spot import any_means, sets_ceiling
-from tablegen.statements.subjects import LAW_BY_UNIT
+from tablegen.statements.subjects import CAPPED, LAW_BY_UNIT
+from tablegen.statements.values import lone
 
 # N/mm². A smaller stress is a modulus, or the pressure that keeps a pad in place.
 LEAST_RESISTANCE = 3
+_NOUNS = {"word", "quantities"}
+_COUNTED = {"S", "n", "n_h", "variant"}
 _IN_OTHER_UNITS = {"sigma_Rd": {""}, "alpha": {"", "%"}}
 
 
@@ -30,7 +33,9 @@ def with_caps(sentence: Sentence, open_laws: Collection[str]) -> tuple[Sentence,
         if not isinstance(item, Chain) or not (law := _law(item, sentence, at, open_laws)):
             continue
         before, after = sentence.items[:at], sentence.items[at + 1 :]
-        is_ceiling = bool(item.relations) or sets_ceiling(sentence.items)
+        units = {tree.unit for tree in map(lone, (*before, *after)) if isinstance(tree, Figure)}
+        is_ceiling = bool(item.relations) or (sets_ceiling(sentence.items) and "mm" not in units)
+        is_ceiling |= "°C" in units and sentence.has("foreign")
         is_foreign = sentence.has("foreign")
         if is_ceiling and not (is_foreign or (sentence.has("for", "if") and law not in open_laws)):
             cap = item._replace(sides=(Side(Name(law)), item.sides[-1]), relations=("<=",), kind="worded")
@@ -58,9 +63,18 @@ def _law(chain: Chain, sentence: Sentence, at: int, open_laws: Collection[str]) 
         return None if is_other else law
     # Without its unit, it needs the law's name or a place in the formula's row.
     is_cell = _is_cell(before[-1:]) and _is_cell(sentence.items[at + 1 : at + 2]) and sentence.chains
-    is_named = sets_ceiling(sentence.items) and not sentence.has("S", "n", "n_h", "variant")
+    is_bound = sets_ceiling(sentence.items) and not any(
+        each.kind in _NOUNS for each in sentence.items[at + 1 :][:1]
+    )
+    named = {
+        CAPPED.get(symbol_of(each) or each.name, each.name)
+        for each in before
+        if each.kind == "quantities" or symbol_of(each)
+    }
     laws = (each for each, units in _IN_OTHER_UNITS.items() if each in open_laws and unit in units)
-    return next((each for each in laws if is_cell or (is_named and sentence.has(each))), None)
+    return next(
+        (each for each in laws if is_cell or (is_bound and each in named and not named & _COUNTED)), None
+    )
 
 
 def _is_cell(items: Sequence[Item]) -> bool:

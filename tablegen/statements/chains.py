@@ -92,6 +92,8 @@ def _as_factors(tokens: list[Token], text: str) -> list[Token]:
             and (joined or _is_operator(after))
         ):
             result += [Token("symbol", letter, at, at + 1) for at, letter in enumerate(printed, token.start)]
+        elif printed == ":" and _divides(before, after, text):
+            result.append(token._replace(kind="sign", name="/"))
         elif printed == "N" and before.kind == "number" and (after.kind != "sign" or after.name == "/"):
             result.append(token._replace(kind="unit"))
         elif printed in {"a", "A"} and after.kind == "number" and _is_article(token, before, after):
@@ -99,6 +101,12 @@ def _as_factors(tokens: list[Token], text: str) -> list[Token]:
         else:
             result.append(token)
     return [*result, edge]
+
+
+def _divides(before: Token, after: Token, text: str) -> bool:
+    """The colon of "a : t ≥ 5" and of "45 : 18 = 2.5"."""
+    alike = before.kind == after.kind and before.kind in {"number", "symbol"}
+    return alike and text[before.end] == " " and bool(re.match(r" ?[=≤≥<>]", text[after.end :]))
 
 
 def _is_article(token: Token, before: Token, after: Token) -> bool:
@@ -152,6 +160,8 @@ class _Parser:
         if token.kind == "symbol" and self.peek(1).name == "=" and self.peek(2).kind in _WORDS:
             self.at += 2  # a legend's "a = short side"
             return [Chain((Side(Name(token.name)),), (), token.start, token.end), Token("words", "is", 0, 0)]
+        if token.name == "(" and [self.peek(n).kind for n in (1, 2, 3)] == ["number", "unit", "close"]:
+            return []  # "(20 mm)" is a remark, and its bracket no part of a formula
         try:
             found = list(self.chains())
             if self.ends_cleanly() and self.at - first <= limits.FORMULA_LENGTH:

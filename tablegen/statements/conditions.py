@@ -135,6 +135,7 @@ class _Logic:
         operand = [item for item in rest[1:] if item.kind != "open"][:1]
         # The next thickness of "10 mm for a ≥ 50 mm and 20 mm for a ≥ 100 mm" begins anew.
         anew = len(rest) > 2 and rest[1].kind == "list" and (rest[2].means("for") or rest[2].kind == "open")
+        anew = anew and names_in(self.parts[-1].comparison) != {"t"}
         if rest and rest[0].means(word) and operand and is_comparison(operand[0]) and not anew:
             self.at += 1
             return True

@@ -55,8 +55,8 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
             above = [each.text for each in passages[max(at - _LINES_APART, 0) : at]]
             before, place = passage.text[: found.start()], Place(passage, *found.span())
             label = _column_heading(passage, before, above) or before[end:]
-            context = before + label + passage.text[found.end() :][:_LONGEST_LABEL]
-            role, end = _role(label, before, context, " ".join(above), role), found.end()
+            after = passage.text[found.end() :][:_LONGEST_LABEL]
+            role, end = _role(label, before, after, " ".join(above), role), found.end()
             # "Valid until" on a line of its own belongs to the approval above it.
             nearby = " ".join([*above[-1:] * (role != "issued" or not label.strip()), passage.text])
             of_approval = bool(_APPROVING & set(_words(nearby))) or bool(approval_numbers([nearby]))
@@ -85,10 +85,10 @@ def _words(text: str) -> list[str]:
     return [token.name for token in tokenise(text) if token.kind not in _MUTE and token.name != "filler"]
 
 
-def _role(label: str, before: str, context: str, above: str, previous: DateRole | None) -> DateRole | None:
+def _role(label: str, before: str, after: str, above: str, previous: DateRole | None) -> DateRole | None:
     """`label` stands between the date and the previous one of its line, whose role is `previous`."""
     words = _words(label)
-    last = words[-1] if words else ""
+    last, context = words[-1].replace("of", "from") if words else "", f"{before} {label} {after}"
     # "Approval of" gives its date of issue, and "approved until" the end of its validity.
     validity = bool({"valid", *(_APPROVING if last != "from" else ())} & set(_words(context)))
     validity |= len(words) == 1 and "valid" in _words(above)
@@ -96,9 +96,14 @@ def _role(label: str, before: str, context: str, above: str, previous: DateRole 
         return None
     if "expires" in words[-3:] or (last in {"to", "most", "-"} and (validity or previous == "valid_from")):
         return "valid_until"
-    if last in {"from", "least"} and validity:
+    if last in {"from", "least"} and validity and "valid" not in set(_words(after)) - set(_words(before)):
         return "valid_from"
-    if last == "valid" or "begins" in words[-2:]:
+    opens_range = _words(after)[:1] in (["to"], ["most"], ["-"]) and _DATE.search(after)
+    if (
+        last == "valid"
+        or (opens_range and (validity or _APPROVING & set(_words(before))))
+        or "begins" in words[-2:]
+    ):
         return "valid_from"
     if (
         "issued" in words[-4:]

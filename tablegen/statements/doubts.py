@@ -1,5 +1,6 @@
 """What looks like a formula or a limit, and was not understood."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from tablegen.formula.tree import Name
@@ -89,6 +90,8 @@ def _loose(value: Chain, sentence: Sentence, before: Sequence[Item], about_sizes
     """A number that the words around it seem to make a resistance or a limit of."""
     if sentence.passage.heading or (before and before[-1].means("reference")):
         return None
+    if not before and re.fullmatch(r"\(\d+\)", sentence.place(value).text):
+        return None  # the number of a paragraph
     figures = figures_in(value.sides[0].tree)
     if "S" in value.names or _changes_resistance(sentence):
         return "resistance"

@@ -11,7 +11,7 @@ from tablegen.statements.model import Figure, Side, Statement, Sum, Thicknesses
 from tablegen.statements.sentences import Sentence
 from tablegen.statements.spot import Spot, any_means
 from tablegen.statements.subjects import subjects
-from tablegen.statements.values import in_millimetres, lone, quantity_of, size_in
+from tablegen.statements.values import in_millimetres, lone, quantity_of, size_in, unit_of
 from tablegen.statements.vocabulary import vocabulary
 
 # Without a heading, an example begins at most this many lines of values before its first sum.
@@ -69,8 +69,10 @@ def example_numbers(sentences: Sequence[Sentence]) -> list[int | None]:
                 numbers[at], last = start, at
             continue
         if start is None or rank[at] - rank[start if last is None else last] > _LONGEST_PAUSE:
-            before = range(bisect_left(rank, rank[at] - _GIVENS_BEFORE), at)
-            start, last = next((each for each in before if _gives_sides(sentences[each])), None), None
+            before = range(bisect_left(rank, rank[at] - _GIVENS_BEFORE), at + 1)[::-1]
+            # Its bearing is given last, and under the same heading.
+            before = range(at, next((n for n in before if sentences[n].passage.heading), before[-1]) - 1, -1)
+            start, last = next((n for n in before if gives_sides(sentences[n])), None), None
         if start is not None:
             first = start if last is None else last
             numbers[first : at + 1], last = [start] * (at + 1 - first), at
@@ -83,13 +85,16 @@ def _concludes(chain: Chain) -> bool:
 
 def _looks_up(example: Sequence[Sentence], last: int) -> bool:
     """Whether its last sentence gives a result for its bearing. `last` is the latest that is part of it."""
-    results = (each for each in example[-1].chains if symbol_of(each) in _RESULTS and "=" in each.relations)
-    if len(example) - last > _LONGEST_PAUSE or not any(is_sum(each, in_example=True) for each in results):
+    results = (each for each in example[-1].chains if each.names & _RESULTS and "=" in each.relations)
+    found = any(is_sum(each, in_example=True) for each in results)
+    if len(example) - last > _LONGEST_PAUSE or not (
+        found or _RESULTS & {each[0] for each in _unnamed(example[-1])}
+    ):
         return False
-    return any(map(_gives_sides, example)) and not any(each.passage.heading for each in example[last + 1 :])
+    return any(map(gives_sides, example)) and not any(each.passage.heading for each in example[last + 1 :])
 
 
-def _gives_sides(sentence: Sentence) -> bool:
+def gives_sides(sentence: Sentence) -> bool:
     given = any(chain.relations == ("=",) and chain.names in ({"a"}, {"D"}) for chain in sentence.chains)
     return given or any(name == "a" for name, _, _ in _unnamed(sentence))
 
@@ -102,11 +107,13 @@ def _unnamed(sentence: Sentence) -> Iterator[tuple[str, Figure, Item]]:
         fresh = at + 1 if isinstance(item, Chain) and not isinstance(tree, Name) else fresh
         if not isinstance(item, Chain) or tree is None or any_means(spot.words[-2:], "foreign", "reference"):
             continue
-        if size := size_in(tree):
+        if size := size_in(tree) or (unit_of(item.sides) == "mm" and size_in(tree, "/")):
             yield from ((name, figure, item) for name, figure in size.items())
         elif isinstance(figure := in_millimetres(tree), Figure):
             if figure.unit == "mm" and any_means(spot.after[:1], "square"):
                 yield from ((name, figure, item) for name in "ab")
+            if result := _named(None, item, sentence):
+                yield result, figure, item
             near = {quantity_of(each) or "" for each in (*spot.words[-3:], *spot.after[:2])}
             for subject in near.intersection(subjects(spot, item.sides), _GIVEN):
                 yield _GIVEN[subject], figure, item
@@ -121,7 +128,7 @@ def _named(name: str | None, chain: Chain, sentence: Sentence) -> str | None:
     label = [item for item in words if item.end and item.kind != "cell"][:_LABEL_WORDS]
     text = sentence.passage.text[min(item.start for item in (chain, *label)) : chain.end]
     resists = any(stem in text.lower() for stem in vocabulary().resisting)
-    if name is None and resists and any(quantity_of(item) == "sigma_Rd" for item in label):
+    if name is None and resists and any(item.name in {"sigma_Rd", "value"} for item in label):
         name = "sigma_Rd" if unit in {"N/mm²", "kN"} else None
     elif name == "sigma_Rd" and chain.kind == "worded" and not (resists or any(map(symbol_of, label))):
         name = "sigma_Ed"
@@ -134,6 +141,13 @@ def read_sums(
     for chain in chains:
         head, place = chain.sides[0].tree, sentence.place(chain)
         number = -1 if example is None else example
+        # "σEd = 8 ≤ σRd = 8.75", and "300 kN < 394 kN = F_Rd"
+        for at in (
+            at for at, sign in enumerate(chain.relations[:-1]) if sign != "=" == chain.relations[at + 1]
+        ):
+            first, second = sorted(chain.sides[at + 1 : at + 3], key=lambda side: _is_figure(side.tree))
+            if isinstance(first.tree, Name) and first.tree.name in _RESULTS and _is_figure(second.tree):
+                yield Sum(place, _named(first.tree.name, chain, sentence), (second,), (), number)
         if isinstance(head, Name) and chain.relations[0] == "=":
             yield Sum(place, _named(head.name, chain, sentence), chain.sides[1:], chain.relations[1:], number)
             if head.name == "t" and example is None and isinstance(result := chain.sides[-1].tree, Figure):

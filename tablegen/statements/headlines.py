@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tablegen.formula.tree import Number
 from tablegen.statements.chains import names_in
-from tablegen.statements.model import Figure, Formula, Headline, Statement
+from tablegen.statements.model import Figure, Formula, Headline, Statement, Unclear
 from tablegen.statements.trees import figures_in
 
 _HEADLINED = {"sigma_Rd", "alpha"}
@@ -18,7 +18,9 @@ def settle_constants(statements: Sequence[Statement]) -> Iterator[Statement]:
         if isinstance(each, Formula):
             # One strain alone is the criterion of failure, and no choice.
             each = each if len(variants) > 1 else each._replace(variant=None)
-            if each.law in _HEADLINED and isinstance(each.tree, Number) and _is_claim(each, formulas):
+            if _is_in_series(each, formulas):
+                each = Unclear(each.place, "other")
+            elif each.law in _HEADLINED and isinstance(each.tree, Number) and _is_claim(each, formulas):
                 if _caps(each, each.tree.value, kept):
                     continue
                 figure = (
@@ -32,11 +34,20 @@ def settle_constants(statements: Sequence[Statement]) -> Iterator[Statement]:
     return iter(kept)
 
 
+def _is_in_series(constant: Formula, formulas: Sequence[Formula]) -> bool:
+    """One of the stresses across the top of a table of deflections."""
+    plain = [each for each in formulas if isinstance(each.tree, Number) and not (each.when or each.variant)]
+    row = [
+        each for each in plain if each.place.passage is constant.place.passage and each.law == constant.law
+    ]
+    return len(row) > 2 and constant in row
+
+
 def _is_claim(constant: Formula, formulas: Sequence[Formula]) -> bool:
     if constant.when and names_in(constant.when) - {"t"}:
         return False
     varying = any(each.law == constant.law and names_in(each.tree) for each in formulas)
-    return constant.upper_bound or varying
+    return constant.upper_bound or (varying and not constant.shapes)
 
 
 def _is_cap_before(headline: Headline, formula: Formula) -> bool:
@@ -59,6 +70,7 @@ def _is_cap(constant: Formula, formula: Formula) -> bool:
     """ "R = 2.75 · S^1.25, but not more than 25.8 N/mm²"."""
     first, second = formula.place.passage, constant.place.passage
     near = first.clause == second.clause and (first.page == second.page or bool(first.clause))
+    near &= constant.shapes in {(), formula.shapes}
     open_ended = formula.cap is None and bool(names_in(formula.tree))
     bounds = constant.upper_bound or (
         constant.law == "sigma_Rd" and "max" in constant.place.text

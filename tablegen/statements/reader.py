@@ -19,7 +19,7 @@ from tablegen.statements.conditions import (
 )
 from tablegen.statements.dates import read_dates, read_numbers
 from tablegen.statements.doubts import unclear_in
-from tablegen.statements.examples import example_numbers, is_sum, read_sums, read_unnamed
+from tablegen.statements.examples import example_numbers, gives_sides, is_sum, read_sums, read_unnamed
 from tablegen.statements.formulas import formulas_in, head_of
 from tablegen.statements.headlines import settle_constants
 from tablegen.statements.legend import symbol_of
@@ -36,7 +36,7 @@ _LAWS_BY_SHAPE: dict[tuple[str, ...], set[str]] = {
 
 
 def read_statements(passages: Sequence[Passage]) -> tuple[Statement, ...]:
-    sentences = list(_without_errata(read_sentences(passages)))
+    sentences = list(_stating(read_sentences(passages)))
     reader = _Reader()
     for at, example in enumerate(example_numbers(sentences)):
         reader.read(sentences[at], example, sentences[at + 1 : at + 2])
@@ -45,16 +45,18 @@ def read_statements(passages: Sequence[Passage]) -> tuple[Statement, ...]:
     return tuple(sorted(found, key=lambda each: (order[id(each.place.passage)], each.place.start)))
 
 
-def _without_errata(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
-    """A list of errata quotes slips, and does not state them."""
-    quoting = False
+def _stating(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
+    """A list of errata quotes slips, and a workbook's calculator shows one bearing's values."""
+    quoting, calculator = False, None
     for sentence in sentences:
         text = sentence.passage.text
+        if sentence.passage.address and sentence.items[0].means("calculator"):
+            calculator = sentence.passage.page
         if sentence.passage.heading or (
             sentence.is_caption and text.lstrip("# ")[:1].isalpha() and CELL_BREAK not in text
         ):
             quoting = sentence.has("errata")
-        if not quoting:
+        if not quoting and sentence.passage.page != calculator:
             yield sentence
 
 
@@ -71,6 +73,7 @@ class _Reader:
         self.previous = Sentence(Passage(""), [])
         self.unfinished: list[Group] = []  # of a sentence that breaks off after "if"
         self.about_sizes = False  # the heading speaks of dimensions
+        self.one_size = False  # the table's caption gives a width and a length
         self.last_formulas = range(0)  # in `found`, those of the previous sentence
 
     def read(self, whole: Sentence, example: int | None, following: Sequence[Sentence]) -> None:
@@ -79,6 +82,8 @@ class _Reader:
             passage.clause and whole.is_caption and passage.text.startswith(passage.clause)
         ):
             self.about_sizes = whole.has("size") and not whole.has("example")
+        if CELL_BREAK not in passage.text:
+            self.one_size = whole.is_caption and gives_sides(whole)
         sums = [chain for chain in whole.chains if is_sum(chain, example is not None)]
         self.found += read_sums(whole, sums, example, self.caption)
         sentence = Sentence(passage, [item for item in whole.items if item not in sums])
@@ -159,6 +164,8 @@ class _Reader:
                 g.selects and names_in(g.tree) & {"a", "b", "D"} for g in own
             ):
                 continue  # the value for one size, in a small table
+            elif not names_in(formula.tree) and self.one_size and CELL_BREAK in sentence.passage.text:
+                yield Unclear(formula.place, "other")
             elif formula.law == "sigma_Rd" and (
                 foreign or _clash(own) or self.is_point(own or self.lead.groups)
             ):
@@ -219,6 +226,9 @@ class _Reader:
             self.found.append(Unclear(sentence.place(), "resistance"))
             return
         groups = _by_thickness(groups)
+        if sentence.has("forbidden") and not sentence.has("other") and all(each.selects for each in groups):
+            self.found.append(Unclear(sentence.place(), "limit"))  # "25 mm is not approved" offers nothing
+            return
         if sentence.has("forbidden"):
             groups = [group if group.selects else forbidding(group) for group in groups]
         required = [group for group in groups if not group.guard and not group.selects]
@@ -234,21 +244,34 @@ class _Reader:
             self.found += _thicknesses([group for group in groups if not group.guard])
         elif required:
             self.add_limits(sentence, groups, required, own)
-        elif (self.about_sizes or sentence.has("approval")) and not all(group.selects for group in groups):
+        elif any(self.may_limit(group, sentence) for group in groups):
             self.found.append(Unclear(sentence.place(), "limit"))
         else:
             self.found += _thicknesses(groups)
             self.lead = self.lead._replace(groups=())
 
+    def may_limit(self, group: Group, sentence: Sentence) -> bool:
+        if group.selects:
+            return self.about_sizes and bool(names_in(group.tree) & {"a", "b"})
+        return self.about_sizes or sentence.has("approval")
+
     def add_limits(self, sentence: Sentence, groups: list[Group], required: list[Group], own: Scope) -> None:
         """In a row, or each with limits of its own, a thickness says for which bearings they hold."""
+        # In "a ≥ 70 mm (for t = 10 mm: a ≥ 50 mm)", the condition holds within its brackets.
+        opening = next((at for at, item in enumerate(sentence.items) if item.kind == "open"), 0)
+        outer = [group for group in groups if group.at < opening]
+        if outer and outer == required[: len(outer)] != required and len(groups) == len(required) + 1:
+            add_limits(
+                self.limits, outer, self.lead.groups if self.led is None else (), own.within(self.lead)
+            )
+            groups, required = groups[len(outer) :], required[len(outer) :]
         guards = [group for group in groups if group not in required]
         listing = [group for group in guards if not group.guard]
         self.found += _thicknesses(listing)
         if any(_is_ambiguous(listed, limit, sentence) for listed in listing for limit in required):
             self.found.append(Unclear(sentence.place(), "limit"))
-        # A single list, or "t = 10 mm, t = 20 mm, a ≥ 70 mm", says only which thicknesses there are.
-        is_list = len(listing) < 2 or listing[1].at < required[0].at
+        # Several thicknesses without a limit between them say only which there are.
+        is_list = listing[1].at < required[0].at if listing[1:] else any(each.parts[1:] for each in listing)
         if is_list and CELL_BREAK not in sentence.passage.text:
             guards = [group for group in guards if group not in listing]
         leading = self.lead.groups if self.led is None else ()
@@ -284,7 +307,8 @@ class _Reader:
             return False
         if not required:
             heads = sentence.passage.heading and not sentence.has("sigma_Rd")  # "Thickness 10 mm"
-            return heads or sentence.has("for", "if") or CELL_BREAK in sentence.passage.text
+            cells = [each.passage.text.count(CELL_BREAK) for each in (sentence, *following)]
+            return heads or sentence.has("for", "if") or 0 < cells[0] == cells[1]
         selecting = all(names_in(group.tree) <= {"S", "n", "n_h"} for group in required)
         return selecting and not sentence.has("required", "forbidden") and not self.about_sizes
 

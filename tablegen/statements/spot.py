@@ -1,6 +1,7 @@
 """A value's place in its sentence, and the relation that the words around it give."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from tablegen.statements.chains import Chain, Item
@@ -65,7 +66,8 @@ def comparator_after(spot: Spot) -> tuple[str | None, Spot]:
     for count, item in enumerate(spot.after[:4], 1):
         words, rest = spot.after[:count], spot.after[count:]
         is_denied = item.means("above", "below") and any_means(words, "not") and not any_chain(rest[:1])
-        if is_denied or item.means("or_more", "or_less") or (item.means("most") and not any_chain(rest)):
+        closes = item.means("most", "least") and not any_chain(rest)
+        if is_denied or closes or item.means("or_more", "or_less"):
             return comparator(words), spot.extended(count)
         if not (item.means("not", "required") or item.kind == "quantities"):
             break
@@ -74,5 +76,9 @@ def comparator_after(spot: Spot) -> tuple[str | None, Spot]:
 
 def sets_ceiling(items: Sequence[Item]) -> bool:
     """Whether a sentence bounds something from above, in whatever order its words come."""
-    denies = any_means(items, "above") and any_means(items, "not", "forbidden")
+    # "Über die Seite" compares nothing.
+    above = any(
+        item.means("above") and after.kind != "quantities" for item, after in pairwise([*items, *items[-1:]])
+    )
+    denies = above and any_means(items, "not", "forbidden")
     return (denies or any_means(items, "most", "limit", "lesser")) and not any_means(items, "least", "below")

@@ -36,8 +36,6 @@ _SIDES = {"a", "b", "side"}
 def subjects(spot: Spot, values: Sequence[Side], bounded: bool = False) -> list[str]:
     """The nearest quantity that can have the value's unit. `bounded`: an earlier comparator serves it too."""
     unit, names = unit_of(values) or _stated_unit(spot), names_in(values[0].tree)
-    if not (unit or names) and (law := _capped_law(spot)):
-        return [law]
     possible = _SUBJECTS.get(unit, set())
     if names:
         if "rotation" in map(quantity_of, spot.words):
@@ -49,10 +47,14 @@ def subjects(spot: Spot, values: Sequence[Side], bounded: bool = False) -> list[
     named = _named_after(spot.after)
     # In "both sides are 70 mm long", the last word names nothing.
     is_idle = named in {"width", "length"} and _SIDES & set(map(quantity_of, spot.words))
-    if named in possible - {"sigma_Rd", "size"} and not is_idle:
+    # "18 N/mm² design stress" is a claim only where it begins the sentence.
+    if named in possible - {"size", "sigma_Rd" if spot.first else ""} and not is_idle:
         return [] if any_means(spot.items[: spot.first], "foreign") else [named]
     if (found := _named_before(spot, possible)) is not None:
         return found
+    last = symbol_of(spot.previous) if spot.previous and comparator(spot.words) else None
+    if last in {"a", "b", "D"} and unit == "mm" and not any(map(quantity_of, spot.words)):
+        return [last]  # "a ≥ 5 · t, but at least 70 mm"
     if size_in(values[0].tree) and comparator(spot.words):
         return ["size"]  # "the smallest pad is 80 × 100 mm"
     goes_on = comparator(spot.words) == "<=" or any_means(spot.words, "otherwise")
@@ -65,18 +67,9 @@ def _stated_unit(spot: Spot) -> str:
     return units[-1] if units else ""
 
 
-def _capped_law(spot: Spot) -> str | None:
-    """In "α = 0.4 · t/a, at most 0.04", the number has the unit of the formula before it."""
-    if not spot.previous or any(map(quantity_of, spot.words)) or comparator(spot.words) != "<=":
-        return None
-    if any(item.kind in {"word", "quantities"} for item in spot.after[:1]):
-        return None
-    return CAPPED.get(symbol_of(spot.previous) or "")
-
-
 def _named_after(after: Sequence[Item]) -> str:
     """ "Four holes", "70 mm wide", "10 ‰ from obliquity"; but not the label of the next value."""
-    following = [item for item in after[:2] if not item.means("from") and item.name != "in"]
+    following = [item for item in after[:2] if not item.means("from", "of") and item.name != "in"]
     is_named = following and following[0].kind == "quantities" and not any_chain(following[1:])
     return following[0].name if is_named else ""
 
@@ -112,7 +105,7 @@ def is_labelled(spot: Spot, subject: str, value: Side) -> bool:
     ]
     if not named:
         trails = subject in {"t", "obliquity", "unevenness"} and subject in map(quantity_of, spot.after[:2])
-        return trails or (subject == "sigma_Rd" and any_means(words, "otherwise"))
+        return trails or (subject == "sigma_Rd" and (any_means(words, "otherwise") or not spot.first))
     if subject == "alpha" and not names_in(value.tree) and not any_means(words, "allowable"):
         return False  # the rotation for which a table holds
     between = words[named[-1] + 1 :]
@@ -121,7 +114,7 @@ def is_labelled(spot: Spot, subject: str, value: Side) -> bool:
     if subject in {"t", "variant", "obliquity", "unevenness"}:
         return all(word.kind not in {"word", "quantities"} for word in between)
     # "A load capacity of 25 N/mm²" is a claim, and "at a stress of 5 N/mm²" is not.
-    plain = all(word.means("from") or lone(word) for word in between)
+    plain = all(word.means("from", "of") or lone(word) for word in between)
     incidental = any_means(words, "for", "if", "below", "where") or any(word.name == "at" for word in words)
     return subject == "sigma_Rd" and plain and not incidental
 
@@ -136,5 +129,8 @@ def are_thicknesses(spot: Spot, values: Sequence[Side], named: Sequence[str], do
         return False
     listed = any(isinstance(item, Chain) and item.kind == "list" for item in done)
     goes_on = listed and not any(word.kind == "word" for word in spot.words)
-    chosen = any_means(spot.words[-1:], "for") and any(symbol_of(item) in CAPPED for item in spot.items)
-    return goes_on or chosen or any_means(spot.words, "available") or (bool(named) and len(values) > 1)
+    # "For 10 mm pads, σ = …", and "σ = … (10 mm)"
+    chosen = any(word.name in {"for", "("} for word in spot.words[-1:])
+    chosen &= any((symbol_of(item) or item.name) in CAPPED for item in spot.items)
+    offers = any_means(spot.words, "available") and not any(map(quantity_of, spot.words[-2:]))
+    return goes_on or chosen or offers or (bool(named) and len(values) > 1)

@@ -26,7 +26,7 @@ _TOKEN = re.compile(
         |\d{{1,3}}(?:\.\d{{3}})+,\d+|\d{{1,3}}(?:,\d{{3}})+\.\d+)
     |(?P<code>\b(?!S-\d[.,]\d)[A-Z]{{1,3}}-\d[\d.:/-]*\d|\d+(?:\.\d+){{2,}}|\d{{4}}-\d\d-\d\d|\d+(?:,\d+){{2,}})
     |(?P<number>\d+(?:[.,]\d+)?)
-    |(?P<symbol>[^\W\d_π](?:{_LOWERED})(?:(?<=⊥\}})d)?|R⊥d|E⊥d|[ασγηεφθ](?:[A-Za-z⊥]+(?:,[a-z]+)*)?|[ØΔ⌀π]
+    |(?P<symbol>[^\W\d_π](?:{_LOWERED})(?:(?<=⊥\}})d)?|R⊥d|E⊥d|[ασγηεφθ](?:_?[A-Za-z⊥]+(?:,[a-z]+)*)?|[ØΔ⌀π]
         |[FZH][A-Za-z],[dk]\b|[abd][12]\b)
     |(?P<word>[^\W\d_α-ω²³]+(?:-[^\W\d_]{{2,}})*(?:'s)?)
     |(?P<markup></?[a-z]+>)
@@ -91,7 +91,9 @@ def tokenise(text: str, mark: str = "") -> list[Token]:
 
 
 def _plainer(text: str, mark: str) -> str:
-    """t ∈ {10, 15} as a list, and the comma of min(3.7,14) as a semicolon. No character moves."""
+    """Greek letters that are spelt out, t ∈ {10, 15}, and the comma of min(3.7,14). No character moves."""
+    for printed, plain in (("sigma", "σ"), ("alpha", "α"), ("N/MM", "N/mm")):
+        text = text.replace(printed, plain.rjust(len(printed), _NOTHING))
     if "∈" in text:
         text = re.sub(r"∈( ?)\{([^{}]*)\}", rf"=\1{_NOTHING}\2{_NOTHING}", text)
     if mark != "," and ";" not in text and (call := re.search(r"m(in|ax) ?\(", text)):
@@ -163,5 +165,9 @@ def _phrases(tokens: list[Token]) -> Iterator[Token]:
                 if meaning := known.phrases.get(tuple(stem(word.name) for word in words)):
                     token, count = Token(*meaning, token.start, words[-1].end), len(words)
                     break
+        if token.kind == "comparatives":
+            quantity, word = token.name.split("_")
+            yield token._replace(kind="quantities", name=quantity)
+            token = token._replace(kind="words", name=word)
         yield token
         at += count

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial, reduce
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from tablegen.formula.tree import Binary, Name, Node, Number
 from tablegen.numbers import may_be_thousands
@@ -19,6 +19,8 @@ WORDED_LENGTHS = LENGTHS | {"width", "length", "side", "size", "r"}
 MILLIMETRES = {"mm": 1, "cm": 10, "m": 1000}
 SQUARE_MILLIMETRES = {f"{unit}²": factor**2 for unit, factor in MILLIMETRES.items()}
 THICKEST = 45  # mm; a length above this is taken for a thickness only if it is called one
+_SIZE_LABELS = [set(letters) for letters in ("ab", "abt", "bl", "blh", "blt", "bld")]
+_BY = {"by", "times"}
 _NARROWEST = 25  # mm; "4 × 20" is no bearing
 _AREA_OF_HOLES = Binary(
     "/",
@@ -83,8 +85,8 @@ def with_sizes(items: Sequence[Item]) -> list[Item]:
     """ "150 by 300 mm", "150/300/20 mm" and "a × b = 150 × 300" as a product, and "a × b" as a word."""
     done: list[Item] = []
     for item in items:
-        tree, before = lone(item), lone(done[-2]) if len(done) > 1 and done[-1].name == "by" else None
-        if tree and before and isinstance(tree, Figure) and not names_in(before):
+        tree, before = lone(item), lone(done[-2]) if len(done) > 1 and done[-1].name in _BY else None
+        if before and isinstance(tree, Figure) and size_in(Binary("*", before, tree)):
             item = _value(Binary("*", before, tree), tree.unit, done[-2], item)
             del done[-2:]
         elif isinstance(item, Chain) and len(item.sides) > len(item.relations):
@@ -97,7 +99,9 @@ def _as_size(chain: Chain, done: list[Item]) -> Item:
     head, last = chain.sides[0].tree, chain.sides[-1]
     operator = head.operator if isinstance(head, Binary) and head.operator in {"*", "/"} else "*"
     named = _factors(head, operator)
-    is_label = len(named) == len(names_in(head)) > 1 and {"a", "b"} <= names_in(head) <= {"a", "b", "t"}
+    is_label = (
+        len(named) == len(names_in(head)) > 1 and {name.lower() for name in names_in(head)} in _SIZE_LABELS
+    )
     word = Token("quantities", "size", chain.start, chain.end if chain.is_value else chain.start)
     if is_label and chain.is_value and operator == "*" and any(each.name == "size" for each in done[-2:]):
         return word
@@ -124,6 +128,9 @@ def with_values(items: Sequence[Item]) -> Iterator[Item]:
     rest = [item for at, item in enumerate(items) if not _is_idle(item, items[at + 1 : at + 2])][::-1]
     while rest:
         item = spelt = rest.pop()
+        if item.means("quotient") and (ratio := _quotient(item, rest)):
+            yield ratio
+            continue
         if item.kind in {"numbers", "multiples", "fractions"}:
             kind, item = item.kind, _value(Figure(float(item.name), 0, item.name), "", item, item)
         else:
@@ -153,6 +160,16 @@ def with_values(items: Sequence[Item]) -> Iterator[Item]:
         elif spelt.kind in {"multiples", "fractions"}:
             item = spelt  # "twice a year"
         yield item
+
+
+def _quotient(word: Item, rest: list[Item]) -> Chain | None:
+    """ "The ratio of the short side to the thickness" as a/t. Its words are taken off the end of `rest`."""
+    words = list(takewhile(lambda item: quantity_of(item) or item.means("of", "to"), reversed(rest)))
+    names = list(dict.fromkeys(_VARIABLES.get(name, name) for name in map(quantity_of, words) if name))
+    if len(names) != 2 or not set(names) <= LENGTHS:
+        return None
+    del rest[-len(words) :]
+    return _value(Binary("/", Name(names[0]), Name(names[1])), "", word, words[-1])
 
 
 def _as_fraction(percentage: Figure) -> Figure:

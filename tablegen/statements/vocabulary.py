@@ -39,7 +39,7 @@ def vocabulary() -> Vocabulary:
     data = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
     phrases = {
         tuple(map(stem, phrase.split())): Meaning(kind, name)
-        for kind in ("quantities", "words", "numbers", "multiples", "fractions")
+        for kind in ("quantities", "words", "comparatives", "numbers", "multiples", "fractions")
         for name, listed in data[kind].items()
         for phrase in listed.split(",")
     }

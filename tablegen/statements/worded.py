@@ -8,6 +8,7 @@ from tablegen.statements.legend import symbol_of
 from tablegen.statements.model import Figure, Side
 from tablegen.statements.spot import (
     Spot,
+    any_chain,
     any_means,
     comparator,
     comparator_after,
@@ -72,7 +73,7 @@ class _Sentence:
         if not _can_be_value(chain.sides[0], spot.words):
             return [], spot
         values, ranged, spot = _listed(chain.sides[0], spot)
-        named = subjects(spot, values, bool(self.carried))
+        named = subjects(spot, values, bool(self.carried or chain.relations))
         start = min([chain.start, *(word.start for word in spot.words if word.end and _is_telling(word))])
         chain = chain._replace(end=spot.items[spot.last].end)
         if not (ranged or chain.relations) and are_thicknesses(spot, values, named, self.done):
@@ -107,6 +108,8 @@ class _Sentence:
         if len(values) == 2 and (ranged or any_means(words[-1:], "between")):
             return [">" if any_means(words[-1:], "above") else ">=", "<="], spot
         relation, spot = (found, spot) if (found := comparator(words)) else comparator_after(spot)
+        if relation in {"<", ">"} and any_means(spot.after, "not") and not any_chain(spot.after):
+            return [], spot  # "sides under 70 mm are not advisable" requires no such side
         if relation:
             order = [is_comparator(word) for word in words if is_comparator(word) or quantity_of(word)]
             # "up to 450 mm wide"
@@ -115,6 +118,8 @@ class _Sentence:
             if subject in CAPPED and relation == ">" and self.rules_out:
                 relation = "<="  # "rotations above 40 ‰ are not permitted"
             return [relation], spot
+        if any_means(words[-1:], "from") and subject in {"width", "length", "side", "size"}:
+            return [">="], spot
         if self.carried and subject in WORDED_LENGTHS - {"t"}:
             return [self.carried], spot
         if is_labelled(spot, subject, values[0]):

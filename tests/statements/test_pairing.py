@@ -199,3 +199,22 @@ def test_an_example_in_other_units(pair, sums, right, wrong):
     sheet = datasheet(f"{FORMULA}\nExample\n{sums}")
     assert rules(pair(sheet)) == []
     assert set(rules(pair(sheet.replace(right, wrong, 1)))) == {"printed-sum"}
+
+
+def test_an_approval_that_gives_its_resistances_in_a_table_by_thickness(pair):
+    head = APPROVAL.partition("Bearing thickness")[0]
+    rows = ["Thickness t [mm]\tMinimum width a [mm]\tResistance σRd [N/mm²]", "10\t50\t20.0", "15\t75\t19.0"]
+    report = pair(datasheet("σRd = 3.5 · S ≤ 18 N/mm²"), head + "\n".join([*rows, "20\t100\t18.0", ""]))
+    assert rules(report) == []
+
+
+def test_a_rotation_that_the_approval_lacks_or_that_is_not_understood_is_reported(pair):
+    sheet = datasheet("σRd = 3.5 · S ≤ 18 N/mm²\nα = 400 · t/a ≤ 40 ‰")
+    without = APPROVAL.partition("α_max")[0]
+    assert "rotation was found" in message(pair(sheet, without), "approval-not-understood")
+    assert "approval-not-understood" in rules(pair(sheet, without + "α_max = 20 t/a ≤ 2°\n"), "error")
+
+
+def test_the_sizes_of_another_product_are_not_held_against_the_datasheet(pair):
+    report = pair(datasheet("Thicknesses: 10, 20 mm\nσRd = 3.5 · S ≤ 18"), "Timber decks\nThickness: 87 mm\n")
+    assert set(rules(report)) == {"approval-not-understood"}

@@ -68,6 +68,9 @@ FORMULAS = {
     "Die Verdrehung darf 400 · t/a ‰ und 40 ‰ nicht überschreiten.": "αmax = 400 · t / a ≤ 40 ‰",
 }
 CONDITIONS = {
+    "σ_{Rd} = 4 S ≤ 14 N/mm² (20 mm)": "σRd = 4 · S ≤ 14 for t = 20",
+    "Thicknesses | 10 mm | 15 mm ¶ Formula | sigma_Rd = 4 S": "10 mm; 15 mm; σRd = 4 · S",
+    "α_{max} = 20 ‰ for round pads ¶ α_{max} = 200 t/a": "αmax = 20 ‰, round pads; αmax = 200 · t / a ‰",
     "t [mm] | Formula | Cap ¶ 10 | σ_{Rd} = 5 S | 24 ¶ 20 | σ_{Rd} = 4 S | 20": (
         "10 mm; σRd = 5 · S ≤ 24 for t = 10; 20 mm; σRd = 4 · S ≤ 20 for t = 20"
     ),
@@ -93,6 +96,14 @@ CONDITIONS = {
     "For round bearings: ¶ α_{max} = 225 t/D": "αmax = 225 · t / D ‰, round pads",
 }
 LIMITS = {
+    "a : t ≥ 5": "a / t ≥ 5",
+    "Es gilt a ≥ 5t, jedoch mindestens 70 mm.": "a ≥ 5 · t; a ≥ 70",
+    "Minimum width 70 mm (100 mm for t = 20 mm)": "a ≥ 70; t ≠ 20 or a ≥ 100",
+    "Bearings thicker than 20 mm shall not be used.": "t ≤ 20",
+    "Typ A: Dicke 10 mm, Breite mindestens 60 mm": "10 mm; t ≠ 10 or a ≥ 60",
+    "#Dimensions ¶ (2) The ratio of width to thickness is between 5 and 40.": "a / t ≥ 5; a / t ≤ 40",
+    "Length | b | ≤ 3a": "b ≤ 3 · a, rectangles",
+    "Widths from 80 mm": "a ≥ 80",
     "Thicknesses: 10 mm (a ≥ 50), 20 mm (a ≥ 100)": "10 mm; t ≠ 10 or a ≥ 50; 20 mm; t ≠ 20 or a ≥ 100",
     "Dicke 10 mm ab 50 mm Breite, 20 mm ab 90 mm Breite": "10 mm; t ≠ 10 or a ≥ 50; 20 mm; t ≠ 20 or a ≥ 90",
     "Minimum width: 50 mm for t = 10 mm, 100 mm for t = 20 mm": "t ≠ 10 or a ≥ 50; t ≠ 20 or a ≥ 100",
@@ -153,6 +164,10 @@ CLAIMS = {
     "Die Zulassung ist befristet bis 30/06/2029.": "2029-06-30",
 }
 NOT_UNDERSTOOD = {
+    "Lager mit 25 mm Dicke sind nicht zugelassen.": "?limit",
+    "#Dimensions ¶ Sides under 70 mm are not advisable.": "?limit",
+    "Compressive stress [N/mm²] | 5 | 10 | 15": "?other; ?other; ?other",
+    "Width 100 mm, length 200 mm ¶ t [mm] | σ_{Rd} [N/mm²] ¶ 10 | 13.3": "10 mm; ?other",
     "σ_{Rd} = 4 · ln(S) + 3": "?resistance",
     "σ_{Rd} = k_{T} · 4 · S ≤ 14": "?resistance",
     "σ_{Rd} = 4 S ≤ 14 for T ≤ 50 °C": "?resistance",
@@ -176,7 +191,6 @@ NOT_UNDERSTOOD = {
     "Die längere Seite darf höchstens dreimal so lang sein wie die kürzere.": "?limit",
     "The longer side shall be at most twice as long as the shorter.": "?limit",
     "Die Zulassung gilt für Lager bis 600 mm Kantenlänge.": "?limit",
-    "Bearings thicker than 20 mm shall not be used.": "?limit",
 }
 SAYS_NOTHING = dict.fromkeys(
     (

@@ -44,6 +44,7 @@ class Rebuilding:
 
     def __init__(self, pieces: list[Piece], ruling: Ruling) -> None:
         self.ruling = ruling
+        self.bars: list[Rule] = []
         self.strips: dict[int, list[Piece]] = defaultdict(list)
         for piece in pieces:
             self._add(piece)
@@ -51,6 +52,7 @@ class Rebuilding:
 
     def rebuilt(self, bars: list[Rule]) -> list[Piece]:
         steps: list[tuple[float, Callable[[], None]]] = []
+        self.bars = bars
         radicals = [sign for sign in self.signs if sign.text == RADICAL]
         for bar in bars:
             if radical := next((sign for sign in radicals if _meets(sign, bar)), None):
@@ -104,6 +106,10 @@ class Rebuilding:
     def _fraction(self, bar: Rule) -> None:
         at, start, end = bar
         near = self._within(start, at - FRACTION_REACH, end, at + FRACTION_REACH)
+        # What stands beyond a longer bar is part of the fraction around this one.
+        for outer in (each for each in self.bars if each.start <= start and end <= each.end):
+            if SNAP < abs(outer.at - at) < FRACTION_REACH:
+                near = [piece for piece in near if (piece.axis < outer.at) == (at < outer.at)]
         if not near:
             return
         if struck := [p for p in near if abs(p.axis - at) < ON_AXIS * p.size and start - SNAP < p.x0 < end]:

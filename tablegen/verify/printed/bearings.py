@@ -112,6 +112,7 @@ class Bearings:
 
     def _sizes(self) -> pl.DataFrame:
         bounds = [c + step for c in self._bounds({"a"}, {"b"}, {"D"}) for step in (-_STEP, 0, _STEP)]
+        bounds += [math.sqrt(c) + step for c in self._bounds({"A"}) for step in (-_STEP, 0, _STEP)]
         ratios = [each for c in self._bounds({"a", "t"}, {"b", "t"}, {"D", "t"}) for each in (c, 1 / c)]
         # A square has S = a/4t, a strip a/2t, and a round pad D/4√2t.
         spread = (4 * math.sqrt(2),) if self.shape == "round" else (2, 4)

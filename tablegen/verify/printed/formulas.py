@@ -99,7 +99,8 @@ def check_formula(formula: Formula, reference: Reference, statements: Sequence[S
 
 def _as_headline(formula: Formula, reference: Reference) -> Headline | None:
     """ "Load capacity: 14 N/mm²" names the most, where the product's law is no constant."""
-    if not isinstance(formula.tree, Figure) or (formula.when and names_in(formula.when) != {"t"}):
+    is_narrowed = formula.shapes or (formula.when and names_in(formula.when) != {"t"})
+    if not isinstance(formula.tree, Figure) or is_narrowed:
         return None
     branches = [
         branch for rules in reference.rules(formula.variant) for branch in rules.laws.get(formula.law, ())

@@ -125,7 +125,7 @@ def _fitted(document: Document, law: str) -> Iterator[Entry]:
             )
             == 1
         )
-        where = [] if alone else [condition(" or ".join(f"t = {t}" for t in part.thicknesses))]
+        where = [] if alone else [condition(" or ".join(f"t = {t:g}" for t in part.thicknesses))]
         where += [] if part.rotation is None else [condition(f"alpha = {part.rotation}")]
         pieces = [(found.formula.tree, found.cap, where)]
         if found.plateau_above is not None and found.cap is not None:
