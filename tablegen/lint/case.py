@@ -45,7 +45,7 @@ class Case:
         self.word = Word._make(part[own] for part in heard.word)
         self.alone = self.lines.partner == ALONE
         self.by_choice = self.alone & ~self.lines.is_measure
-        margin = BRANCH_JUMP + MARGIN * rough + CATALOGUE_SPREAD * self.by_choice
+        margin = BRANCH_JUMP + MARGIN * rough + (CATALOGUE_SPREAD + 2 * self.lines.noise) * self.by_choice
         above, below = -self.word.most > margin, self.word.least > margin
         self.accusing = (above if above.sum() >= below.sum() else below) & trusted & (rough < _ERRATIC)
         self.accusing &= (self.kind == Kind.ORDER) | (not self._is_limit())
@@ -64,10 +64,11 @@ class Case:
             return None
         on_scale = self.own[self.accusing & (self.kind != Kind.FACTOR)]
         lines = self.heard.lines
+        is_tied = self.tied.sum() >= min(self.accusers, 2) or (self.tied & (self.kind == Kind.FACTOR)).any()
         return Verdict(
             self._suspicion(off),
             # A fixed factor holds however uneven the table is.
-            np.inf if self.tied.sum() >= min(self.accusers, 2) else abs(off),
+            np.inf if is_tied else abs(off),
             float(np.abs(self.miss[self.breaks & self.lines.is_measure]).max(initial=0)),
             lines.cell.take([*(on_scale - 1), *(on_scale + 1)], mode="clip"),
             lines.pool[on_scale],
@@ -89,6 +90,9 @@ class Case:
             return np.inf
         if self.accusers <= _DEFENCE * defenders:
             return np.inf
+        # A parallel line has its kinks elsewhere, and a ratio to it bends at each.
+        if not (accusing & self.alone).any() and not self.tied.any() and firm:
+            return CLEAR
         if self.by_choice[accusing].all():
             return _DOUBLE if firm or off > 0 else _TREBLE
         # A value that recurs may come from a list of sizes, whose steps are uneven.

@@ -97,7 +97,7 @@ def _finding(suspicion: Suspicion, numbers: Numbers) -> Finding:
         suspicion.severity,
         tuple(sentences),
         place=_within(place, first) if suspicion.suspects else Message("lint.table", table=first.table + 1),
-        cells=tuple(sorted(numbers[entry.spot] for entry, _ in own)),
+        cells=tuple(sorted({numbers[entry.spot] for entry, _ in own})),
         correction=correction,
         caveat=Message(f"finding.caveat_{first.origin}") if first.origin in ("ocr", "text") else None,
         percent=percent,
@@ -201,7 +201,7 @@ def _place(sheet: Sheet, cells: Iterable[int]) -> Message:
 
 def _name(sheet: Sheet, side: int, line: int) -> Message | int:
     """The labels that tell a row or column from the others; for the only one, its last label."""
-    keys = sheet.sides[side].keys
+    keys = sheet.sides[side].names
     innermost = [next(filter(None, reversed(key)), "") for key in keys]
     texts = [innermost[line]] if innermost.count(innermost[line]) == 1 else list(keys[line])
     texts = list(filter(None, texts)) or [heading.text for heading in sheet.paths[side][line].values()][-1:]

@@ -1,6 +1,6 @@
 """Which values their witnesses agree against. A witness counts by how well it foretells the other values."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -83,7 +83,9 @@ def _judged(sheet: Sheet, heard: Testimony, cell: int, resting: Bools, trusted: 
     speaks = ~np.isnan(heard.miss)
     own, others = np.flatnonzero((heard.lines.cell == cell) & speaks), speaks & ~resting
     beside = others & np.isin(heard.lines.cell, heard.lines.partner[own])
-    rough = np.array([_roughness(heard, entry, others, beside) for entry in own.tolist()])
+    rows, columns = np.divmod(heard.lines.cell, sheet.width)
+    crossing = others & (rows == cell // sheet.width), others & (columns == cell % sheet.width)
+    rough = np.array([_roughness(heard, entry, others, beside, crossing) for entry in own.tolist()])
     return Case(sheet, heard, cell, own, rough, trusted[own]).verdict()
 
 
@@ -97,16 +99,23 @@ def _resting_on(heard: Testimony, cell: int) -> Bools:
     return found
 
 
-def _roughness(heard: Testimony, entry: int, others: Bools, beside: Bools) -> float:
+def _roughness(
+    heard: Testimony, entry: int, others: Bools, beside: Bools, crossing: Sequence[Bools]
+) -> float:
     """How far the entry's witness misses the `others`: those near it in its line, and most in its pool."""
-    if heard.kind[entry] == Kind.FACTOR:
-        return 0
     lines, enclosed = heard.lines, heard.word.enclosed
+    pool = slice(*np.searchsorted(lines.pool, [lines.pool[entry], lines.pool[entry] + 1]))
+    # Where a range of products changes its design, several properties jump, and some do so each time.
+    misses = [
+        np.sort(np.abs(heard.miss[pool][line[pool]])) for line in crossing if not lines.is_measure[entry]
+    ]
+    jumps = max((float(each[-2]) / 2 for each in misses if len(each) > 1), default=0)
+    if heard.kind[entry] == Kind.FACTOR:
+        return 0 if enclosed[entry] else jumps
     near = slice(max(entry - REACH, 0), entry + REACH + 1)
     own = heard.miss[near][(lines.line[near] == lines.line[entry]) & others[near] & enclosed[near]]
-    pool = slice(*np.searchsorted(lines.pool, [lines.pool[entry], lines.pool[entry] + 1]))
     pooled = np.sort(np.abs(heard.miss[pool][others[pool] & (enclosed[pool] == enclosed[entry])]))
-    usual = pooled[int(_USUAL * len(pooled))] if len(pooled) else 0
+    usual = max(pooled[int(_USUAL * len(pooled))] if len(pooled) else 0, jumps)
     if lines.partner[entry] == ALONE:
         # A hump or a step that a parallel line has at the same place is the table's shape.
         shared = heard.miss[pool][beside[pool]] * np.sign(heard.miss[entry])

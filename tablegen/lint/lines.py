@@ -13,7 +13,7 @@ ALONE = -1
 # So many other values must show a ratio, where no axis says how it runs.
 FEWEST_RATIOS = 4
 # Fixed factors are sought among all pairs of rows or columns, if there are at most so many.
-_MOST_TIED = 40
+_MOST_TIED = 60
 
 
 class Lines(NamedTuple):

@@ -22,6 +22,11 @@ class Heading(NamedTuple):
     numbers: tuple[float, ...] = ()
     label: Label | None = None  # where it is printed
 
+    @property
+    def printed(self) -> str:
+        """More than `text`, if that is a part of a name."""
+        return self.label.text if self.label else self.text
+
 
 Path = Mapping[int, Heading]  # by the stub column or header row that each stands in
 
@@ -48,6 +53,7 @@ class Side:
     """The rows or the columns of a table."""
 
     keys: list[tuple[str, ...]]  # what tells each from the others
+    names: list[tuple[str, ...]]  # the same, as printed
     directions: list[Direction]
     alike: Direction  # all in one series, but for any that stand apart from the scales
 
@@ -67,9 +73,12 @@ def side_of(paths: Sequence[Path]) -> Side:
                 for beside, other in zip(direction.beside, nearest(place, len(parallel)), strict=False):
                     beside[line] = parallel[other]
         directions.append(direction)
-    scaled = sorted({line for each in directions for own in each.series if own.axis for line in own.members})
+    forms = [tuple(level[0][line].form for level in levels) for line in range(len(paths))]
+    on_scale = {forms[line] for each in directions for own in each.series if own.axis for line in own.members}
+    scaled = [line for line, form in enumerate(forms) if form in on_scale]
     alike = scaled if 3 * len(scaled) > 2 * len(keys) else list(range(len(keys)))
-    return Side(keys, directions, Direction([Series(alike, [])], ([], [])))
+    names = [tuple(dict.fromkeys(level[0][line].printed for level in levels)) for line in range(len(paths))]
+    return Side(keys, names, directions, Direction([Series(alike, [])], ([], [])))
 
 
 def nearest(place: int, count: int) -> list[int]:
@@ -85,12 +94,7 @@ def _levels(paths: Sequence[Path]) -> list[list[list[Heading]]]:
     def told(*labels: list[Heading]) -> int:
         return len(set(zip(outer, *([heading.text for heading in own] for own in labels), strict=True)))
 
-    for slot in sorted({slot for path in paths for slot in path}):
-        headings = [path.get(slot, Heading("")) for path in paths]
-        # One label over all the lines tells nothing, nor does one that was only read as over some.
-        texts = {heading.text for heading in headings}
-        if len(texts) == 1 or (len(texts - {""}) == 1 and _are_distinct(paths, without=slot)):
-            continue
+    for headings in _labels(paths):
         if levels and told(levels[-1][0], headings) <= _DESCRIBES * told(levels[-1][0]):
             levels[-1].append(headings)
             levels[-1].sort(key=lambda own: (-told(own), len({heading.text for heading in own})))
@@ -104,6 +108,35 @@ def _levels(paths: Sequence[Path]) -> list[list[list[Heading]]]:
         seen[key := tuple(level[0][line].text for level in levels)] += 1
         turns.append(Heading("·" * (seen[key] - 1)))
     return levels + [[turns]] * (len(seen) < len(paths) - (len(paths) > SHORTEST + 1))
+
+
+def _labels(paths: Sequence[Path]) -> Iterator[list[Heading]]:
+    """From the outside in, each line's heading in every stub or header row that tells lines apart."""
+    for slot in sorted({slot for path in paths for slot in path}):
+        headings = [path.get(slot, Heading("")) for path in paths]
+        # One label over all the lines tells nothing, nor does one that was only read as over some.
+        texts = {heading.text for heading in headings}
+        if len(texts) > 1 and not (len(texts - {""}) == 1 and _are_distinct(paths, without=slot)):
+            yield from _nested(headings)
+
+
+def _nested(headings: list[Heading]) -> list[list[Heading]]:
+    """A name such as 100x50x4 is two labels: the number that changes from line to line, and its family."""
+    changes: dict[str, Counter[int]] = defaultdict(Counter)
+    for one, other in pairwise(headings):
+        pairs = zip(one.numbers, other.numbers, strict=False) if one.form == other.form else ()
+        if len(places := [at for at, (a, b) in enumerate(pairs) if a != b]) == 1:
+            changes[one.form].update(places)
+    families, members = [], []
+    for heading in headings:
+        numbers = list(heading.numbers)
+        inner = [numbers.pop(at) for at, _ in changes[heading.form].most_common(len(numbers) > 1)]
+        families.append(heading._replace(text=f"{heading.form} {numbers}", numbers=tuple(numbers)))
+        members.append(heading._replace(text=str(inner), numbers=tuple(inner)))
+    kin = sum(one.text == other.text for one, other in pairwise(families))
+    kin -= sum(one.text == other.text for one, other in pairwise(headings))
+    has_several = len({family.text for family in families}) > len({family.form for family in families})
+    return [families, members] if has_several and 2 * kin >= len(headings) else [headings]
 
 
 def _are_distinct(paths: Sequence[Path], without: int) -> bool:
@@ -147,7 +180,8 @@ def _scale(members: list[int], headings: list[Heading]) -> Series | None:
     if not varying or any(own not in (sorted(own), sorted(own, reverse=True)) for own in varying[1:]):
         return None
     axis = varying[0]
-    is_measure = not _DESIGNATION.fullmatch(headings[0].form) and axis != list(range(1, len(axis) + 1))
+    is_name = _DESIGNATION.fullmatch(headings[0].form) or headings[0].text != headings[0].printed
+    is_measure = not is_name and axis != list(range(1, len(axis) + 1))
     if _in_order(axis):
         return Series(members, headings, axis, (), is_measure)
     strays = tuple(at for at in range(len(axis)) if _in_order(axis[:at] + axis[at + 1 :]))

@@ -1,7 +1,7 @@
 """A document's tables as arrays of numbers. The rules see nothing else of it."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 from tablegen.cells import inputs_of
 from tablegen.findings.report import Severity
 from tablegen.findings.shown import Shown, readings, show, whole_tables
-from tablegen.lint.series import Heading, Path, Side, side_of
+from tablegen.lint.series import SHORTEST, Heading, Path, Side, side_of
 from tablegen.read.document import Document
-from tablegen.read.labelled.model import Block, Label
+from tablegen.read.labelled.figures import Reading, read_number
+from tablegen.read.labelled.model import Block, Label, Value
 from tablegen.read.raw import Box
 
 Floats = NDArray[np.float64]
@@ -131,22 +132,21 @@ def _entry(cell: Mapping[str, Any]) -> Entry:
 
 def _sheet(table: list[Block], understood: Mapping[Spot, Entry]) -> Sheet | None:
     values = [value for block in table for value in block.values]
-    entries = {}
-    for cell, (value, number) in enumerate(zip(values, readings(values), strict=True)):
-        # Only the reader of bearing tables knows the blanks that stand for the cap.
-        if known := understood.get(value.place):
-            if known.shown.state != "withheld":
-                entries[cell] = known
-        elif not value.is_covered and (number or value.state == "unread" or value.text[:1].isdigit()):
-            shown = show(value, number)
-            if shown.state == "text" and _GARBLED.fullmatch(shown.text):
-                shown = shown._replace(state="unread", reason="not_a_number")
-            entries[cell] = Entry(shown, number.step if number else 0, value.box)
+    width, pairs = len(table[0].columns), _pairs(values)
+    numbers = dict(zip(values, readings(values), strict=True))
+    entries, rows = {}, []
+    for start in range(0, len(values), width or 1):
+        line = values[start : start + width]
+        # The second numbers of its pairs make a further row with the same labels.
+        for part in range(1 + any(value in pairs for value in line)):
+            for cell, value in enumerate(line, len(rows) * width):
+                if value in pairs:
+                    entries[cell] = Entry(show(value, pairs[value][part]), pairs[value][part].step, value.box)
+                elif not part and (entry := _single(value, numbers[value], understood)):
+                    entries[cell] = entry
+            rows.append({**dict(enumerate(line[0].row.bands, -len(line[0].row.bands))), **line[0].row.stubs})
     if not entries:
         return None
-    rows = [
-        {**dict(enumerate(row.bands, -len(row.bands))), **row.stubs} for block in table for row in block.rows
-    ]
     columns = [{label.row.index: label for label in column.labels} for column in table[0].columns]
     made: dict[Label, Heading] = {}
     for label in {label for path in rows + columns for label in path.values()}:
@@ -154,6 +154,35 @@ def _sheet(table: list[Block], understood: Mapping[Spot, Entry]) -> Sheet | None
     paths: list[Path] = [{slot: made[label] for slot, label in path.items()} for path in rows + columns]
     is_calculated = not (_shows_prices(table[0], entries) or _is_dated(rows) or _is_dated(columns))
     return Sheet((paths[: len(rows)], paths[len(rows) :]), entries, is_calculated)
+
+
+def _single(value: Value, number: Reading | None, understood: Mapping[Spot, Entry]) -> Entry | None:
+    # Only the reader of bearing tables knows the blanks that stand for the cap.
+    if known := understood.get(value.place):
+        return None if known.shown.state == "withheld" else known
+    if value.is_covered or not (number or value.state == "unread" or value.text[:1].isdigit()):
+        return None
+    shown = show(value, number)
+    if shown.state == "text" and _GARBLED.fullmatch(shown.text):
+        shown = shown._replace(state="unread", reason="not_a_number")
+    return Entry(shown, number.step if number else 0, value.box)
+
+
+def _pairs(values: Sequence[Value]) -> dict[Value, list[Reading]]:
+    """The cells such as 2.3 / 5.8, in rows or columns of them. There 3/8 is a pair too, and no fraction."""
+    found = {}
+    for value in values:
+        if value.text.count("/") == 1 and not (value.is_covered or value.cell.doubt):
+            halves = [read_number(half.strip(), value.row.mark) for half in value.text.split("/")]
+            if len(both := list(filter(None, halves))) == 2:
+                found[value] = both
+    filled = Counter(line for value in values if found and value.text for line in (value.row, value.column))
+    sure = Counter(line for value in found if not value.number for line in (value.row, value.column))
+    return {
+        value: both
+        for value, both in found.items()
+        if any(2 * sure[line] > filled[line] >= SHORTEST for line in (value.row, value.column))
+    }
 
 
 def _shows_prices(block: Block, entries: Mapping[int, Entry]) -> bool:

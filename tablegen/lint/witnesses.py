@@ -21,6 +21,10 @@ _CLIFF = float(np.log(3))
 _ONE_WAY = 0.8
 # Rounded values that were multiplied and rounded again may spread by this share more.
 _FIXED = 0.005
+# In a long list they may spread by this share for each value, up to the second: masses are often nominal.
+_NOMINAL, _MOST_NOMINAL = 0.0005, 0.03
+# One in so many of a long list may be a misprint too.
+_ONE_IN = 25
 # Values that rounding moves by more than this share fit a factor by chance.
 _COARSE = 0.03
 # A ratio that is not fixed says nothing of a value, unless that is off by this factor.
@@ -169,13 +173,16 @@ def _factor(lines: Lines) -> Word:
     low[(count <= FEWEST_RATIOS) | (moving < FEWEST_RATIOS - 1)] = np.nan
     # Variants of a product fill rows that are equal in all but a column or two.
     variants = (low < 0) & (high > 0) & (lines.way % 2 == 1)
-    fixed = (top - bottom <= _FIXED) & (blur < _COARSE * count) & ~variants
-    slack = np.where(fixed, lines.noise, _LOOSE + np.maximum(top - bottom, 0))
+    spread = np.maximum(top - bottom, 0)
+    fixed = (
+        (spread <= np.clip(_NOMINAL * count, _FIXED, _MOST_NOMINAL)) & (blur < _COARSE * count) & ~variants
+    )
+    slack = np.where(fixed, lines.noise + np.where(spread > _FIXED, spread, 0), _LOOSE + spread)
     return Word(low, high, (low + high) / 2, low - slack, high + slack, fixed)
 
 
 def _greatest_other(lines: Lines, values: Floats) -> Floats:
     order = np.lexsort((-values, lines.line))
-    first = np.searchsorted(lines.line, lines.line)
-    second = np.minimum(first + 1, len(values) - 1)
-    return np.asarray(values[np.where(order[first] == np.arange(len(values)), order[second], order[first])])
+    first = np.searchsorted(lines.line, lines.line) + np.bincount(lines.line)[lines.line] // _ONE_IN
+    is_above = np.argsort(order) <= first
+    return np.asarray(values[order[np.minimum(first + is_above, len(values) - 1)]])

@@ -183,3 +183,58 @@ def test_a_bad_year_is_no_misprint_and_is_not_counted_as_examined(tmp_path):
     assert report.cells.is_empty()
     assert [(finding.rule, finding.severity) for finding in report.findings] == [("not-examined", "note")]
     assert "No number in this file was examined." in [each.text() for each in report.findings[0].sentences]
+
+
+def hollow_sections():
+    """Sharp-cornered rectangular tubes, from plain geometry. A mass is 0.785 times the area, and nominal."""
+    rows = [["section", "mass", "A", "I", "W"]]
+    for depth, width in (
+        (60, 40),
+        (80, 40),
+        (80, 60),
+        (100, 50),
+        (120, 60),
+        (120, 80),
+        (160, 80),
+        (200, 100),
+    ):
+        for turn, wall in enumerate((3, 4, 5, 6, 8)):
+            area = (depth * width - (depth - 2 * wall) * (width - 2 * wall)) / 100
+            inertia = (width * depth**3 - (width - 2 * wall) * (depth - 2 * wall) ** 3) / 12e4
+            values = 0.785 * area * (1.006, 0.994)[turn % 2], area, inertia, 20 * inertia / depth
+            rows.append([f"{depth}x{width}x{wall}", *(f"{value:.2f}" for value in values)])
+    return rows
+
+
+def test_a_name_of_several_numbers_is_a_family_and_a_scale(tmp_path):
+    table = hollow_sections()
+    report = lint(tmp_path, table)
+    assert (alarms(report), report.share) == ([], (160, 160))
+    table[18][3] = wrong = f"{float(table[18][3]) * 1.2:.2f}"
+    report = lint(tmp_path, table)
+    assert alarms(report) == [("spike", wrong)]
+    assert "row “100x50x5”, column “I”" in report.findings[0].place.text()
+
+
+def test_in_a_long_list_a_factor_may_be_nominal(tmp_path):
+    table = [
+        [f"type {chr(65 + n // 26)}{chr(65 + n % 26)}", *row[1:3]] for n, row in enumerate(hollow_sections())
+    ]
+    table[0] = ["type", "mass", "A"]
+    assert alarms(lint(tmp_path, table)) == []
+    table[18][1] = wrong = f"{float(table[18][1]) * 1.2:.2f}"
+    assert alarms(lint(tmp_path, table)) == [("spike", wrong, table[18][2])]
+
+
+@pytest.mark.parametrize("wrong", ["1042/521", "521/417", "347/521"])
+def test_each_number_of_a_pair_is_examined(tmp_path, wrong):
+    """Loads for deflections of L/240 and L/360, which go with the cube of depth over span."""
+    table = [["span", *(f"h = {depth}" for depth in range(8, 14))]]
+    for span in range(8, 15):
+        loads = [521 * (depth / span) ** 3 for depth in range(8, 14)]
+        table.append([str(span), *(f"{load:.0f}/{load / 1.5:.0f}" for load in loads)])
+    report = lint(tmp_path, table)
+    assert (alarms(report), report.share) == ([], (42, 42))
+    assert table[3][3] == "521/347"
+    table[3][3] = wrong
+    assert {alarm[1:] for alarm in alarms(lint(tmp_path, table))} == {(wrong,)}

@@ -81,9 +81,15 @@ def _is_grouped(header: list[Row], position: int) -> bool:
     """Whether the column is one of a group of like columns."""
     return any(
         row.shown[position] is row.shown[position + 1] is not row.shown[0]
-        or (row.cells[position].text and sum(c.text == row.cells[position].text for c in row.cells) > 2)
+        or (row.cells[position].text and _count_alike(row, position) > 2)
         for row in header[-2:]
     )
+
+
+def _count_alike(row: Row, position: int) -> int:
+    """The headings that are this one, but for its numbers."""
+    forms = [numerals(cell.text)[0] for cell in row.cells]
+    return forms.count(forms[position])
 
 
 def _goes_on(stubs: dict[int, Labels], labels: Labels, rows: list[Row], is_grouped: bool) -> bool:
