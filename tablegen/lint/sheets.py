@@ -134,7 +134,8 @@ def _sheet(table: list[Block], understood: Mapping[Spot, Entry]) -> Sheet | None
     values = [value for block in table for value in block.values]
     width, pairs = len(table[0].columns), _pairs(values)
     numbers = dict(zip(values, readings(values), strict=True))
-    entries, rows = {}, []
+    entries: dict[int, Entry] = {}
+    rows: list[dict[int, Label]] = []
     for start in range(0, len(values), width or 1):
         line = values[start : start + width]
         # The second numbers of its pairs make a further row with the same labels.

@@ -157,3 +157,20 @@ def test_probes_of_real_catalogues(shared):
 def test_a_unit_that_several_columns_share_begins_no_new_table(read):
     found = paths(read("Depth;Turn;Span;Load;\n[mm];[‰];[mm];2;3\n10;4.5;100;1.1;1.2\n10;3.5;200;1.3;1.4\n"))
     assert found["1.4"] == ["10", "200", "Load", "3"]
+
+
+def test_columns_of_pairs_under_a_scale_are_values(read):
+    found = paths(read("Span;h = 8;h = 9;h = 10\n4;9/6;12/8;15/10\n5;6/4;7.5/5;10.5/7\n"))
+    assert found["9/6"] == ["4", "h = 8"]
+
+
+def test_sizes_and_ranges_in_tall_cells_are_a_stub(read):
+    rows = (
+        '<td rowspan="3">45<td rowspan="2">200–240<td>HU7<td>7.9',
+        "<td>HU9<td>11.9",
+        "<td>300<td>HU11<td>14.6",
+        '<td rowspan="2">90<td>200<td>HH4<td>18.7',
+        "<td>300<td>HH6<td>25.1",
+    )
+    page = f"<html><table><tr><th>Width<th>Depth<th>Hanger<th>Load<tr>{'<tr>'.join(rows)}</table>"
+    assert paths(read(page))["11.9"] == ["45", "200–240", "HU9", "Load"]

@@ -100,7 +100,9 @@ def _goes_on(stubs: dict[int, Labels], labels: Labels, rows: list[Row], is_group
     is_told = _tell_apart(stubs, rows)
     if not _is_numeric(labels):
         is_named = kinds[Kind.WORD] + kinds[Kind.FIGURE] > kinds[Kind.FILLER] + kinds[Kind.NUMBER]
-        return (is_named and not is_grouped) if is_told else (is_named or not kinds)
+        # Sizes and ranges of sizes may be mixed. Tall cells show that they group the rows.
+        is_tall = not is_grouped and any(label and label.cell.row_span > 1 for label in labels)
+        return (is_named and not is_grouped) if is_told else (is_named or is_tall or not kinds)
     if is_told or is_grouped:
         return False
     texts = [label.text for label in labels if label]
