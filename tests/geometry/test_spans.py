@@ -2,6 +2,7 @@
 
 import pytest
 
+from tablegen.read.labelled.blocks import find_blocks
 from tests.geometry.page import Page, spans, texts
 
 XS = (70, 150, 210, 270, 330, 390)
@@ -75,3 +76,35 @@ def test_labels_of_single_rows_stay_apart_where_only_the_values_are_ruled():
     page.plumb(48, 160, 40, *range(120, 421, 60))
     table = page.table()
     assert (spans(table), texts(table)) == ([], [HEADS, *BODY])
+
+
+def test_a_subheading_under_the_header_does_not_cut_it_off():
+    page = Page()
+    page.rows(XS, 60, [HEADS])
+    for y, name, rows in (
+        (80, "Cracked concrete C20/25", BODY[:3]),
+        (152, "Uncracked concrete C20/25", BODY[3:]),
+    ):
+        page.text(56, y, name, 13)
+        page.rows(XS, y + 18, rows)
+    found = [[text for text in row if text] for row in texts(page.table())]
+    assert found == [HEADS, ["Cracked concrete C20/25"], *BODY[:3], ["Uncracked concrete C20/25"], *BODY[3:]]
+
+
+def test_a_stub_heading_between_two_header_lines_does_not_end_the_header():
+    page = Page()
+    page.rows((180, 300), 56, [["Load 1.5 kN", "Load 2.5 kN"]])
+    page.centred(70, 65, "Anchor")
+    page.rows(XS[1:5], 74, [["N", "V", "N", "V"]])
+    page.rows(XS[:5], 92, [row[:5] for row in BODY])
+    assert spans(page.table())[:2] == [("Load 1.5 kN", 0, 1, 1, 2), ("Load 2.5 kN", 0, 3, 1, 2)]
+
+
+def test_sizes_centred_on_pairs_of_rows_label_them_without_rules():
+    page = Page()
+    page.rows(XS[1:], 60, [["Width", "N", "V", "M", "w"]])
+    page.rows(XS[1:], 76, [[("45", "90")[r % 2], *row[2:]] for r, row in enumerate(BODY)])
+    page.rows(XS[:1], 84, [["2.0"], ["2.5"], ["3.0"]], step=32)
+    (block,) = find_blocks(page.read().tables)
+    labels = [[label.text for label in row.labels] for row in block.rows]
+    assert labels == [[span, width] for span in ("2.0", "2.5", "3.0") for width in ("45", "90")]

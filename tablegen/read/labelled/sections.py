@@ -187,12 +187,14 @@ def _heads(row: Row, header: list[Row], ahead: _Ahead) -> bool:
     if len(words) > len(numbers) or (is_open and len(words) > 1) or _counts_columns(row):
         return True
     if is_blank(corner) and first > key and ahead.rows:
-        return is_open or is_unheaded
+        # A line of a wrapped heading, such as "(10" of "(10 N/m)", leaves its bracket open.
+        is_wrapped = all(row.cells[at].text.count("(") > row.cells[at].text.count(")") for at in numbers)
+        return is_open or is_unheaded or is_wrapped
     if not is_open or not ahead.rows:
         return is_open and len(numbers) > 2 and first > 0 and _rises(row)
     # Under a name, as the rows of values are: it must be in order, and either announced or unlike them.
     is_announced = any(above.filled() != [0] for above in header)
-    begins_group = is_announced and corner.row_span > 1
+    begins_group = is_announced and ahead.rows[0].shown[key] is corner
     return _is_axis(row) and not begins_group and (is_announced or _stands_out(row, ahead))
 
 

@@ -1,7 +1,6 @@
 """Where the tables of a page are: ruled grids and blocks of numbers, with their labels and headers."""
 
 import re
-from dataclasses import replace
 from functools import cached_property
 from math import inf
 from statistics import median
@@ -17,19 +16,17 @@ from tablegen.read.pages.blocks import (
     blocks,
     row_distance,
 )
-from tablegen.read.pages.captions import ends_caption
 from tablegen.read.pages.columns import Column, columns
 from tablegen.read.pages.content import around, centre, holds, overlap
 from tablegen.read.pages.frames import framed, ruled_regions, rungs
+from tablegen.read.pages.header import HEADER_REACH, TALL_ROW, header_lines
 from tablegen.read.pages.regions import (
     Region,
     body_size,
     continues,
     distance,
     has_figures,
-    is_caption,
     is_chart,
-    is_heading,
     is_other_print,
     is_row,
     level_with,
@@ -46,10 +43,6 @@ SIDE_REACH = 8.0
 SIDE_LABEL_REACH = 16.0
 # A column of text belongs to a table if it has an entry for this share of the rows.
 LABELLED = 0.6
-# Em. A line of the header stands within this distance of the next, or within one and a half rows.
-HEADER_REACH = 2.6
-# The first line, and any that is clearly made of headings, may be further away by this factor.
-TALL_ROW = 1.6
 
 _FOLIO = re.compile(r"\d+ ?/ ?\d+|[-–—] ?\d{1,3} ?[-–—]")  # a page number
 
@@ -280,27 +273,8 @@ class Finder:
         beyond = self._lines_beyond(region, -1)
         if not beyond or (region.network and len(beyond[0]) < 2):
             return
-        rows = region.rows()
-        found, last, headed = columns(rows), rows[0], not region.network and not any(p.value for p in rows[0])
-        turned = [p for p in region.phrases if p.turned and p.box.bottom < last[0].y]
-        if len(turned) > 1 and not region.network:
-            last = [replace(p, baseline=region.box.top + p.size) for p in sorted(turned, key=lambda p: p.x0)]
-        reach = max(HEADER_REACH * region.size, 1.5 * row_distance(rows))
-        for number, line in enumerate(beyond):
-            rules = between(self.ruling.level, line[0].baseline, last[0].baseline)
-            closed = headed and any(rule.start < found[0].x and rule.end > found[-1].x for rule in rules)
-            header = beyond[:number] + rows[:1]
-            is_sure = is_heading(line, header, found)
-            if (
-                (region.network and 2 * len(line) < max(len(found), 3))
-                or last[0].baseline - line[0].baseline > reach * (1 if headed and not is_sure else TALL_ROW)
-                or (closed and len(line) == 1)
-                or (is_caption(line, last, found) and not is_sure)
-                or any(ends_caption(upper, line, found) for upper in beyond[number + 1 : number + 2])
-            ):
-                return
+        for line in header_lines(region, beyond, self.ruling):
             self._claim(region, line)
-            last, headed = line, True
             if len(line) > 1:
                 region.inherited = None
 

@@ -91,9 +91,20 @@ def _large_or_outside(region: Region) -> set[Text]:
         beside = bisect_left(ys, phrase.y + region.size / 2) - bisect(ys, phrase.y - region.size / 2)
         stacked = bisect_left(starts, phrase.x1) - bisect(ends, phrase.x0)
         heads = not phrase.value and phrase.size < 2 * region.size and phrase.y < box.top + 3 * phrase.size
-        if beside < 3 and stacked < labels and not heads:
+        if beside < 3 and stacked < labels and not heads and not _is_subheading(phrase, region):
             floating.add(phrase)
     return floating
+
+
+def _is_subheading(phrase: Text, region: Region) -> bool:
+    """Words that run on from the margin, with a line to themselves."""
+    x0, _, x1, _ = region.box
+    return (
+        not phrase.value
+        and phrase.x0 < x0 + (x1 - x0) / 6
+        and phrase.x1 - phrase.x0 > (x1 - x0) / 4
+        and all(other is phrase or abs(other.y - phrase.y) > phrase.size * 0.8 for other in region.phrases)
+    )
 
 
 def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
@@ -121,7 +132,8 @@ def _text_columns(rows: list[list[Text]], floating: set[Text]) -> list[Column]:
             if not touched(found, phrase) and _heads_a_column(row, position, found):
                 found = sorted([*found, Column(phrase.x0, phrase.x1, {})], key=lambda column: column.x0)
     # Labels of several rows each may all stand between the rows.
-    labels = [p for p in floating if p.x1 < found[0].x0 and p.y > body[0][0].y and not (p.value or p.turned)]
+    labels = [p for p in floating if p.x1 < found[0].x0 and p.y > body[0][0].y and not p.turned]
+    labels = labels if len(beside) > 2 else [phrase for phrase in labels if not phrase.value]
     if len(labels) > 1:
         found.insert(0, Column(min(p.x0 for p in labels), max(p.x1 for p in labels), {}))
     return found

@@ -24,7 +24,7 @@ def heading_spans(grid: Grid, placed: Placed, merged: set[Position], body: int) 
     for (row, column), phrases in placed.items():
         if phrases and (row, column) not in merged:
             by_row[row] += phrases
-    spans = []
+    spans: list[Span] = []
     # From the bottom up, since a group's extent may follow from the headings beneath it.
     for row, phrases in sorted(by_row.items(), reverse=True):
         if len(phrases) >= len(grid.xs) - 1 or (row >= body and any(phrase.value for phrase in phrases)):
@@ -33,7 +33,8 @@ def heading_spans(grid: Grid, placed: Placed, merged: set[Position], body: int) 
         if sum(rule.start < y < rule.end for rule in inner) >= len(grid.xs) - 2:
             continue  # each cell is walled in
         phrases.sort(key=lambda phrase: phrase.x0)
-        ranges = _ranges(grid, placed, row, phrases, body)
+        beneath = [span for span in spans if row < span.row <= min(row + 2, body - 1)]
+        ranges = _nested(_ranges(grid, placed, row, phrases, body), beneath)
         for heading, (first, last) in zip(phrases, ranges, strict=False):
             span, own = Span(row, first, 1, last - first + 1), grid.position(heading)
             if (
@@ -45,6 +46,17 @@ def heading_spans(grid: Grid, placed: Placed, merged: set[Position], body: int) 
                 placed[row, first] = placed.pop(own)
                 spans.append(span)
     return spans
+
+
+def _nested(ranges: list[tuple[int, int]], beneath: list[Span]) -> list[tuple[int, int]]:
+    """A heading over several columns takes in the whole of each group that it covers for the most part."""
+    widened = []
+    for first, last in ranges:
+        for _, start, _, width in beneath if last > first else ():
+            if 2 * (min(last + 1, start + width) - max(first, start)) > width:
+                first, last = min(first, start), max(last, start + width - 1)
+        widened.append((first, last))
+    return widened if all(a[1] < b[0] for a, b in pairwise(widened)) else ranges
 
 
 def with_wrapped_headings(grid: Grid, placed: Placed, spans: list[Span], body: int) -> list[Span]:

@@ -5,7 +5,6 @@ from bisect import bisect
 from dataclasses import dataclass
 from itertools import pairwise
 
-from tablegen.read.labels import label, unit_kind
 from tablegen.read.notation import parse_number
 from tablegen.read.pages.blocks import LARGE, Block, fits
 from tablegen.read.pages.columns import Column, touched
@@ -128,35 +127,6 @@ def is_row(line: list[Text], last: list[Text], found: list[Column]) -> bool:
         return 2 * sum(len(touched(found, phrase)) > 1 for phrase in line) < len(line)
     above = [phrase for phrase in last[:3] if phrase.x0 < first.x1 and first.x0 < phrase.x1]
     return any(shape(phrase.text) == shape(first.text) for phrase in above) and len(line) <= len(found)
-
-
-def is_caption(line: list[Text], below: list[Text], found: list[Column]) -> bool:
-    first, size = line[0], max(phrase.size for phrase in below)
-    if len(line) > 2 and 2 * len(line) >= len(found) and first.size < LARGE**2 * size:
-        return False
-    if any(phrase.size > LARGE * size for phrase in line):
-        return True
-    numbered = any(letter.isdecimal() for letter in first.text)
-    if first.x0 >= found[0].x1:
-        return numbered and len(line) == 1
-    lone = (len(line) == 1 and first.size > size) or below[0].x0 > line[-1].x1
-    return numbered or lone or (len(found) > 1 and first.x1 > found[1].x0)
-
-
-def is_heading(line: list[Text], header: list[list[Text]], found: list[Column]) -> bool:
-    """Whether a line is clearly a part of the header, as is a heading that is set between two rows."""
-    # In a scan, brackets make text look larger.
-    if any(phrase.size > LARGE * header[-1][0].size and phrase.text[0] not in "[(" for phrase in line):
-        return False
-    first, said = line[0], [label(phrase.text) for phrase in line]
-    is_unit = first.text[0] in "[(" or unit_kind(first.text) is not None
-    if len(line) == 1:
-        is_label = is_unit or bool(said[0].dimensions) or said[0].quantity == "alpha"
-        return is_label and len(touched(found, first)) < 3
-    # A caption runs on across the columns.
-    is_stub = len(touched(found, first)) < 2 and not any(map(str.isdecimal, first.text))
-    is_label = is_unit or any(each.dimensions or each.quantities or each.thicknesses for each in said)
-    return is_label and (is_stub or first.x0 >= found[0].x1)
 
 
 def has_figures(rows: Block) -> bool:
