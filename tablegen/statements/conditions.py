@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 from tablegen.catalog.laws import HOLE_VARIABLES
 from tablegen.catalog.model import Shape
 from tablegen.formula.scalar import as_function
-from tablegen.formula.tree import Binary, Comparison, Name, Node, Number, Relation
+from tablegen.formula.tree import Binary, Call, Comparison, Name, Node, Number, Relation
 from tablegen.statements.chains import Chain, Item, names_in
 from tablegen.statements.model import Figure, Part, Place, SizeLimit
 from tablegen.statements.sentences import Sentence
@@ -16,6 +16,7 @@ from tablegen.statements.values import SIZES, in_millimetres
 
 _TRIED = (5, 10, 20, 35, 50, 60, 65, 70, 75, 80, 90, 100, 120, 150, 200, 300, 400, 500, 700, 1000, 1500, 3000)
 _ALWAYS = (Comparison((Name("a"), Name("b")), ("<=",)), Comparison((Name("b"), Name("a")), (">=",)))
+_EACH_BOUND = {("max", ">"), ("min", "<")}
 _NO_HOLES = Comparison((Name("n_h"), Number(0, 0)), ("=",))
 
 
@@ -173,15 +174,18 @@ class _Logic:
         if item.kind == "list":
             tree = joined("or", (Comparison((trees[0], each), ("=",)) for each in trees[1:]))
         else:
-            tree = _by_diameter(Comparison(tuple(trees), cast(tuple[Relation, ...], item.relations)))
+            tree = _plainer(Comparison(tuple(trees), cast(tuple[Relation, ...], item.relations)))
         self.parts += [Part(link, self.sentence.place(item)) for link in comparisons(tree)]
         return tree
 
 
-def _by_diameter(comparison: Comparison) -> Comparison:
+def _plainer(comparison: Comparison) -> Node:
+    """A radius as a diameter, and a ≥ max(5 · t, 70) as two limits."""
     match comparison.operands:
         case Binary("/", Name("D") as diameter, Number(2)), Number(radius):
             return Comparison((diameter, number(2 * radius)), comparison.relations)
+        case Name() as size, Call(function, bounds) if (function, comparison.relations[0][0]) in _EACH_BOUND:
+            return joined("and", (Comparison((size, each), comparison.relations) for each in bounds))
     return comparison
 
 

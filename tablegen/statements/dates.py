@@ -55,7 +55,7 @@ def read_dates(passages: Sequence[Passage]) -> Iterator[Dated | Unclear]:
             above = [each.text for each in passages[max(at - _LINES_APART, 0) : at]]
             before, place = passage.text[: found.start()], Place(passage, *found.span())
             label = _column_heading(passage, before, above) or before[end:]
-            after = passage.text[found.end() :][:_LONGEST_LABEL]
+            after = passage.text[found.end() :][: 2 * _LONGEST_LABEL]
             role, end = _role(label, before, after, " ".join(above), role), found.end()
             # "Valid until" on a line of its own belongs to the approval above it.
             nearby = " ".join([*above[-1:] * (role != "issued" or not label.strip()), passage.text])
@@ -101,7 +101,7 @@ def _role(label: str, before: str, after: str, above: str, previous: DateRole | 
     opens_range = _words(after)[:1] in (["to"], ["most"], ["-"]) and _DATE.search(after)
     if (
         last == "valid"
-        or (opens_range and (validity or _APPROVING & set(_words(before))))
+        or (opens_range and (validity or _APPROVING & set(_words(context))))
         or "begins" in words[-2:]
     ):
         return "valid_from"

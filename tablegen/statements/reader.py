@@ -1,7 +1,7 @@
 """A document's passages to its statements, in reading order."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, takewhile
+from itertools import combinations
 
 from tablegen.catalog.laws import LAWS
 from tablegen.formula.tree import Comparison, Node
@@ -23,9 +23,10 @@ from tablegen.statements.examples import example_numbers, gives_sides, is_sum, r
 from tablegen.statements.formulas import formulas_in, head_of
 from tablegen.statements.headlines import settle_constants
 from tablegen.statements.legend import symbol_of
-from tablegen.statements.model import Figure, Formula, Place, SizeLimit, Statement, Thicknesses, Unclear
+from tablegen.statements.model import Formula, Place, SizeLimit, Statement, Unclear
 from tablegen.statements.sentences import Sentence, read_sentences
-from tablegen.statements.spot import any_means, sets_ceiling
+from tablegen.statements.sizes import by_thickness, read_limits, stands_apart, thicknesses_in
+from tablegen.statements.spot import sets_ceiling
 from tablegen.statements.trees import comparisons, joined, negated
 from tablegen.statements.values import SIZES
 
@@ -104,10 +105,10 @@ class _Reader:
         groups = groups_of(sentence, scope.holes and "round" not in scope.shapes)
         count = len(self.found)
         if formulas:
-            apart = [group for group in groups if _stands_apart(group, formulas, sentence)]
+            apart = [group for group in groups if stands_apart(group, formulas, sentence)]
             conditions = [group for group in groups if group not in apart]
             if example is None:
-                self.found += _thicknesses([group for group in groups if not group.guard])
+                self.found += thicknesses_in([group for group in groups if not group.guard])
             if required := [group for group in apart if not group.selects]:
                 add_limits(self.limits, required, [group for group in conditions if group.selects], scope)
             count = len(self.found)
@@ -225,7 +226,7 @@ class _Reader:
             # "For S > 6, S = 6 shall be used" changes the formula, and limits no size.
             self.found.append(Unclear(sentence.place(), "resistance"))
             return
-        groups = _by_thickness(groups)
+        groups = by_thickness(groups)
         if sentence.has("forbidden") and not sentence.has("other") and all(each.selects for each in groups):
             self.found.append(Unclear(sentence.place(), "limit"))  # "25 mm is not approved" offers nothing
             return
@@ -241,54 +242,20 @@ class _Reader:
             return
         if self.leads_in(sentence, required, following):
             self.lead, self.led = own._replace(groups=tuple(groups)), None
-            self.found += _thicknesses([group for group in groups if not group.guard])
+            self.found += thicknesses_in([group for group in groups if not group.guard])
         elif required:
-            self.add_limits(sentence, groups, required, own)
+            leading = self.lead.groups if self.led is None else ()
+            self.found += read_limits(self.limits, sentence, groups, leading, own.within(self.lead))
         elif any(self.may_limit(group, sentence) for group in groups):
             self.found.append(Unclear(sentence.place(), "limit"))
         else:
-            self.found += _thicknesses(groups)
+            self.found += thicknesses_in(groups)
             self.lead = self.lead._replace(groups=())
 
     def may_limit(self, group: Group, sentence: Sentence) -> bool:
         if group.selects:
             return self.about_sizes and bool(names_in(group.tree) & {"a", "b"})
         return self.about_sizes or sentence.has("approval")
-
-    def add_limits(self, sentence: Sentence, groups: list[Group], required: list[Group], own: Scope) -> None:
-        """In a row, or each with limits of its own, a thickness says for which bearings they hold."""
-        # In "a ≥ 70 mm (for t = 10 mm: a ≥ 50 mm)", the condition holds within its brackets.
-        opening = next((at for at, item in enumerate(sentence.items) if item.kind == "open"), 0)
-        outer = [group for group in groups if group.at < opening]
-        if outer and outer == required[: len(outer)] != required and len(groups) == len(required) + 1:
-            add_limits(
-                self.limits, outer, self.lead.groups if self.led is None else (), own.within(self.lead)
-            )
-            groups, required = groups[len(outer) :], required[len(outer) :]
-        guards = [group for group in groups if group not in required]
-        listing = [group for group in guards if not group.guard]
-        self.found += _thicknesses(listing)
-        if any(_is_ambiguous(listed, limit, sentence) for listed in listing for limit in required):
-            self.found.append(Unclear(sentence.place(), "limit"))
-        # Several thicknesses without a limit between them say only which there are.
-        is_list = listing[1].at < required[0].at if listing[1:] else any(each.parts[1:] for each in listing)
-        if is_list and CELL_BREAK not in sentence.passage.text:
-            guards = [group for group in guards if group not in listing]
-        leading = self.lead.groups if self.led is None else ()
-        scope = own.within(self.lead)
-        if len(guards) < 2 or len({frozenset(names_in(guard.tree)) for guard in guards}) > 1:
-            add_limits(self.limits, required, [*leading, *guards], scope)
-            return
-        # Each thickness has its own limits, which all follow it or all precede it.
-        ahead = guards[0].at < required[0].at
-        ends = [guard.at for guard in guards]
-        for guard, other in zip(
-            guards, [*ends[1:], len(sentence.items)] if ahead else [-1, *ends[:-1]], strict=True
-        ):
-            low, high = sorted((guard.at, other))
-            add_limits(
-                self.limits, [each for each in required if low < each.at < high], [*leading, guard], scope
-            )
 
     def adds_conditions(self, groups: list[Group]) -> bool:
         """A line such as "for t ≤ 15 mm" under a formula that has no condition yet."""
@@ -321,39 +288,6 @@ def _clash(groups: Sequence[Group]) -> bool:
     )
 
 
-def _stands_apart(
-    group: Group, formulas: Sequence[tuple[int, Formula | Unclear]], sentence: Sentence
-) -> bool:
-    """No condition: the thicknesses or sizes beside a headline, and a column of least widths."""
-    if group.guard or not names_in(group.tree) <= {"a", "b", "t"}:
-        return False
-    in_row = sentence.column(group.at) < sentence.column(formulas[0][0])
-    if (
-        all(
-            isinstance(each, Formula) and each.upper_bound and not names_in(each.tree) for _, each in formulas
-        )
-        and not in_row
-        and (len(group.parts) > 1 or not group.selects)
-    ):
-        return True
-    words = takewhile(lambda item: not item.end and item.kind != "cell", reversed(sentence.items[: group.at]))
-    return "t" not in names_in(group.tree) and any_means(list(words), "least", "most")
-
-
-def _by_thickness(groups: list[Group]) -> list[Group]:
-    """In "10 mm for a ≥ 50 mm and 20 mm for a ≥ 100 mm", each width is a limit."""
-    picks = [group.selects and names_in(group.tree) == {"t"} for group in groups]
-    if len(groups) < 4 or picks != [True, False] * (len(groups) // 2):
-        return groups
-    return [group if group.selects else group._replace(guard=False) for group in groups]
-
-
-def _is_ambiguous(listed: Group, limit: Group, sentence: Sentence) -> bool:
-    """The bracket in "10, 20 mm (a ≥ 100 mm)" may be meant for all, or for the last."""
-    bracketed = limit.at == listed.at + 2 and sentence.items[limit.at - 1].kind == "open"
-    return bracketed and len(listed.parts) > 1 and "t" not in names_in(limit.tree)
-
-
 def _is_foreign_condition(chain: Chain, sentence: Sentence) -> bool:
     """One on something that a product file has no variable for, such as the temperature."""
     at = sentence.items.index(chain)
@@ -366,12 +300,3 @@ def _beyond(when: Node) -> Node:
     """After 1 ≤ S ≤ 6, "otherwise" means above 6: below its range, a formula never gives way to a plateau."""
     ranged = isinstance(when, Comparison) and len(when.relations) > 1
     return negated([*comparisons(when)][-1] if ranged else when)
-
-
-def _thicknesses(groups: Sequence[Group]) -> Iterator[Thicknesses]:
-    for group in groups:
-        values = tuple(
-            each for link in comparisons(group.tree) if isinstance(each := link.operands[1], Figure)
-        )
-        if group.selects and names_in(group.tree) == {"t"} and values and group.place.end:
-            yield Thicknesses(group.place, values)

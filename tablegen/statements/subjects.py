@@ -83,6 +83,9 @@ def _named_before(spot: Spot, possible: set[str]) -> list[str] | None:
         # The "thick" of "10 mm thick, 100 mm …" belongs to the value before it.
         if name not in possible or (_is_measure(before[-1:]) and items[at + 1].name in {",", ";", "and"}):
             continue
+        sides = [each for each in map(quantity_of, items[spot.fresh : at]) if each in _SIDES]
+        if name == "length" and sides and not any_means(items[spot.fresh : at], "and", "or"):
+            return [sides[-1] or ""]  # "each side has a length of"
         other = quantity_of(before[0]) if any_means(before[1:], "and", "or") else None
         if name and other and other in possible:
             # Two lengths share a limit, but two rotations add up.

@@ -96,6 +96,8 @@ CONDITIONS = {
     "For round bearings: ¶ α_{max} = 225 t/D": "αmax = 225 · t / D ‰, round pads",
 }
 LIMITS = {
+    "Each side shall have a length of at least 80 mm.": "a ≥ 80",
+    "a ≥ max(4 t; 70 mm)": "a ≥ 4 · t; a ≥ 70",
     "a : t ≥ 5": "a / t ≥ 5",
     "Es gilt a ≥ 5t, jedoch mindestens 70 mm.": "a ≥ 5 · t; a ≥ 70",
     "Minimum width 70 mm (100 mm for t = 20 mm)": "a ≥ 70; t ≠ 20 or a ≥ 100",
