@@ -68,6 +68,8 @@ def _verdicts(sheet: Sheet, heard: Testimony) -> Iterator[Verdict]:
             resting = _resting_on(heard, cell)
             if verdict := _judged(sheet, heard, cell, resting, trusted):
                 yield verdict
+            else:  # an acquitted value does not excuse a neighbour that is several times off
+                resting &= np.abs(miss) < np.log(_NOTICED)
             trusted &= ~resting
 
 

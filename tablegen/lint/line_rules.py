@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.findings.report import Severity
 from tablegen.lint.series import SHORTEST, Series, nearest
 from tablegen.lint.sheets import BRANCH_JUMP, LARGE, Floats, Ints, Sheet, Suspicion
 
@@ -144,7 +145,8 @@ def _against_the_trend(scale: _Scale) -> Iterator[Suspicion]:
     for _, place in sorted(choices)[-1:]:
         sentence = f"{_SIDES[1 - scale.side]}s_{'rise' if direction.sum() > 0 else 'fall'}"
         suspects = scale.accuse(place, _implied(x, y, place))
-        yield Suspicion("trend-break", "warning", scale.sheet, suspects, sentence)
+        severity: Severity = "error" if _typical(y[place] - _implied(x, y, place)) > np.log(2) else "warning"
+        yield Suspicion("trend-break", severity, scale.sheet, suspects, sentence)
 
 
 def _shifted(scale: _Scale) -> Iterator[Suspicion]:

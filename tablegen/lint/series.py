@@ -158,9 +158,7 @@ def _series(group: list[int], level: list[list[Heading]]) -> Iterator[Series]:
     choices = []
     for headings in level:
         families = ([group[at] for at in own] for own in _grouped([headings[line].form for line in group]))
-        choices.append(
-            [scale for own in families if (scale := _scale(own, [headings[line] for line in own]))]
-        )
+        choices.append([scale for own in families for scale in _scales(own, headings)])
     scales = max(choices, key=lambda own: sum(len(each.members) - 2 * len(each.strays) for each in own))
     if 2 * sum(len(scale.members) for scale in scales) > len(group):
         # Beside a name for each line, a number describes the lines and does not measure them.
@@ -168,6 +166,19 @@ def _series(group: list[int], level: list[list[Heading]]) -> Iterator[Series]:
         yield from (scale._replace(is_measure=scale.is_measure and not named) for scale in scales)
     else:
         yield Series(group, [level[0][line] for line in group])
+
+
+def _scales(lines: list[int], headings: list[Heading]) -> list[Series]:
+    """One scale; or a range of products for each time that the numbers start over."""
+    if whole := _scale(lines, [headings[line] for line in lines]):
+        return [whole]
+    runs = [lines[:1]]
+    for before, line in pairwise(lines):
+        if headings[line].numbers <= headings[before].numbers:
+            runs.append([])
+        runs[-1].append(line)
+    found = [_scale(run, [headings[line] for line in run]) for run in runs]
+    return [scale._replace(is_measure=False) for scale in found if scale and all(found)]
 
 
 def _scale(members: list[int], headings: list[Heading]) -> Series | None:

@@ -108,3 +108,19 @@ def test_sizes_centred_on_pairs_of_rows_label_them_without_rules():
     (block,) = find_blocks(page.read().tables)
     labels = [[label.text for label in row.labels] for row in block.rows]
     assert labels == [[span, width] for span in ("2.0", "2.5", "3.0") for width in ("45", "90")]
+
+
+@pytest.mark.parametrize(
+    ("names", "tall"),
+    [(["Plywood", "OSB", "Lumber"], 0), (["Plywood with", "washers at", "both ends"], 2)],
+    ids=["a list", "a wrapped text"],
+)
+def test_lines_in_one_ruled_cell_label_a_row_each_unless_they_wrap(names, tall):
+    page = Page()
+    page.rows(
+        XS, 60, [HEADS, *([name, *row[1:]] for name, row in zip(names * 2, BODY, strict=True))], step=13
+    )
+    page.level(30, 420, 50, 63, 102, 141)
+    page.level(120, 420, 76, 89, 115, 128)
+    page.plumb(50, 141, 30, 120, 180, 240, 300, 360, 420)
+    assert len(spans(page.table())) == tall

@@ -238,3 +238,24 @@ def test_each_number_of_a_pair_is_examined(tmp_path, wrong):
     assert table[3][3] == "521/347"
     table[3][3] = wrong
     assert {alarm[1:] for alarm in alarms(lint(tmp_path, table))} == {(wrong,)}
+
+
+def test_a_first_value_ten_times_its_plateau_is_an_error(tmp_path):
+    table = rows_of("""
+        Fastener | 6   | 8  | 10 | 12 | 14 | 16 | 18
+        Screw    | 24  | 18 | 14 | 12 | 10 | 9  | 8
+        Bolt     | 36  | 36 | 34 | 29 | 24 | 21 | 19
+        Spacer   | 36  | 36 | 29 | 24 | 21 | 18 | 16
+        Anchor   | 320 | 32 | 32 | 24 | 24 | 16 | 16
+    """)
+    report = lint(tmp_path, table)
+    assert (alarms(report), report.findings[0].severity) == ([("spike", "320")], "error")
+
+
+def test_sizes_that_start_over_are_a_scale_each_time(tmp_path):
+    """The section modulus and the inertia of a strip one metre wide."""
+    depths = (105, 175, 245, 315, 87, 139, 191, 243)
+    table = [["panel", "W", "I"], *([f"{h} V", f"{h**2 / 6:.0f}", f"{h**3 / 120:.0f}"] for h in depths)]
+    assert (alarms(report := lint(tmp_path, table)), report.share.examined > 0) == ([], True)
+    table[6][2] += "0"
+    assert alarms(lint(tmp_path, table)) == [("trend-break", table[6][2])]

@@ -1,5 +1,6 @@
 """Merged cells: those that rules enclose, and labels that stand for several rows."""
 
+import re
 from bisect import bisect, bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from tablegen.read.pages.grid import SPACER, Grid
 from tablegen.read.pages.rules import Rule, between, connected
-from tablegen.read.pages.words import Text, lines
+from tablegen.read.pages.words import LEVEL, Text, lines
 
 Position = tuple[int, int]
 Placed = dict[Position, list[Text]]
@@ -19,6 +20,8 @@ EVERY_ROW = 0.7
 CENTRED = 0.45
 # Em. The lines of one text are closer than the first; without a rule around them, than the second.
 ONE_TEXT, LEADING = 2.0, 1.5
+
+_WRAPPED = re.compile(r"^[a-zäöü(\[]|[-,/&]$")
 
 
 class Span(NamedTuple):
@@ -66,6 +69,20 @@ def _is_label(at: Position, grid: Grid, placed: Placed, valued: set[Position]) -
     return _has_entry(grid, placed, at) and sum(
         _has_entry(grid, placed, (r, column)) for r in rows
     ) > EVERY_ROW * len(rows)
+
+
+def lists_its_rows(span: Span, placed: Placed) -> bool:
+    """Whether a tall cell is a list with an entry for each row, and so no one label."""
+    return span.rows > 2 and all(_names_its_row(at, placed) for at in span.positions())
+
+
+def _names_its_row(at: Position, placed: Placed) -> bool:
+    """Whether it is one line, level with the value beside it, that does not read as part of a wrapped text."""
+    own, beside = placed.get(at, []), placed.get((at[0], at[1] + 1), [])
+    if len(own) != 1 or len(beside) != 1 or not beside[0].value:
+        return False
+    is_level = abs(own[0].baseline - beside[0].baseline) < LEVEL * own[0].size
+    return is_level and not _WRAPPED.search(own[0].text)
 
 
 def _has_entry(grid: Grid, placed: Placed, at: Position) -> bool:

@@ -7,7 +7,15 @@ from tablegen.read.pages.blocks import LARGE
 from tablegen.read.pages.grid import Grid
 from tablegen.read.pages.headings import heading_spans, with_wrapped_headings
 from tablegen.read.pages.regions import Region
-from tablegen.read.pages.spans import Placed, Position, covered, ruled_spans, stub_spans, tall_spans
+from tablegen.read.pages.spans import (
+    Placed,
+    Position,
+    covered,
+    lists_its_rows,
+    ruled_spans,
+    stub_spans,
+    tall_spans,
+)
 from tablegen.read.pages.words import Text, lines
 from tablegen.read.raw import Box, Overlay, RawCell
 
@@ -20,6 +28,7 @@ def cells_of(region: Region, grid: Grid) -> tuple[list[list[RawCell]], list[Over
     body = _first_body_row(grid, placed)
     spans = ruled_spans(grid, placed, region.size) if grid.ruling.plumb else []
     spans += tall_spans(grid, placed, covered(spans), body, region.size)
+    spans = [span for span in spans if not lists_its_rows(span, placed)]
     spans += stub_spans(grid, placed, covered(spans))
     merged = covered(spans)
     overlays = []
