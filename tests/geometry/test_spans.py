@@ -112,15 +112,32 @@ def test_sizes_centred_on_pairs_of_rows_label_them_without_rules():
 
 @pytest.mark.parametrize(
     ("names", "tall"),
-    [(["Plywood", "OSB", "Lumber"], 0), (["Plywood with", "washers at", "both ends"], 2)],
+    [(["Plywood", "OSB", "Lumber"], []), (["Bolts with", "washers at", "both ends"], [1])],
     ids=["a list", "a wrapped text"],
 )
 def test_lines_in_one_ruled_cell_label_a_row_each_unless_they_wrap(names, tall):
     page = Page()
-    page.rows(
-        XS, 60, [HEADS, *([name, *row[1:]] for name, row in zip(names * 2, BODY, strict=True))], step=13
-    )
+    stubs = [*names, "", "Steel", ""]
+    page.rows(XS, 60, [HEADS, *([name, *row[1:]] for name, row in zip(stubs, BODY, strict=True))], step=13)
     page.level(30, 420, 50, 63, 102, 141)
     page.level(120, 420, 76, 89, 115, 128)
     page.plumb(50, 141, 30, 120, 180, 240, 300, 360, 420)
-    assert len(spans(page.table())) == tall
+    assert [span[1] for span in spans(page.table())] == [*tall, 4]
+
+
+def test_a_fraction_atop_the_next_page_is_no_row_of_the_table():
+    page = Page()
+    page.rows(
+        XS,
+        500,
+        [
+            ["a / b", "100", "150", "200", "250", "300"],
+            *([f"{100 + 50 * r}", *BODY[r][1:]] for r in range(4)),
+        ],
+    )
+    page.canvas.showPage()
+    page.text(30, 66, "s =")
+    page.rows(XS[:1], 60, [["282000"], ["a · b"]], step=13)
+    page.level(52, 88, 63)
+    page.text(92, 66, "= 9.4 N/mm²")
+    assert len(texts(page.table())) == 5

@@ -27,6 +27,7 @@ from tablegen.read.pages.regions import (
     distance,
     has_figures,
     is_chart,
+    is_fraction,
     is_other_print,
     is_row,
     level_with,
@@ -153,7 +154,7 @@ class Finder:
             if len(rows) == 1 and self._joins_table_above(values):
                 continue
             region = Region([], around([value.box for value in values]), body_size(values))
-            if rows[0][0].y <= top and continues(rows, previous):
+            if rows[0][0].y <= top and continues(rows, previous) and not is_fraction(values, prose):
                 region.inherited, top = previous, -inf
                 region.box = region.box._replace(x0=previous[0].x0, x1=previous[-1].x1)
             if not self._is_taken(region) and (region.inherited or self._is_body(region, rows)):

@@ -9,7 +9,7 @@ from tablegen.read.notation import parse_number
 from tablegen.read.pages.blocks import LARGE, Block, fits
 from tablegen.read.pages.columns import Column, touched
 from tablegen.read.pages.rules import Ruling, positions
-from tablegen.read.pages.words import Text, lines
+from tablegen.read.pages.words import UNEVEN, Text, lines
 from tablegen.read.raw import Box
 
 # Em. Rules closer than this are a double rule, with no cell between them.
@@ -102,6 +102,13 @@ def is_chart(rows: Block) -> bool:
         return False  # sizes rise down a table, and fall down a chart
     x0, x1 = rows[-1][1].x0, rows[-1][-2].x1
     return not any(x0 < value.x1 and value.x0 < x1 for row in rows[:-1] for value in row)
+
+
+def is_fraction(values: list[Text], prose: list[Text]) -> bool:
+    """A number or two with an equals sign just beside them, half a line higher or lower."""
+    first = values[0]
+    near = (p for p in prose if "=" in p.text and max(p.x0 - first.x1, first.x0 - p.x1) < 2 * first.size)
+    return len(values) < 3 and any(UNEVEN < abs(phrase.y - first.y) / first.size < 1 for phrase in near)
 
 
 def continues(rows: Block, previous: list[Column]) -> bool:

@@ -77,7 +77,7 @@ def lists_its_rows(span: Span, placed: Placed) -> bool:
 
 
 def _names_its_row(at: Position, placed: Placed) -> bool:
-    """Whether it is one line, level with the value beside it, that does not read as part of a wrapped text."""
+    """Whether it is one line, level with the value beside it, and does not read as wrapped."""
     own, beside = placed.get(at, []), placed.get((at[0], at[1] + 1), [])
     if len(own) != 1 or len(beside) != 1 or not beside[0].value:
         return False
