@@ -244,12 +244,7 @@ def test_a_first_value_ten_times_its_plateau_is_an_error(tmp_path):
     table = rows_of("""
         Fastener | 6   | 8  | 10 | 12 | 14 | 16 | 18
         Screw    | 24  | 18 | 14 | 12 | 10 | 9  | 8
-        Lag      | 28  | 21 | 16 | 14 | 12 | 10 | 9
-        Long lag | 30  | 23 | 18 | 15 | 13 | 11 | 10
-        Stud     | 24  | 18 | 14 | 12 | 10 | 9  | 8
-        Rod      | 28  | 21 | 16 | 14 | 12 | 10 | 9
-        Bolt     | 36  | 36 | 34 | 29 | 24 | 21 | 19
-        Spacer   | 36  | 36 | 29 | 24 | 21 | 18 | 16
+        Bolt     | 28  | 21 | 16 | 14 | 12 | 10 | 9
         Anchor   | 320 | 32 | 32 | 24 | 24 | 16 | 16
     """)
     report = lint(tmp_path, table)

@@ -174,3 +174,8 @@ def test_sizes_and_ranges_in_tall_cells_are_a_stub(read):
     )
     page = f"<html><table><tr><th>Width<th>Depth<th>Hanger<th>Load<tr>{'<tr>'.join(rows)}</table>"
     assert paths(read(page))["11.9"] == ["45", "200–240", "HU9", "Load"]
+
+
+def test_rising_numbers_over_falling_rows_are_their_header(read):
+    found = paths(read("Joist span;6;8;10;12;14\nScrew;24;18;14;12;11\nBolt;28;21;16;15;13\n"))
+    assert found["21"] == ["Bolt", "8"]

@@ -4,7 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise, takewhile
 
-from tablegen.read.labelled.figures import NUMERIC, Kind, is_blank, kind_of, numerals, read_number, restarts
+from tablegen.read.labelled.figures import (
+    NUMERIC,
+    Kind,
+    is_blank,
+    is_rising,
+    kind_of,
+    numerals,
+    read_number,
+    restarts,
+)
 from tablegen.read.labelled.model import Label, Row
 from tablegen.read.notation import Mark, is_dash
 from tablegen.read.raw import RawTable
@@ -257,6 +266,10 @@ def _rises(row: Row) -> bool:
     return bool(steps) and sum(steps) >= 0.85 * len(steps) and len(steps) * 2 >= len(numbers)
 
 
+def _falls(row: Row) -> bool:
+    return not is_rising(_numbers(row))
+
+
 def _is_axis(row: Row) -> bool:
     """Whether the row's numbers are in order, or are names that differ."""
     texts = [cell.text for cell, kind in zip(row.cells, row.kinds, strict=True) if kind in NUMERIC]
@@ -278,7 +291,9 @@ def _has_other_forms(row: Row, ahead: _Ahead) -> bool:
 
 
 def _stands_out(row: Row, ahead: _Ahead) -> bool:
-    """Whether most of the row's numbers differ from those under them in notation or in magnitude."""
+    """Whether most of the row's numbers differ from those under them in notation, magnitude or direction."""
+    if len(ahead.rows) > 1 and len(_numbers(row)) > 3 and _rises(row) and all(map(_falls, ahead.rows)):
+        return True
     unlike = []
     for under in islice(ahead.rows, 1):
         for cell, other, kind in zip(row.cells, under.cells, row.kinds, strict=True):
