@@ -24,6 +24,14 @@ def uncapped(statements: Sequence[Statement]) -> set[str]:
     return {law for law, each in last.items() if each.cap is None and names_in(each.tree)}
 
 
+def is_waiver(sentence: Sentence) -> bool:
+    """Whether its one number is a stress or rotation up to which no check is asked for, and so no cap."""
+    if len(sentence.chains) != 1 or not sentence.has("waived"):
+        return False
+    sides = sentence.chains[0].sides
+    return bool(sides) and isinstance(sides[-1].tree, Figure) and sides[-1].unit in LAW_BY_UNIT
+
+
 def with_caps(sentence: Sentence, open_laws: Collection[str]) -> tuple[Sentence, list[Unclear]]:
     """The sentence with its cap as "σRd ≤ 18", or without the number that may be one and is in doubt.
 

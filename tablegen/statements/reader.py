@@ -6,7 +6,7 @@ from itertools import combinations
 from tablegen.catalog.laws import LAWS
 from tablegen.formula.tree import Comparison, Node
 from tablegen.read.passages.passage import CELL_BREAK, Passage
-from tablegen.statements.caps import uncapped, with_caps
+from tablegen.statements.caps import is_waiver, uncapped, with_caps
 from tablegen.statements.chains import Chain, names_in
 from tablegen.statements.conditions import (
     Group,
@@ -85,6 +85,9 @@ class _Reader:
             self.about_sizes = whole.has("size") and not whole.has("example")
         if CELL_BREAK not in passage.text:
             self.one_size = whole.is_caption and gives_sides(whole)
+        if example is None and is_waiver(whole):
+            self.found.append(Unclear(whole.place(), "other"))
+            return
         sums = [chain for chain in whole.chains if is_sum(chain, example is not None)]
         self.found += read_sums(whole, sums, example, self.caption)
         sentence = Sentence(passage, [item for item in whole.items if item not in sums])

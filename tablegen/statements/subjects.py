@@ -49,7 +49,9 @@ def subjects(spot: Spot, values: Sequence[Side], bounded: bool = False) -> list[
     is_idle = named in {"width", "length"} and _SIDES & set(map(quantity_of, spot.words))
     # "18 N/mm² design stress" is a claim only where it begins the sentence.
     if named in possible - {"size", "sigma_Rd" if spot.first else ""} and not is_idle:
-        return [] if any_means(spot.items[: spot.first], "foreign") else [named]
+        # "On concrete" says where the bearing lies, and names nothing else that has a size.
+        start = 2 if spot.items[0].name.lower() in {"on", "auf"} else 0
+        return [] if any_means(spot.items[start : spot.first], "foreign") else [named]
     if (found := _named_before(spot, possible)) is not None:
         return found
     last = symbol_of(spot.previous) if spot.previous and comparator(spot.words) else None

@@ -96,6 +96,7 @@ CONDITIONS = {
     "For round bearings: ¶ α_{max} = 225 t/D": "αmax = 225 · t / D ‰, round pads",
 }
 LIMITS = {
+    "On concrete the pad must be at least 100 mm wide.": "a ≥ 100",
     "Each side shall have a length of at least 80 mm.": "a ≥ 80",
     "a ≥ max(4 t; 70 mm)": "a ≥ 4 · t; a ≥ 70",
     "a : t ≥ 5": "a / t ≥ 5",
@@ -187,6 +188,8 @@ NOT_UNDERSTOOD = {
     "Der Formfaktor darf höchstens mit 6 angesetzt werden.": "?resistance",
     "σ_{Rd} = 3 S ≤ 18 N/mm² (t = 10 mm) bzw. 15 N/mm² (t = 20 mm)": "?other; ?resistance",
     "α_{max} = 400 t/a ¶ Remember 40 ‰.": "αmax = 400 · t / a ‰; ?rotation",
+    "α_{max} = 400 t/a ‰ ¶ Rotations up to 10 ‰ need not be verified.": "αmax = 400 · t / a ‰; ?other",
+    "σ_{Rd} = 3 S ¶ Bei Pressungen von höchstens 5 N/mm² kann der Nachweis entfallen.": "σRd = 3 · S; ?other",
     "The rotation goes with 400 t/a.": "?rotation",
     "#Dimensions ¶ t = 10, 20 mm (a ≥ 100 mm)": "10, 20 mm; ?limit; a ≥ 100",
     "α_{max} = 20 t/a ≤ 2°": "?rotation",
