@@ -28,8 +28,9 @@ def is_waiver(sentence: Sentence) -> bool:
     """Whether its one number is a stress or rotation up to which no check is asked for, and so no cap."""
     if len(sentence.chains) != 1 or not sentence.has("waived"):
         return False
-    sides = sentence.chains[0].sides
-    return bool(sides) and isinstance(sides[-1].tree, Figure) and sides[-1].unit in LAW_BY_UNIT
+    sides, relations = sentence.chains[0][:2]
+    is_bound = 0 < len(sides) < 3 and "=" not in relations
+    return is_bound and isinstance(sides[-1].tree, Figure) and sides[-1].unit in LAW_BY_UNIT
 
 
 def with_caps(sentence: Sentence, open_laws: Collection[str]) -> tuple[Sentence, list[Unclear]]:

@@ -25,6 +25,7 @@ def understood(text):
 
 
 FORMULAS = {
+    "With creep neglected, σ_{Rd} = 4 · S ≤ 14 N/mm²": "σRd = 4 · S ≤ 14",
     "σ_{R,d} = 4 · S ≤ 14 [N/mm^{2}]": "σRd = 4 · S ≤ 14",
     "σRd = 4S <= 14 MPa": "σRd = 4 · S ≤ 14",
     "σ_{Rd} = min{4 S; 14} N/mm^{2}": "σRd = 4 · S ≤ 14",
