@@ -2,8 +2,8 @@
 
     python -m benchmarks.lint_recall FOLDER [--plants 10] [--seed 1]
 
-FOLDER holds the PDFs and a key.json. Each PDF is read once, and errors are planted in the text of its raw
-tables. docs/lint.md has the figures.
+FOLDER holds the documents, and perhaps a key.json that lists them. Each is read once, and errors are planted
+in the text of its raw tables. docs/lint.md has the figures.
 """
 
 import argparse
@@ -149,6 +149,13 @@ def line(name: str, tally: Counter[str]) -> str:
     return f"| {' | '.join(map(str, cells))} |".replace("%", " %")
 
 
+def keys_of(folder: Path) -> dict[str, Mapping[str, Any]]:
+    if (keys := folder / "key.json").is_file():
+        return dict(json.loads(keys.read_text(encoding="utf-8")))
+    empty: dict[str, Any] = dict.fromkeys(("pages", "errors", "doubtful", "plants"), ())
+    return {file.name: empty for file in sorted(folder.iterdir())}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -158,7 +165,7 @@ def main() -> None:
     print(f"| file | examined | alarms | keyed plants | {' | '.join(SIZES)} |")
     print("|---" + "|--:" * (len(SIZES) + 3) + "|")
     total = Counter[str]()
-    for name, key in json.loads((arguments.folder / "key.json").read_text(encoding="utf-8")).items():
+    for name, key in keys_of(arguments.folder).items():
         document = read_document(arguments.folder / name, prose=False)
         tally = score_key(document, key) + score_random(
             document, arguments.plants, Random(f"{arguments.seed} {name}")
