@@ -1,7 +1,9 @@
 """What a product's rules give for many cells at once. The generator and the verifier both ask here."""
 
 import math
+import operator
 from collections.abc import Iterator, Mapping
+from functools import reduce
 
 import polars as pl
 
@@ -35,11 +37,7 @@ def evaluate_cells(rules: Rules, cells: pl.DataFrame, *, limits: bool = True) ->
     only the values are computed.
     """
     inputs = _inputs(cells, rules.product)
-    # Cells that are computed together have the same inputs.
-    gaps = [name for name in inputs.columns[1:] if name not in _ALIKE and inputs[name].has_nulls()]
-    marks = [inputs[name].is_null().alias(f"no {name}") for name in gaps if inputs[name].count()]
-    groups = inputs.hstack(marks).partition_by(*_ALIKE, *(mark.name for mark in marks))
-    parts = [_evaluate_alike(rules, group, limits).hstack([group["index"]]) for group in groups]
+    parts = [_evaluate_alike(rules, group, limits).hstack([group["index"]]) for group in _alike(inputs)]
     if not parts:
         return cells.hstack(pl.DataFrame(schema=_RESULT))
     joined = pl.concat(parts)
@@ -106,13 +104,28 @@ def _inputs(cells: pl.DataFrame, product: Product) -> pl.DataFrame:
     return cells.drop("conditions").with_row_index()
 
 
+def _alike(cells: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    """Cells of one kind that have the same inputs. The kinds are too few to be worth hashing."""
+    while cells.height:
+        marks = [column.is_null() == (column[0] is None) for column in cells if _has_gaps(column)]
+        marks += [cells[name] == first for name in _ALIKE if (first := cells[name][0]) is not None]
+        same = reduce(operator.and_, marks)
+        yield cells.filter(same)
+        cells = cells.filter(~same)
+
+
+def _has_gaps(column: pl.Series) -> bool:
+    return 0 < column.null_count() < len(column)
+
+
 def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataFrame:
     first = cells.row(0, named=True)
     quantity, shape = first["quantity"], _shape(first)
     rules = rules.for_shape(shape)
     given = _variables(rules, cells, shape)
     no_length = shape == "rectangle" and first["length"] is None
-    result = _law(rules, *_behind(rules, quantity, given, shape))
+    law, variables = _behind(rules, quantity, given, shape)
+    result = _law(rules, law, variables)
     scale = _scale(
         rules, quantity, first["unit"], shape, given.drop("A", strict=False) if no_length else given
     )
@@ -125,9 +138,11 @@ def _evaluate_alike(rules: Rules, cells: pl.DataFrame, limits: bool) -> pl.DataF
         limit = _first_limit(rules, given, shape)
     # A permitted size whose formula gives nothing, or less than nothing, is a fault in the product file.
     impossible = exact.is_null() | (exact < 0) if quantity in PRINTED else exact.is_null()
-    if (faulty := impossible & result["key"].is_not_null() & scale.is_not_null() & limit.is_null()).any():
+    if (faulty := impossible & result["branch"].is_not_null() & scale.is_not_null() & limit.is_null()).any():
         at = faulty.arg_true()[0]
-        raise _impossible(rules, cells.row(at, named=True), result["key"][at], exact[at])
+        raise _impossible(
+            rules, cells.row(at, named=True), rules.laws[law][result["branch"][at]].key, exact[at]
+        )
     return pl.DataFrame([exact, result["capped"], limit], schema=_RESULT)
 
 
@@ -205,19 +220,17 @@ def _scale(rules: Rules, quantity: str, unit: str | None, shape: Shape, variable
         return repeated(None, pl.Float64, variables.height)
     if shape == "strip":
         return factor * variables["w"]
-    return (
-        factor
-        * (_law(rules, "area_round", variables)["exact"] if shape == "round" else variables["A"])
-        / 1000
-    )
+    area = _law(rules, "area_round", variables)["exact"] if shape == "round" else variables["A"]
+    return factor * area / 1000
 
 
 def _law(rules: Rules, name: str, variables: pl.DataFrame) -> pl.DataFrame:
-    """`Rules.evaluate` for columns. `key` names the branch; where it is set, a null is a formula's fault."""
+    """`Rules.evaluate` for columns. Where `branch` gives one's position, a null is its formula's fault."""
     count = variables.height
     exact, capped = repeated(None, pl.Float64, count), repeated(False, pl.Boolean, count)
-    key = repeated(None, pl.String, count)
-    for branch in reversed(rules.laws.get(name, ())) if _computable(rules, name, variables) else ():
+    chosen = repeated(None, pl.Int16, count)
+    branches = rules.laws.get(name, ()) if _computable(rules, name, variables) else ()
+    for position, branch in reversed(list(enumerate(branches))):
         value, cap = as_column(branch.formula.tree, variables), branch.cap or math.inf
         holds = as_column(branch.when.tree, variables) if branch.when else repeated(True, pl.Boolean, count)
         if name in rules.product.quantities:  # where a quantity that it uses has no value, it has none either
@@ -227,8 +240,8 @@ def _law(rules: Rules, name: str, variables: pl.DataFrame) -> pl.DataFrame:
         if (endless := (value >= math.inf) | (value <= -math.inf)).any():
             value = value.set(endless, None)
         exact = (value.set(value > cap, cap) if branch.cap else value).zip_with(holds, exact)
-        key = repeated(branch.key, pl.String, count).zip_with(holds, key)
-    return pl.DataFrame({"exact": exact, "capped": capped, "key": key})
+        chosen = chosen.set(holds, position)
+    return pl.DataFrame({"exact": exact, "capped": capped, "branch": chosen})
 
 
 def _first_limit(rules: Rules, sizes: pl.DataFrame, shape: Shape) -> pl.Series:
