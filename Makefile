@@ -27,8 +27,10 @@ $(VENV)/pyvenv.cfg:
 
 $(VENV)/.run: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q tablegen
 	touch $@
 
 $(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev,ocr]"
+	$(BIN)/python -m compileall -q tablegen
 	touch $@ $(VENV)/.run

@@ -80,7 +80,7 @@ def ratio(name: str, limit: float, ours: Cost, other: Cost) -> Figure:
 
 def verify(_: Path) -> Iterator[Figure]:
     ours = Job([*TABLEGEN, "verify", SAMPLE], 1, f"{SAMPLE_CELLS} cells")
-    yield ratio("verify one file / baseline", 0.5, *side_by_side(ours, Job([*BASELINE, SAMPLE]), 7))
+    yield ratio("verify one file / baseline", 0.5, *side_by_side(ours, Job([*BASELINE, SAMPLE]), 15))
 
 
 def folder(scratch: Path) -> Iterator[Figure]:
