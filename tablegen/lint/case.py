@@ -90,8 +90,10 @@ class Case:
             return np.inf
         if self.accusers <= _DEFENCE * defenders:
             return np.inf
-        # A parallel line has its kinks elsewhere, and a ratio to it bends at each.
-        if not (accusing & self.alone).any() and not self.tied.any() and firm:
+        # A ratio bends where the parallel line runs into a plateau.
+        divisors = self.heard.lines.divisor.take(self.own[accusing] + [[-1], [1]], mode="clip")
+        is_bent = (divisors == self.lines.divisor[accusing]).any()
+        if is_bent and firm and not (accusing & self.alone).any() and not self.tied.any():
             return CLEAR
         if self.by_choice[accusing].all():
             return _DOUBLE if firm or off > 0 else _TREBLE
