@@ -130,7 +130,8 @@ def _nested(headings: list[Heading]) -> list[list[Heading]]:
     families, members = [], []
     for heading in headings:
         numbers = list(heading.numbers)
-        inner = [numbers.pop(at) for at, _ in changes[heading.form].most_common(len(numbers) > 1)]
+        is_whole = 1 < len(numbers) == heading.form.count("#")
+        inner = [numbers.pop(at) for at, _ in changes[heading.form].most_common(is_whole)]
         families.append(heading._replace(text=f"{heading.form} {numbers}", numbers=tuple(numbers)))
         members.append(heading._replace(text=str(inner), numbers=tuple(inner)))
     kin = sum(one.text == other.text for one, other in pairwise(families))

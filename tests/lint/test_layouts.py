@@ -258,3 +258,9 @@ def test_sizes_that_start_over_are_a_scale_each_time(tmp_path):
     assert (alarms(report := lint(tmp_path, table)), report.share.examined > 0) == ([], True)
     table[6][2] += "0"
     assert alarms(lint(tmp_path, table)) == [("trend-break", table[6][2])]
+
+
+def test_a_name_with_an_ambiguous_number_does_not_stop_its_family(tmp_path):
+    table = hollow_sections()
+    table[3][0], table[4][0] = "1.200x40x5", "1,200x40x6"
+    assert lint(tmp_path, table).share.examined > 100
